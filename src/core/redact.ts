@@ -1,0 +1,44 @@
+import { isRecord, setOwn } from './values.js';
+
+const MASK = '[redacted]';
+/** Masking anything shorter would shred ordinary words. */
+const SHORTEST_SECRET = 4;
+const MAX_DEPTH = 32;
+const SECRET_PARAMETER =
+  /((?:consumer_key|consumer_secret|oauth_signature|oauth_nonce|client_secret|access_token|refresh_token|api_key|password|secret|token)(?:=|%3D))[^&\s"'<>]+/gi;
+
+/** Masks the secrets in text from outside, as they are, URL-encoded or JSON-escaped, and any credential parameter. */
+export function redact(text: string, secrets: readonly string[]): string {
+  const spellings = secrets
+    .filter((secret) => secret.length >= SHORTEST_SECRET)
+    .flatMap((secret) => {
+      const formEncoded = new URLSearchParams({ s: secret }).toString().slice(2);
+      const escaped = JSON.stringify(secret).slice(1, -1);
+      return [secret, formEncoded, formEncoded.replaceAll('+', '%20'), escaped, escaped.replaceAll('/', '\\/')];
+    })
+    .sort((a, b) => b.length - a.length);
+  let masked = text;
+  for (const spelling of spellings) masked = masked.replaceAll(spelling, MASK);
+  return masked.replace(SECRET_PARAMETER, `$1${MASK}`);
+}
+
+/** A copy of a JSON value with every text redacted. */
+export function redactDeep(value: unknown, secrets: readonly string[], depth = 0): unknown {
+  if (typeof value === 'string') return redact(value, secrets);
+  if (typeof value !== 'object' || value === null) return value;
+  if (depth >= MAX_DEPTH) return MASK;
+  if (!isRecord(value)) return (value as unknown[]).map((item) => redactDeep(item, secrets, depth + 1));
+  const copy = {};
+  for (const [key, item] of Object.entries(value))
+    setOwn(copy, redact(key, secrets), redactDeep(item, secrets, depth + 1));
+  return copy;
+}
+
+/** Stands in for a runtime's error as a `cause`: the original may hold the request, and with it the credentials. */
+export function redactError(error: unknown, secrets: readonly string[], depth = 0): Error {
+  const { name, message, code, cause } = isRecord(error) ? error : ({ message: error } as Record<string, unknown>);
+  const options = cause !== undefined && depth < 4 ? { cause: redactError(cause, secrets, depth + 1) } : undefined;
+  const copy = new Error(redact(String(message ?? ''), secrets), options);
+  if (typeof name === 'string' && name !== copy.name) copy.name = name;
+  return typeof code === 'string' ? Object.assign(copy, { code }) : copy;
+}

@@ -1,0 +1,175 @@
+/**
+ * The fields that read schemas are made of. Each accepts every known variant form of its type, and gives its empty
+ * value when the field is missing. Import as `* as field`.
+ */
+import * as z from 'zod';
+import { readMoment, toDigits } from '../dates.js';
+import { toDecimal } from '../decimal.js';
+import { once } from '../once.js';
+import { isRecord, setOwn } from '../values.js';
+import { asList, asObject, isEmpty, MISFIT, objectReader, readChild, readerOf, withReader } from './readers.js';
+
+export type Field<Value> = z.ZodType<Value, unknown>;
+
+/** Known values complete in the editor, and any other text passes. */
+export type Open<Known extends string> = Known | (string & {});
+
+/** The DTO type of a lazily built schema. */
+export type Infer<Schema extends () => z.ZodType> = z.output<ReturnType<Schema>>;
+
+/** A field from a conversion that returns MISFIT for a value of no known form. `vital` marks ids and amounts. */
+export function scalar<Value>(
+  expected: string,
+  convert: (value: unknown) => Value | typeof MISFIT,
+  vital = false,
+): Field<Value> {
+  const schema = z.transform((value: unknown, context) => {
+    const result = convert(value);
+    if (result === MISFIT) context.issues.push({ code: 'custom', message: `Expected ${expected}`, input: value });
+    return result as Value;
+  });
+  return withReader(schema, { expected, vital, read: convert });
+}
+
+function toNumber(value: unknown): number | typeof MISFIT {
+  if (typeof value === 'number') return Number.isFinite(value) ? value : MISFIT;
+  const parsed = Number(toDecimal(value));
+  return Number.isFinite(parsed) ? parsed : MISFIT;
+}
+
+/** An id from a number or from digits. */
+export function toId(value: unknown): number | typeof MISFIT {
+  const parsed = typeof value === 'string' && /^-?\d+$/.test(value) ? Number(value) : value;
+  return Number.isSafeInteger(parsed) ? (parsed as number) : MISFIT;
+}
+
+function toText(value: unknown): string | typeof MISFIT {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number') return toDecimal(value) ?? MISFIT;
+  return isEmpty(value) ? '' : MISFIT;
+}
+
+function toMoney(value: unknown): string | typeof MISFIT {
+  return toDecimal(value) ?? (isEmpty(value) ? '' : MISFIT);
+}
+
+function toBoolean(value: unknown): boolean | typeof MISFIT {
+  if (typeof value === 'boolean') return value;
+  if (isEmpty(value)) return false;
+  const word = typeof value === 'object' ? '' : String(value).toLowerCase();
+  if (word === '1' || word === 'yes' || word === 'true') return true;
+  return word === '0' || word === 'no' || word === 'false' ? false : MISFIT;
+}
+
+/** Days up to the 28th exist in every month, so these need no calendar. */
+const PLAIN_DATE = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
+const UNSET_DATE = /^(?:0000-00-00|-0*1-11-(?:29|30))/;
+
+function toDate(value: unknown, zone: '' | 'Z'): string | null | typeof MISFIT {
+  if (typeof value === 'string' && PLAIN_DATE.test(value)) return value + zone;
+  if (isEmpty(value)) return null;
+  if (typeof value !== 'string') return MISFIT;
+  if (UNSET_DATE.test(value)) return null;
+  const moment = readMoment(value);
+  if (!moment) return MISFIT;
+  return moment.local || zone ? toDigits(moment.ms) + zone : value;
+}
+
+/** A row's own id. Missing or unreadable is an error. */
+export const id: () => Field<number> = once(() => scalar('an id', toId, true));
+
+/** The id of something else, 0 when there is none. Unreadable is an error. */
+export const reference: () => Field<number> = once(() =>
+  scalar('an id', (value) => (isEmpty(value) ? 0 : toId(value)), true),
+);
+
+/** A row's own id or slug as text. Missing or unreadable is an error. */
+export const key: () => Field<string> = once(() =>
+  scalar('an id', (value) => (isEmpty(value) ? MISFIT : toText(value)), true),
+);
+
+/** Decimal text, `''` when unset. Unreadable is an error. */
+export const money: () => Field<string> = once(() => scalar('an amount', toMoney, true));
+
+export const text: () => Field<string> = once(() => scalar('text', toText));
+
+/** A count or quantity, fractions included; 0 when unset. */
+export const number: () => Field<number> = once(() =>
+  scalar('a number', (value) => (isEmpty(value) ? 0 : toNumber(value))),
+);
+
+export const boolean: () => Field<boolean> = once(() => scalar('true or false', toBoolean));
+
+/** `YYYY-MM-DDTHH:mm:ss` in the shop's time, null when unset. */
+export const date: () => Field<string | null> = once(() => scalar('a date', (value) => toDate(value, '')));
+
+/** `YYYY-MM-DDTHH:mm:ssZ`, null when unset. */
+export const utcDate: () => Field<string | null> = once(() => scalar('a date', (value) => toDate(value, 'Z')));
+
+/** Any JSON, untouched; null when missing. */
+export const json: () => Field<unknown> = once(() => scalar<unknown>('JSON', (value) => value ?? null));
+
+/** Text with known values: `open<'draft' | 'publish'>()`. */
+export function open<Known extends string>(): Field<Open<Known>> {
+  return text();
+}
+
+/** Null for every empty form; `false` counts as one, so this is not for booleans. */
+export function nullable<Value>(inner: z.ZodType<Value>): Field<Value | null> {
+  const reader = readerOf(inner);
+  return withReader(
+    z.preprocess((value) => (isEmpty(value) ? null : value), inner.nullable()),
+    { ...reader, read: (value, reading) => (isEmpty(value) ? null : reader.read(value, reading)) },
+  );
+}
+
+/** For a field that only some replies hold: left out, not filled in, when it is missing. */
+export function optional<Value>(inner: z.ZodType<Value>): z.ZodOptional<Field<Value>> {
+  const reader = readerOf(inner);
+  // The leading `unknown` keeps zod from running the inner field, which would fill in its empty value.
+  return withReader(z.optional(z.unknown().pipe(inner)), {
+    ...reader,
+    read: (value, reading) => (value === undefined ? undefined : reader.read(value, reading)),
+  });
+}
+
+/** `unwrap` turns a platform's own list forms into an array first. */
+export function list<Item>(item: z.ZodType<Item>, unwrap: (value: unknown) => unknown = asList): Field<Item[]> {
+  const reader = readerOf(item);
+  return withReader(z.preprocess(unwrap, z.array(item)), {
+    expected: 'a list',
+    read(value, reading) {
+      const items = unwrap(value);
+      if (!Array.isArray(items)) return MISFIT;
+      for (let index = 0; index < items.length; index++) items[index] = readChild(reader, items[index], index, reading);
+      return items;
+    },
+  });
+}
+
+/** An object with free keys and values of one kind. */
+export function record<Value>(item: z.ZodType<Value>): Field<Record<string, Value>> {
+  const reader = readerOf(item);
+  return withReader(z.preprocess(asObject, z.record(z.string(), item)), {
+    expected: 'an object',
+    read(value, reading) {
+      const entries = asObject(value);
+      if (!isRecord(entries)) return MISFIT;
+      for (const name of Object.keys(entries)) setOwn(entries, name, readChild(reader, entries[name], name, reading));
+      return entries;
+    },
+  });
+}
+
+export type Shape = Record<string, z.ZodType>;
+
+/** A whole row. Unknown fields are kept at run time but left out of the type, so that a typo does not compile. */
+export function row<Fields extends Shape>(shape: Fields): z.ZodObject<Fields> {
+  return withReader(z.looseObject(shape), objectReader(shape)) as unknown as z.ZodObject<Fields>;
+}
+
+/** An object inside a row. When unset, each of its fields has its empty value. */
+export function object<Fields extends Shape>(shape: Fields): Field<z.output<z.ZodObject<Fields>>> {
+  const inner = row(shape);
+  return withReader(z.preprocess(asObject, inner), readerOf(inner));
+}

@@ -1,0 +1,42 @@
+import type * as z from 'zod';
+import { ResponseError } from '../errors.js';
+import { redactDeep } from '../redact.js';
+import { isRecord, show } from '../values.js';
+import type { Warn } from '../warnings.js';
+import { MISFIT, type Reading, readerOf } from './readers.js';
+
+export type Validation = 'lenient' | 'strict';
+
+export interface ReadContext {
+  readonly validation: Validation;
+  readonly warn: Warn;
+  /** Masked in whatever is quoted from the row. */
+  readonly secrets: readonly string[];
+}
+
+/** Turns parsed JSON into a DTO, in place. `resource` names it in messages. */
+export function readRow<Row>(schema: z.ZodType<Row>, raw: unknown, resource: string, context: ReadContext): Row {
+  const wrongShape = (): ResponseError =>
+    new ResponseError(
+      `Expected a row of ${resource}, but got ${show(redactDeep(raw, context.secrets))}. A plugin may be changing the reply.`,
+    );
+  if (!isRecord(raw)) throw wrongShape();
+
+  const reading: Reading = {
+    path: [],
+    misfit(value, reader) {
+      const id = typeof raw.id === 'number' || typeof raw.id === 'string' ? raw.id : undefined;
+      const path = reading.path.join('.');
+      const original = redactDeep(value, context.secrets);
+      const found = value === undefined ? 'is missing' : `is ${show(original)}`;
+      const problem = `In ${resource}${id === undefined ? '' : ` ${show(id)}`}, ${path} ${found}; expected ${reader.expected}.`;
+      if (reader.vital || context.validation === 'strict' || reader.read(undefined, reading) === MISFIT) {
+        throw new ResponseError(`${problem} Correct the value in the shop, or leave the field out with select().`);
+      }
+      context.warn({ code: 'invalid_value', message: `${problem} Its empty value was used.`, id, path, original });
+    },
+  };
+  const row = readerOf(schema).read(raw, reading);
+  if (row === MISFIT) throw wrongShape();
+  return row as Row;
+}

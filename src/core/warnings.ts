@@ -1,0 +1,34 @@
+/** Something that storewire worked around, and that you may want to fix. */
+export interface Warning {
+  /** Stable, for branching. docs/errors.md lists the codes. */
+  code: string;
+  message: string;
+  /** For `invalid_value`: the row's id, the field's path and what the shop sent. */
+  id?: number | string | undefined;
+  path?: string;
+  original?: unknown;
+}
+
+export type Warn = (warning: Warning) => void;
+
+const MAX_REMEMBERED_CAUSES = 1000;
+
+/** Passes every warning to `onWarning`. Without one, prints the first warning of each cause. */
+export function createWarn(onWarning: Warn | undefined): Warn {
+  if (onWarning) return (warning) => notify(onWarning, warning);
+  const printed = new Set<string>();
+  return (warning) => {
+    const cause = `${warning.code} ${warning.path?.replace(/\d+/g, '') ?? ''}`;
+    if (printed.has(cause) || printed.size >= MAX_REMEMBERED_CAUSES) return;
+    printed.add(cause);
+    console.warn(`storewire: ${warning.message}`);
+  };
+}
+
+/** Calls an observer. Its failure is dropped, because it must not turn an applied write into an error. */
+export function notify<Event>(observer: ((event: Event) => unknown) | undefined, event: Event): void {
+  try {
+    const result = observer?.(event);
+    if (result instanceof Promise) result.catch(() => {});
+  } catch {}
+}
