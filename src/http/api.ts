@@ -1,0 +1,133 @@
+import type * as z from 'zod';
+import { ConfigError, ResponseError, StorewireError } from '../core/errors.js';
+import { type CallOptions, oneOf, refuseUnknownOptions } from '../core/options.js';
+import { redact } from '../core/redact.js';
+import { describeIssues } from '../core/schema/input.js';
+import type { ReadContext } from '../core/schema/read-row.js';
+import { Cache } from './cache.js';
+import { type ClientOptions, resolveSettings, type Settings } from './options.js';
+import { Transport } from './transport.js';
+import type { ApiRequest, Authenticator, ErrorDialect, Method, Params, Reply } from './types.js';
+import { type QueryValue, routePath, toParams } from './url.js';
+
+export interface RequestOptions<Output = unknown> extends CallOptions {
+  query?: Readonly<Record<string, QueryValue>> | undefined;
+  /** Sent as JSON, unless it is a Blob, FormData or URLSearchParams. */
+  body?: unknown;
+  /** Checks and types the reply. */
+  schema?: z.ZodType<Output> | undefined;
+}
+
+/** Where a path leads. */
+export interface Address {
+  readonly url: string;
+  /** For sites that take the route as a parameter. */
+  readonly query?: Params | undefined;
+}
+
+/** What a client knows of its platform and shop. */
+export interface Platform {
+  /** The API's root, which identifies the shop. */
+  readonly root: string;
+  readonly dialect: ErrorDialect;
+  /** Given the settings, because a token request uses the client's `fetch` and limits. */
+  readonly auth: (settings: Settings) => Authenticator | undefined;
+  /** The cache's resource names. */
+  readonly resources: readonly string[];
+  readonly defaultRateLimit?: number;
+  /** A last change to each request, such as a method override. */
+  readonly rewrite?: ((request: ApiRequest) => ApiRequest) | undefined;
+}
+
+const METHODS: readonly Method[] = ['GET', 'HEAD', 'OPTIONS', 'POST', 'PUT', 'PATCH', 'DELETE'];
+
+/** One shop's API behind one set of credentials: what every client and dialect is built on. Keep it in a private field. */
+export class Api {
+  readonly settings: Settings;
+  readonly reading: ReadContext;
+  readonly cache: Cache | undefined;
+  readonly #platform: Platform;
+  readonly #transport: Transport;
+
+  constructor(options: ClientOptions, platform: Platform) {
+    this.settings = resolveSettings(options, platform.defaultRateLimit);
+    const { validation, warn, headers } = this.settings;
+    this.#platform = platform;
+    this.#transport = new Transport(this.settings, platform.dialect, platform.auth(this.settings));
+    const { secrets } = this.#transport;
+    this.reading = { validation, warn, secrets };
+    const scope = {
+      shop: platform.root,
+      identity: JSON.stringify([secrets, [...headers]]),
+      resources: platform.resources,
+    };
+    this.cache = options.cache === undefined ? undefined : new Cache(options.cache, scope, warn);
+  }
+
+  /** Sends a request, past the cache. */
+  send(request: ApiRequest): Promise<Reply> {
+    return this.#transport.send(this.#platform.rewrite?.(request) ?? request);
+  }
+
+  /**
+   * Sends a write, reads its reply with `read`, and invalidates `touched` (by default everything). A failed write
+   * invalidates too, because it may have been applied in part.
+   */
+  async write<Value>(
+    request: ApiRequest,
+    touched: readonly string[] | undefined,
+    read: (reply: Reply) => Value,
+  ): Promise<Value> {
+    try {
+      const reply = await this.send(request);
+      try {
+        return read(reply);
+      } catch (error) {
+        if (!(error instanceof StorewireError) || error.outcomeUnknown) throw error;
+        const message = `${request.method} ${request.url} was accepted, so do not repeat it unchecked, but its reply is unusable. ${error.message}`;
+        throw new ResponseError(message, { outcomeUnknown: true });
+      }
+    } finally {
+      await this.cache?.invalidate(touched);
+    }
+  }
+
+  /** A client's `request()`. `locate` receives the checked path. Never cached: an unknown route may do anything. */
+  async request<Output>(
+    method: string,
+    path: string,
+    options: RequestOptions<Output>,
+    locate: (path: string) => Address,
+  ): Promise<Output> {
+    refuseUnknownOptions('request()', options, ['query', 'body', 'schema', 'signal']);
+    const { body, schema, signal } = options;
+    if (schema !== undefined && typeof schema?.safeParse !== 'function')
+      throw new ConfigError('schema must be a zod schema.');
+    const verb = oneOf('The method', String(method).toUpperCase(), METHODS);
+    const { url, query } = locate(routePath(path));
+    const request: ApiRequest = { method: verb, url, query: { ...toParams(options.query), ...query }, body, signal };
+    const read = (reply: Reply): Output => {
+      const result = schema?.safeParse(reply.body);
+      if (!result) return reply.body as Output;
+      if (result.success) return result.data;
+      const issues = redact(describeIssues(result.error), this.reading.secrets);
+      throw new ResponseError(`The reply to ${verb} ${url} does not fit the schema: ${issues}.`);
+    };
+    const isRead = verb === 'GET' || verb === 'HEAD' || verb === 'OPTIONS';
+    return isRead ? read(await this.send(request)) : this.write(request, undefined, read);
+  }
+
+  /** A client's `invalidate()`. `resourcesOf` maps a webhook topic to resources, or to undefined for all of them. */
+  async invalidate(
+    target: InvalidationTarget,
+    resourcesOf: (topic: string) => readonly string[] | undefined = () => undefined,
+  ): Promise<void> {
+    let resources: readonly string[] | undefined;
+    if (typeof target === 'string') resources = [oneOf('The resource to invalidate', target, this.#platform.resources)];
+    else if (target !== undefined) resources = resourcesOf(String(target?.topic));
+    await this.cache?.invalidate(resources);
+  }
+}
+
+/** A resource's name, a webhook event, or nothing for the whole shop. */
+export type InvalidationTarget<Resource extends string = string> = Resource | { readonly topic: string } | undefined;

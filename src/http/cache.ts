@@ -1,0 +1,188 @@
+import { abortable, sleep } from '../core/abort.js';
+import { randomHex, sha256Hex } from '../core/crypto.js';
+import { ConfigError } from '../core/errors.js';
+import { memoryStore } from '../core/memory-store.js';
+import { oneOf, refuseUnknownOptions } from '../core/options.js';
+import type { Store } from '../core/store.js';
+import { isRecord, show } from '../core/values.js';
+import type { Warn } from '../core/warnings.js';
+import type { CacheOptions } from './options.js';
+
+export interface CacheScope {
+  /** The API's root. Clients of one shop invalidate each other's entries. */
+  readonly shop: string;
+  /** Credentials and headers. Clients share entries only when these are equal. Only its hash leaves the process. */
+  readonly identity: string;
+  /** The names that `ttl` and `invalidate` accept. */
+  readonly resources: readonly string[];
+}
+
+/** A read that several callers wait for. */
+interface Flight {
+  readonly text: Promise<string>;
+  readonly controller: AbortController;
+  waiters: number;
+}
+
+const EVERYTHING = '*';
+const STORE_TIMEOUT_MS = 2000;
+const STAMP_TTL_MS = 30 * 24 * 60 * 60 * 1000;
+
+/**
+ * Caches whole results, so that a list never mixes cached and fresh pages.
+ *
+ * An entry's key includes a random stamp of its resource and one of its shop, read before the request starts.
+ * Invalidating replaces a stamp, which orphans every entry under it, those still in flight included.
+ */
+export class Cache {
+  readonly #ttl: Readonly<Record<string, number>>;
+  readonly #store: Store;
+  readonly #scope: CacheScope;
+  readonly #warn: Warn;
+  readonly #flights = new Map<string, Flight>();
+  readonly #stamping = new Map<string, Promise<string>>();
+  /** Invalidations that the store has not confirmed. Nothing is read from it until it has. */
+  readonly #owed = new Set<string>();
+
+  constructor(options: CacheOptions, scope: CacheScope, warn: Warn) {
+    refuseUnknownOptions('cache', options, ['ttl', 'store']);
+    this.#ttl = isRecord(options.ttl) ? { ...options.ttl } : { default: options.ttl };
+    for (const [name, seconds] of Object.entries(this.#ttl)) {
+      oneOf('A name in cache.ttl', name, ['default', ...scope.resources]);
+      if (!Number.isFinite(seconds) || seconds < 0)
+        throw new ConfigError(`cache.ttl takes seconds, 0 or more, but got ${show(seconds)}.`);
+    }
+    this.#store = options.store ?? memoryStore();
+    if ((['get', 'set', 'delete'] as const).some((method) => typeof this.#store[method] !== 'function')) {
+      throw new ConfigError('cache.store must have get, set and delete methods, as a Keyv instance does.');
+    }
+    this.#scope = scope;
+    this.#warn = warn;
+  }
+
+  /** The JSON value that `load` gives, from the cache if it is there. Each caller gets a copy of its own. */
+  async read<Value>(
+    resource: string,
+    description: string,
+    load: (signal: AbortSignal | undefined) => Promise<Value>,
+    signal: AbortSignal | undefined,
+  ): Promise<Value> {
+    const ttlMs = Math.ceil((this.#ttl[resource] ?? this.#ttl.default ?? 0) * 1000);
+    if (ttlMs === 0) return load(signal);
+    signal?.throwIfAborted();
+    const key = await abortable(
+      this.#guarded(() => this.#entryKey(resource, description)),
+      signal,
+    );
+    if (key === undefined) return load(signal);
+
+    const flight = this.#flights.get(key) ?? this.#takeOff(key, ttlMs, load);
+    flight.waiters++;
+    try {
+      return JSON.parse(await abortable(flight.text, signal));
+    } finally {
+      if (--flight.waiters === 0) {
+        this.#flights.delete(key);
+        flight.controller.abort();
+      }
+    }
+  }
+
+  /** Forgets the named resources, or everything of this shop. Never throws. */
+  async invalidate(resources: readonly string[] = [EVERYTHING]): Promise<void> {
+    await this.#guarded(() => this.#replaceStamps(resources));
+  }
+
+  #takeOff(key: string, ttlMs: number, load: (signal: AbortSignal) => Promise<unknown>): Flight {
+    const controller = new AbortController();
+    const fly = async (): Promise<string> => {
+      const cached = readEntry(await this.#guarded(async () => this.#store.get(key)), ttlMs);
+      if (cached !== undefined) return cached;
+      const text = JSON.stringify(await load(controller.signal));
+      await this.#guarded(async () => this.#store.set(key, `${Date.now()} ${text}`, ttlMs));
+      return text;
+    };
+    const flight = { text: fly(), controller, waiters: 0 };
+    this.#flights.set(key, flight);
+    return flight;
+  }
+
+  async #entryKey(resource: string, description: string): Promise<string> {
+    await this.#replaceStamps([...this.#owed]);
+    const stamps = await Promise.all([this.#stamp(EVERYTHING), this.#stamp(resource)]);
+    return `storewire:cache:${await sha256Hex(JSON.stringify([this.#scope.shop, this.#scope.identity, stamps, resource, description]))}`;
+  }
+
+  async #stampKey(resource: string): Promise<string> {
+    return `storewire:stamp:${await sha256Hex(this.#scope.shop)}:${resource}`;
+  }
+
+  /** Parallel callers share one look-up, or each would make a stamp of its own and none would be merged. */
+  #stamp(resource: string): Promise<string> {
+    const pending = this.#stamping.get(resource);
+    if (pending) return pending;
+    const lookUp = async (): Promise<string> => {
+      const key = await this.#stampKey(resource);
+      const stored = await this.#store.get(key);
+      if (typeof stored === 'string') return stored;
+      const stamp = randomHex(12);
+      await this.#store.set(key, stamp, STAMP_TTL_MS);
+      return stamp;
+    };
+    const stamp = withinTimeout(lookUp()).finally(() => {
+      if (this.#stamping.get(resource) === stamp) this.#stamping.delete(resource);
+    });
+    this.#stamping.set(resource, stamp);
+    return stamp;
+  }
+
+  async #replaceStamps(resources: readonly string[]): Promise<void> {
+    for (const resource of resources) this.#owed.add(resource);
+    await Promise.all(
+      resources.map(async (resource) => {
+        // Overwritten, not deleted: Keyv answers a failed delete as it answers a missing key, but a failed set with false.
+        const done = await this.#store.set(await this.#stampKey(resource), randomHex(12), STAMP_TTL_MS);
+        if (done === false) throw new Error('The store refused the write.');
+        this.#stamping.delete(resource);
+        this.#owed.delete(resource);
+      }),
+    );
+  }
+
+  async #guarded<Value>(work: () => Promise<Value>): Promise<Value | undefined> {
+    try {
+      return await withinTimeout(work());
+    } catch (error) {
+      // Only the error's name: a store's message may hold its connection string.
+      const reason = error instanceof Error ? error.name : 'an error';
+      this.#warn({ code: 'cache_failed', message: `The cache store failed with ${reason}, so reads go to the shop.` });
+      return undefined;
+    }
+  }
+}
+
+async function withinTimeout<Value>(work: Promise<Value>): Promise<Value> {
+  const timer = new AbortController();
+  const expired = sleep(STORE_TIMEOUT_MS, timer.signal).then(() => {
+    throw new DOMException('The store did not answer.', 'TimeoutError');
+  });
+  try {
+    return await Promise.race([work, expired]);
+  } finally {
+    timer.abort();
+  }
+}
+
+/** The JSON of an entry, `<time stored> <JSON>`. Its age is checked here too, because not every store expires entries. */
+function readEntry(entry: unknown, ttlMs: number): string | undefined {
+  if (typeof entry !== 'string') return undefined;
+  const gap = entry.indexOf(' ');
+  if (gap < 1 || !(Date.now() - Number(entry.slice(0, gap)) < ttlMs)) return undefined;
+  const text = entry.slice(gap + 1);
+  try {
+    JSON.parse(text);
+    return text;
+  } catch {
+    return undefined;
+  }
+}

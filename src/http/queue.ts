@@ -1,0 +1,53 @@
+/** Callers waiting their turn, first come first served. One whose signal aborts leaves without holding up the rest. */
+export class WaitingLine {
+  readonly #waiters = new Set<() => void>();
+
+  get size(): number {
+    return this.#waiters.size;
+  }
+
+  join(signal: AbortSignal | undefined): Promise<void> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const leave = (): void => {
+        this.#waiters.delete(admit);
+        reject(signal?.reason);
+      };
+      const admit = (): void => {
+        signal?.removeEventListener('abort', leave);
+        resolve();
+      };
+      signal?.addEventListener('abort', leave, { once: true });
+      this.#waiters.add(admit);
+    });
+  }
+
+  /** Lets the first caller go, and tells whether there was one. */
+  admitNext(): boolean {
+    const [first] = this.#waiters;
+    if (!first) return false;
+    this.#waiters.delete(first);
+    first();
+    return true;
+  }
+}
+
+/** Runs at most `limit` pieces of work at a time. */
+export class Semaphore {
+  readonly #line = new WaitingLine();
+  #free: number;
+
+  constructor(limit: number) {
+    this.#free = limit;
+  }
+
+  async run<Value>(work: () => Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
+    if (this.#free > 0) this.#free--;
+    else await this.#line.join(signal);
+    try {
+      return await work();
+    } finally {
+      if (!this.#line.admitNext()) this.#free++;
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { abortable } from '../core/abort.js';
+
+export interface Body {
+  readonly text: string;
+  /** The body went on past the limit, and the rest was not read. */
+  readonly truncated: boolean;
+}
+
+/** Reads at most `maxBytes` of a body as UTF-8. Stops when the signal aborts, even if `fetch` ignores it. */
+export async function readBody(response: Response, maxBytes: number, signal: AbortSignal): Promise<Body> {
+  const reader = response.body?.getReader();
+  if (!reader) return { text: '', truncated: false };
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const collect = async (): Promise<void> => {
+    while (size <= maxBytes && !signal.aborted) {
+      const { done, value } = await reader.read();
+      if (done) return;
+      chunks.push(value);
+      size += value.byteLength;
+    }
+  };
+  try {
+    await abortable(collect(), signal);
+  } finally {
+    reader.cancel().catch(() => {});
+  }
+  return {
+    text: new TextDecoder('utf-8', { ignoreBOM: true }).decode(join(chunks, Math.min(size, maxBytes))),
+    truncated: size > maxBytes,
+  };
+}
+
+function join(chunks: readonly Uint8Array[], size: number): Uint8Array {
+  if (chunks.length === 1) return (chunks[0] as Uint8Array).subarray(0, size);
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk.subarray(0, size - offset), offset);
+    offset += chunk.byteLength;
+  }
+  return bytes;
+}

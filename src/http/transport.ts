@@ -1,0 +1,131 @@
+import { abortable, linkedController } from '../core/abort.js';
+import { ConfigError } from '../core/errors.js';
+import { redact } from '../core/redact.js';
+import { messageOf } from '../core/values.js';
+import { notify } from '../core/warnings.js';
+import { exchange } from './exchange.js';
+import { interpret, MAX_RETRY_AFTER_MS } from './interpret.js';
+import { type Settings, toHeaders } from './options.js';
+import { Semaphore } from './queue.js';
+import { backoffMs, isFailure, withRetries } from './retry.js';
+import type { ApiRequest, Authenticator, ErrorDialect, Failure, Outgoing, Reply } from './types.js';
+import { withQuery } from './url.js';
+
+/** Some firewalls block requests without one. */
+export const USER_AGENT = 'storewire';
+
+const SECRET_HEADER = /auth|key|secret|token|cookie|pass|signature/i;
+
+/** One request across its attempts. */
+interface Call {
+  readonly request: ApiRequest;
+  readonly headers: Headers;
+  readonly body: BodyInit | null;
+  readonly signal: AbortSignal;
+  attempts: number;
+  renewed: boolean;
+}
+
+/** Sends requests for one client: credentials, concurrency, throttle, retries and errors. */
+export class Transport {
+  readonly #settings: Settings;
+  readonly #dialect: ErrorDialect;
+  readonly #auth: Authenticator | undefined;
+  readonly #slots: Semaphore;
+  readonly #secrets: readonly string[];
+
+  constructor(settings: Settings, dialect: ErrorDialect, auth?: Authenticator) {
+    this.#settings = settings;
+    this.#dialect = dialect;
+    this.#auth = auth;
+    this.#slots = new Semaphore(settings.concurrency);
+    const headerSecrets = [...settings.headers].filter(([name]) => SECRET_HEADER.test(name));
+    this.#secrets = [
+      ...(auth?.secrets ?? []),
+      ...headerSecrets.flatMap(([, value]) => [value, value.replace(/^\w+ /, '')]),
+    ];
+  }
+
+  /** What must never appear in a message. */
+  get secrets(): readonly string[] {
+    return this.#secrets;
+  }
+
+  async send(request: ApiRequest): Promise<Reply> {
+    request.signal?.throwIfAborted();
+    const headers = new Headers({ accept: 'application/json', 'user-agent': USER_AGENT });
+    for (const [name, value] of [...this.#settings.headers, ...toHeaders(request.headers)]) headers.set(name, value);
+    const body = encodeBody(request, headers);
+    const { signal, release } = linkedController(request.signal);
+    const call: Call = { request, headers, body, signal, attempts: 0, renewed: false };
+    try {
+      const attempt = (): Promise<Reply | Failure> => this.#slots.run(() => this.#attempt(call), signal);
+      return await withRetries(request.url, attempt, this.#settings.retries, signal);
+    } finally {
+      release();
+    }
+  }
+
+  async #attempt(call: Call): Promise<Reply | Failure> {
+    const { request, signal } = call;
+    const { method, url } = request;
+    const { limiter, onRequest, warn } = this.#settings;
+    const outgoing: Outgoing = { method, url, query: { ...request.query }, headers: new Headers(call.headers) };
+    // Credentials come before the throttle: requests held up by a slow token would otherwise all start at once.
+    const used = await abortable(Promise.resolve(this.#auth?.authorize(outgoing, signal)), signal);
+    const target = withQuery(url, outgoing.query);
+    if (limiter) await abortable(Promise.resolve(limiter.acquire(signal)), signal);
+
+    const secrets = used?.length ? [...this.#secrets, ...used] : this.#secrets;
+    const repeatable = request.repeatable ?? (method === 'GET' || method === 'HEAD' || method === 'OPTIONS');
+    const context = { label: `${method} ${url}`, repeatable, secrets };
+    const attempt = ++call.attempts;
+    const startedAt = performance.now();
+    let status: number | undefined;
+    let outcome: Reply | Failure;
+    try {
+      const raw = await exchange(
+        target,
+        { method, headers: outgoing.headers, body: call.body, signal },
+        this.#settings,
+        context,
+      );
+      status = isFailure(raw) ? undefined : raw.status;
+      outcome = isFailure(raw) ? raw : interpret(raw, { ...context, request, dialect: this.#dialect, warn });
+    } finally {
+      if (onRequest) {
+        const shown = redact(withQuery(url, request.query), secrets);
+        notify(onRequest, { method, url: shown, status, durationMs: performance.now() - startedAt, attempt });
+      }
+    }
+
+    if (status === 429 && isFailure(outcome)) {
+      const waitMs = Math.min(outcome.retryAfterMs ?? backoffMs(attempt), MAX_RETRY_AFTER_MS);
+      notify((ms: number) => limiter?.pause?.(ms), waitMs);
+    }
+    if (status === 401 && !call.renewed && this.#auth?.renew) {
+      call.renewed = true;
+      if (await abortable(this.#auth.renew(outgoing, signal), signal)) return this.#attempt(call);
+    }
+    return outcome;
+  }
+}
+
+function encodeBody({ method, body }: ApiRequest, headers: Headers): BodyInit | null {
+  if (body === undefined) return null;
+  if (method === 'GET' || method === 'HEAD')
+    throw new ConfigError(`A ${method} request cannot have a body. Pass { query } instead.`);
+  if (body instanceof Blob || body instanceof FormData || body instanceof URLSearchParams) return body;
+  headers.set('content-type', 'application/json');
+  try {
+    return JSON.stringify(body, refuseNonFinite);
+  } catch (error) {
+    throw new ConfigError(`The body cannot be written as JSON: ${messageOf(error).split('\n')[0]}. Nothing was sent.`);
+  }
+}
+
+/** JSON would turn these into null, which clears the field. */
+function refuseNonFinite(key: string, value: unknown): unknown {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new TypeError(`${key} is ${value}`);
+  return value;
+}
