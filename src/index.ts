@@ -1,0 +1,11 @@
+export * from './auth/index.js';
+export * from './core/index.js';
+export type { RequestOptions } from './http/api.js';
+export type { CacheOptions, ClientOptions, RequestEvent } from './http/options.js';
+export { createLimiter } from './http/throttle.js';
+export type { BatchInput, BatchResult, Page, Query, RequestDescription, Rows } from './query/types.js';
+export * from './shoprenter/index.js';
+export * from './unified/index.js';
+export * from './utb/index.js';
+export * from './woocommerce/index.js';
+export * from './wordpress/index.js';

@@ -1,0 +1,70 @@
+import type * as z from 'zod';
+import type { Moment } from '../core/dates.js';
+import type { NotFoundError } from '../core/errors.js';
+import type { Shape } from '../core/schema/fields.js';
+import type { ReadContext } from '../core/schema/read-row.js';
+import type { Cache } from '../http/cache.js';
+import type { Direction, RequestDescription } from './types.js';
+
+export type DateBound = 'after' | 'before' | 'modifiedAfter' | 'modifiedBefore';
+
+/** Everything that has been said to a builder. Frozen. */
+export interface QueryState {
+  /** Checked by the resource's filter schemas. An empty list here means that nothing matches. */
+  readonly filters: Readonly<Record<string, unknown>>;
+  /** From `param()`. */
+  readonly params: Readonly<Record<string, unknown>>;
+  /** Lower bounds include their moment, and upper bounds exclude it. */
+  readonly dates: Readonly<Partial<Record<DateBound, Moment>>>;
+  readonly sort?: { readonly by: string; readonly direction: Direction } | undefined;
+  readonly limit?: number | undefined;
+  readonly fields?: readonly string[] | undefined;
+  readonly extension?: Shape | undefined;
+  readonly fresh?: boolean | undefined;
+}
+
+/** Rows as the API sent them, and the number of matches if it said. */
+export interface RawPage {
+  readonly rows: unknown[];
+  readonly total?: number | undefined;
+}
+
+export type Signal = AbortSignal | undefined;
+
+/** Reading one row by its id. */
+export interface Finder {
+  /** Checks `id` too. */
+  find(state: QueryState, id: unknown, signal: Signal): Promise<unknown>;
+  /** Tells a missing row, for which `find()` gives null, from a missing route or a web server's 404 page. */
+  meansNoRow(error: NotFoundError): boolean;
+}
+
+/** One resource of one shop, as its dialect offers it to the builder. Rows are raw JSON; the builder reads them. */
+export interface Source {
+  /** For messages, and the resource's name in the cache. */
+  readonly name: string;
+  /** Tells sources of one name apart in the cache, such as two orders' notes. */
+  readonly path: string;
+  readonly cache: Cache | undefined;
+  readonly reading: ReadContext;
+  readonly maxPerPage: number;
+  readonly schema: () => z.ZodObject;
+  readonly filters: () => Shape;
+  /** The keys of `orderBy`. Without any, the method does not exist. */
+  readonly sorts?: readonly string[] | undefined;
+  /** The date methods that exist, by the API's parameter names, which `where` then treats as those methods. */
+  readonly dateBounds?: Readonly<Record<string, DateBound>> | undefined;
+  /** Parameters that the builder sets itself, each with what to use instead. */
+  readonly reserved?: Readonly<Record<string, string>> | undefined;
+  /** Filters that shape rows and select none, such as `context`. They may accompany a call by id. */
+  readonly shapingFilters?: readonly string[] | undefined;
+  /** Whether a filter names rows to leave out, so that an empty list leaves out nothing. */
+  readonly excludes?: ((key: string) => boolean) | undefined;
+  readonly finder?: Finder | undefined;
+
+  /** Every match, once each, in order. It may run past `state.limit`; the builder cuts it and leaves the loop. */
+  scan(state: QueryState, signal: Signal): AsyncIterable<RawPage>;
+  page(state: QueryState, perPage: number, page: number, signal: Signal): Promise<{ rows: unknown[]; total: number }>;
+  count(state: QueryState, signal: Signal): Promise<number>;
+  describe(state: QueryState): RequestDescription;
+}

@@ -1,0 +1,26 @@
+/** One piece of work: a delivery to send, or a received event to handle. */
+export interface Job {
+  /** Unique. Adding a job whose id is still in the queue does nothing. */
+  readonly id: string;
+  /** JSON text with a `version` field, and no secrets. Queues store it as it is. */
+  readonly payload: string;
+}
+
+/**
+ * Runs one attempt; `attempt` counts from 1. Resolves to `{ retryInMs }` to have the job run again, and to nothing
+ * when it is finished. A job whose handler throws is never dropped: the queue keeps it, as failed or for a later try.
+ */
+export type JobHandler = (job: Job, attempt: number) => Promise<{ retryInMs: number } | undefined>;
+
+export interface QueueWorker {
+  /** Takes no more jobs, and resolves when the running ones have ended. */
+  close(): Promise<void>;
+}
+
+/** Holds jobs until a worker has finished them: at least once each. One queue serves one sender or one receiver. */
+export interface Queue {
+  /** Resolves once the job is stored. */
+  add(job: Job): Promise<void>;
+  /** Starts running jobs in this process. */
+  work(handler: JobHandler): QueueWorker;
+}

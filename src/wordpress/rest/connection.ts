@@ -1,0 +1,81 @@
+import { ConfigError, ResponseError } from '../../core/errors.js';
+import { isRecord } from '../../core/values.js';
+import { Api, type RequestOptions } from '../../http/api.js';
+import type { ClientOptions } from '../../http/options.js';
+import type { ApiRequest, Authenticator, ErrorDialect, Method } from '../../http/types.js';
+import { resolveRoute, type Site } from './site.js';
+
+export interface ConnectionSetup {
+  readonly site: Site;
+  /** The client's own, such as `wc/v3`. */
+  readonly namespace: string;
+  readonly auth: Authenticator | undefined;
+  readonly dialect: ErrorDialect;
+  readonly resources: readonly string[];
+  readonly methodOverride: boolean | undefined;
+}
+
+/** A client's way to the REST API of one WordPress site. */
+export class Connection {
+  readonly api: Api;
+  readonly site: Site;
+  readonly #namespace: string;
+  #timeZone: string | undefined;
+
+  constructor(
+    options: ClientOptions,
+    { site, namespace, auth, dialect, resources, methodOverride = false }: ConnectionSetup,
+  ) {
+    if (typeof methodOverride !== 'boolean') throw new ConfigError('methodOverride must be true or false.');
+    this.site = site;
+    this.#namespace = namespace;
+    const rewrite = methodOverride ? sendAsPost : undefined;
+    this.api = new Api(options, { root: site.home, dialect, auth: () => auth, resources, rewrite });
+  }
+
+  /** A request to a path in the client's namespace, ready for `api.send` or `api.write`. */
+  to(method: Method, path: string, rest: Omit<ApiRequest, 'method' | 'url'> = {}): ApiRequest {
+    const { url, query } = this.site.address(`${this.#namespace}/${path}`);
+    return { ...rest, method, url, query: { ...rest.query, ...query } };
+  }
+
+  /** The client's public `request()`. */
+  request<Output>(method: string, path: string, options: RequestOptions<Output> = {}): Promise<Output> {
+    return this.api.request(method, path, options, (checked) =>
+      this.site.address(resolveRoute(checked, this.#namespace)),
+    );
+  }
+
+  /** The site's zone, as a name or a fixed `+05:30`. Asked for once. */
+  async timeZone(signal: AbortSignal | undefined): Promise<string> {
+    if (this.#timeZone) return this.#timeZone;
+    const { url, query } = this.site.address('');
+    const fields = { ...query, _fields: 'timezone_string,gmt_offset' };
+    const { body } = await this.api.send({ method: 'GET', url, query: fields, expect: 'object', signal });
+    this.#timeZone = zoneOf(isRecord(body) ? body : {});
+    return this.#timeZone;
+  }
+}
+
+function zoneOf({ timezone_string: name, gmt_offset: hours }: Record<string, unknown>): string {
+  if (typeof name === 'string' && name !== '') return name;
+  const minutes = Math.round(Number(hours ?? Number.NaN) * 60);
+  if (Number.isNaN(minutes))
+    throw new ResponseError(
+      "The site's index does not give its time zone. Pass dates with a zone, or as Date objects.",
+    );
+  const pad = (value: number): string => String(Math.floor(value)).padStart(2, '0');
+  return `${minutes < 0 ? '-' : '+'}${pad(Math.abs(minutes) / 60)}:${pad(Math.abs(minutes) % 60)}`;
+}
+
+/** Says it both ways, because hosts that block a method often strip the header too, and an unmarked POST would update. */
+function sendAsPost(request: ApiRequest): ApiRequest {
+  const { method, query, headers } = request;
+  if (method !== 'PUT' && method !== 'PATCH' && method !== 'DELETE') return request;
+  return {
+    ...request,
+    method: 'POST',
+    query: { ...query, _method: method },
+    headers: { ...headers, 'x-http-method-override': method },
+  };
+}
