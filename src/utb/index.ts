@@ -1,1 +1,1 @@
-export {};
+export { type UtbOrder, utbOrderSchema } from './schemas.js';
