@@ -1,0 +1,173 @@
+import { abortable, sleep } from '../../core/abort.js';
+import { ConfigError } from '../../core/errors.js';
+import { integerInRange, oneOf, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import { isRecord } from '../../core/values.js';
+import type { Handler } from './serve.js';
+
+/** What goes wrong, and for which requests. */
+export type Fault = {
+  method?: string;
+  /** Text that the request's path ends with, such as `/orders/batch`, or a pattern for it. */
+  path?: string | RegExp;
+  /** How many matching requests pass first. Default 0. */
+  skip?: number;
+  /** How many requests it hits. Default 1; `Infinity` for all. */
+  times?: number;
+} & Effect;
+
+interface Applied {
+  /** The shop carries out the request first, so that only its reply is lost. Default false. */
+  applied?: boolean;
+}
+
+type Effect =
+  /** Another reply. Text is sent as HTML, and any other body as JSON. */
+  | ({ type: 'status'; status: number; body?: unknown; headers?: Record<string, string> } & Applied)
+  /** The connection breaks. */
+  | ({ type: 'reset' } & Applied)
+  /** No reply for `ms`, or until the caller gives up. */
+  | ({ type: 'stall'; ms?: number } & Applied)
+  /** No connection is made. On a port, this is a reset. */
+  | { type: 'refuse' }
+  /** The reply ends half-way through its body. */
+  | { type: 'truncate' }
+  /** Text around the JSON. By default, a PHP notice before it. */
+  | { type: 'junk'; before?: string; after?: string }
+  /** Headers go missing, from the request and from the reply. */
+  | { type: 'stripHeaders'; names: readonly string[] }
+  /** A cache repeats its first reply, whatever the query. */
+  | { type: 'stale' }
+  /** A plugin changes the reply's JSON. */
+  | { type: 'rewrite'; body(json: unknown): unknown };
+
+const SETTINGS: Readonly<Record<Effect['type'], readonly string[]>> = {
+  status: ['status', 'body', 'headers', 'applied'],
+  reset: ['applied'],
+  stall: ['ms', 'applied'],
+  refuse: [],
+  truncate: [],
+  junk: ['before', 'after'],
+  stripHeaders: ['names'],
+  stale: [],
+  rewrite: ['body'],
+};
+
+const PHP_NOTICE = '<br />\n<b>Notice</b>: Undefined index in <b>sample-plugin.php</b> on line <b>12</b><br />\n';
+
+interface Armed {
+  readonly fault: Fault;
+  skip: number;
+  times: number;
+  cached?: { text: string; response: Response };
+}
+
+/** The faults that wait for a request. Where several match, all strike, the earliest nearest to the caller. */
+export class Faults {
+  readonly #armed = new Set<Armed>();
+
+  /** Returns a function that withdraws the fault. */
+  add(fault: Fault): () => void {
+    check(fault);
+    const armed = { fault, skip: fault.skip ?? 0, times: fault.times ?? 1 };
+    this.#armed.add(armed);
+    return () => void this.#armed.delete(armed);
+  }
+
+  clear(): void {
+    this.#armed.clear();
+  }
+
+  /** Answers a request through the faults that match it. A fault that a request never reaches is not used up. */
+  run(request: Request, method: string, path: string, handler: Handler): Promise<Response> {
+    const matching = [...this.#armed].filter(({ fault }) => matches(fault, method, path));
+    const chain = matching.reduceRight<Handler>(
+      (next, armed) => (passed) => (this.#strikes(armed) ? strike(armed, passed, next) : next(passed)),
+      handler,
+    );
+    return chain(request);
+  }
+
+  #strikes(armed: Armed): boolean {
+    if (!this.#armed.has(armed) || armed.skip-- > 0) return false;
+    if (--armed.times === 0) this.#armed.delete(armed);
+    return true;
+  }
+}
+
+function check(fault: Fault): void {
+  const type = oneOf("A fault's type", isRecord(fault) ? fault.type : fault, Object.keys(SETTINGS) as Effect['type'][]);
+  refuseUnknownOptions(`A ${type} fault`, fault, ['type', 'method', 'path', 'skip', 'times', ...SETTINGS[type]]);
+  integerInRange('skip', fault.skip ?? 0, 0);
+  if (fault.times !== Number.POSITIVE_INFINITY) positiveInteger('times', fault.times ?? 1);
+  if (fault.type === 'status') integerInRange('status', fault.status, 200, 599);
+  if (fault.type === 'stall') integerInRange('ms', fault.ms ?? 0, 0, 2 ** 31 - 1);
+  if (fault.type === 'stripHeaders' && !Array.isArray(fault.names))
+    throw new ConfigError("A stripHeaders fault needs names, such as ['x-wp-total'].");
+  if (fault.type === 'rewrite' && typeof fault.body !== 'function')
+    throw new ConfigError('A rewrite fault needs body, a function from the JSON to what is sent in its place.');
+}
+
+function matches(fault: Fault, method: string, path: string): boolean {
+  if (fault.method !== undefined && fault.method.toUpperCase() !== method) return false;
+  return fault.path instanceof RegExp ? path.search(fault.path) >= 0 : path.endsWith(fault.path ?? '');
+}
+
+async function strike(armed: Armed, request: Request, next: Handler): Promise<Response> {
+  const { fault } = armed;
+  const early = 'applied' in fault && fault.applied ? await next(request) : undefined;
+  const edit = async (change: (text: string) => string): Promise<Response> => {
+    const response = await next(request);
+    return withBody(response, change(await response.text()));
+  };
+
+  switch (fault.type) {
+    case 'status':
+      return cannedReply(fault.status, fault.body ?? '', fault.headers);
+    case 'reset':
+      throw connectionError('ECONNRESET');
+    case 'refuse':
+      throw connectionError('ECONNREFUSED');
+    case 'stall':
+      await (fault.ms === undefined
+        ? abortable(new Promise(() => {}), request.signal)
+        : sleep(fault.ms, request.signal));
+      return early ?? next(request);
+    case 'truncate':
+      return edit((text) => text.slice(0, text.length / 2));
+    case 'junk':
+      return edit(
+        (text) => `${fault.before ?? (fault.after === undefined ? PHP_NOTICE : '')}${text}${fault.after ?? ''}`,
+      );
+    case 'rewrite':
+      return edit((text) => JSON.stringify(fault.body(JSON.parse(text))));
+    case 'stripHeaders': {
+      for (const name of fault.names) request.headers.delete(name);
+      const response = await next(request);
+      for (const name of fault.names) response.headers.delete(name);
+      return response;
+    }
+    case 'stale':
+      if (!armed.cached) {
+        const response = await next(request);
+        const text = await response.text();
+        armed.cached ??= { response, text };
+      }
+      return withBody(armed.cached.response, armed.cached.text);
+  }
+}
+
+function withBody({ status, headers }: Pick<Response, 'status' | 'headers'>, text: string): Response {
+  return new Response([204, 205, 304].includes(status) ? null : text, { status, headers });
+}
+
+function cannedReply(status: number, body: unknown, given: Record<string, string> | undefined): Response {
+  const isText = typeof body === 'string';
+  const headers = new Headers(given);
+  if (!headers.has('content-type')) headers.set('content-type', isText ? 'text/html' : 'application/json');
+  return withBody({ status, headers }, isText ? body : JSON.stringify(body));
+}
+
+/** Shaped as Node's fetch reports it. */
+function connectionError(code: string): TypeError {
+  return new TypeError('fetch failed', { cause: Object.assign(new Error(`injected ${code}`), { code }) });
+}
