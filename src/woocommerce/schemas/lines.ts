@@ -1,0 +1,108 @@
+import { once } from '../../core/once.js';
+import * as field from '../../core/schema/fields.js';
+import { lineMetaSchema, orLiteral } from './common.js';
+
+const lineFields = () => ({ id: field.id(), meta_data: field.list(lineMetaSchema()) });
+
+const taxes = () => field.list(field.object({ id: field.reference(), total: field.money(), subtotal: field.money() }));
+
+/** Null says that the product is gone, and `''` that it has no such code, so the two are kept apart. */
+const productCode = (): field.Field<string | null> =>
+  orLiteral(field.text(), (value) => (value === null || value === undefined ? null : undefined));
+
+export const lineItemSchema = once(() =>
+  field.object({
+    ...lineFields(),
+    name: field.text(),
+    /** The variable product's name, on a variation's line. */
+    parent_name: field.nullable(field.text()),
+    /** 0 once the product has been deleted. */
+    product_id: field.reference(),
+    variation_id: field.reference(),
+    quantity: field.number(),
+    tax_class: field.text(),
+    /** Before discounts, without tax. */
+    subtotal: field.money(),
+    subtotal_tax: field.money(),
+    /** After discounts, without tax. */
+    total: field.money(),
+    total_tax: field.money(),
+    taxes: taxes(),
+    /** The product's SKU today, not at the time of the order. Null once the product has been deleted. */
+    sku: productCode(),
+    global_unique_id: productCode(),
+    /** `total` divided by `quantity`, unrounded. */
+    price: field.money(),
+    image: field.object({ id: field.reference(), src: field.text() }),
+  }),
+);
+
+export interface LineItem extends field.Infer<typeof lineItemSchema> {}
+
+export const taxLineSchema = once(() =>
+  field.object({
+    ...lineFields(),
+    rate_code: field.text(),
+    rate_id: field.reference(),
+    label: field.text(),
+    compound: field.boolean(),
+    tax_total: field.money(),
+    shipping_tax_total: field.money(),
+    rate_percent: field.nullable(field.number()),
+  }),
+);
+
+export interface TaxLine extends field.Infer<typeof taxLineSchema> {}
+
+export const shippingLineSchema = once(() =>
+  field.object({
+    ...lineFields(),
+    method_title: field.text(),
+    method_id: field.text(),
+    instance_id: field.text(),
+    total: field.money(),
+    total_tax: field.money(),
+    taxes: taxes(),
+    tax_status: field.optional(field.open<'taxable' | 'none'>()),
+  }),
+);
+
+export interface ShippingLine extends field.Infer<typeof shippingLineSchema> {}
+
+export const feeLineSchema = once(() =>
+  field.object({
+    ...lineFields(),
+    name: field.text(),
+    tax_class: field.text(),
+    tax_status: field.open<'taxable' | 'none'>(),
+    /** As it was typed, which may be a percentage. `total` is the money. */
+    amount: field.text(),
+    total: field.money(),
+    total_tax: field.money(),
+    taxes: taxes(),
+  }),
+);
+
+export interface FeeLine extends field.Infer<typeof feeLineSchema> {}
+
+export const couponLineSchema = once(() =>
+  field.object({
+    ...lineFields(),
+    code: field.text(),
+    discount: field.money(),
+    discount_tax: field.money(),
+    discount_type: field.open<'percent' | 'fixed_cart' | 'fixed_product'>(),
+    nominal_amount: field.money(),
+    free_shipping: field.boolean(),
+  }),
+);
+
+export interface CouponLine extends field.Infer<typeof couponLineSchema> {}
+
+/** The lines that orders and refunds share. */
+export const lineListFields = () => ({
+  line_items: field.list(lineItemSchema()),
+  tax_lines: field.list(taxLineSchema()),
+  shipping_lines: field.list(shippingLineSchema()),
+  fee_lines: field.list(feeLineSchema()),
+});
