@@ -1,0 +1,123 @@
+import { type CallOptions, positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import { WaitingLine } from '../http/queue.js';
+import type { Job, JobHandler, Queue, QueueWorker } from './queue.js';
+
+export interface MemoryQueueOptions {
+  /** Jobs that each worker runs at a time. Default 5. */
+  concurrency?: number | undefined;
+}
+
+export interface MemoryQueue extends Queue {
+  /** Resolves when no job is running or waiting, for a retry or otherwise. Failed jobs do not count. */
+  idle(options?: CallOptions): Promise<void>;
+  /** The jobs whose handler threw. They are kept until `retryFailed()`. */
+  failed(): Job[];
+  /** Runs the failed jobs again. */
+  retryFailed(): void;
+}
+
+interface Entry {
+  readonly job: Job;
+  attempts: number;
+}
+
+interface Worker {
+  readonly handler: JobHandler;
+  readonly running: Set<Promise<void>>;
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** A queue in this process's memory, lost on exit. A waiting retry keeps the process alive until the workers close. */
+export function memoryQueue(options: MemoryQueueOptions = {}): MemoryQueue {
+  refuseUnknownOptions('memoryQueue', options, ['concurrency']);
+  const concurrency = positiveInteger('concurrency', options.concurrency ?? 5);
+  const ids = new Set<string>();
+  const ready = new Set<Entry>();
+  const failed = new Set<Entry>();
+  const delayed = new Map<Entry, { dueAt: number; timer?: ReturnType<typeof setTimeout> | undefined }>();
+  const workers = new Set<Worker>();
+  const awaitingIdle = new WaitingLine();
+  const isIdle = (): boolean => ids.size === failed.size;
+
+  function delay(entry: Entry, dueAt: number): void {
+    // Timers may fire a little early, and cannot span more than 24 days, so the time left is checked again.
+    const left = dueAt - Date.now();
+    if (left > 0) {
+      const wake = (): void => delay(entry, dueAt);
+      const timer = workers.size > 0 ? setTimeout(wake, Math.min(left, LONGEST_TIMER_MS)) : undefined;
+      delayed.set(entry, { dueAt, timer });
+      return;
+    }
+    delayed.delete(entry);
+    ready.add(entry);
+    startJobs();
+  }
+
+  /** Timers exist only while there is a worker to wake. */
+  function resetTimers(): void {
+    for (const [entry, { dueAt, timer }] of [...delayed]) {
+      clearTimeout(timer);
+      delay(entry, dueAt);
+    }
+  }
+
+  async function run(handler: JobHandler, entry: Entry): Promise<void> {
+    try {
+      const outcome = await handler(entry.job, ++entry.attempts);
+      // At least one turn of the event loop, so that a job that always asks for 0 cannot starve the process.
+      if (outcome) delay(entry, Date.now() + Math.max(outcome.retryInMs, 1));
+      else ids.delete(entry.job.id);
+    } catch {
+      failed.add(entry);
+    }
+  }
+
+  function startJobs(): void {
+    for (const { handler, running } of workers) {
+      for (const entry of ready) {
+        if (running.size >= concurrency) break;
+        ready.delete(entry);
+        const done: Promise<void> = Promise.resolve()
+          .then(() => run(handler, entry))
+          .then(() => {
+            running.delete(done);
+            startJobs();
+          });
+        running.add(done);
+      }
+    }
+    while (isIdle() && awaitingIdle.admitNext());
+  }
+
+  return {
+    async add({ id, payload }: Job): Promise<void> {
+      if (ids.has(id)) return;
+      ids.add(id);
+      ready.add({ job: { id, payload }, attempts: 0 });
+      startJobs();
+    },
+    work(handler: JobHandler): QueueWorker {
+      const worker: Worker = { handler, running: new Set() };
+      workers.add(worker);
+      resetTimers();
+      startJobs();
+      return {
+        async close(): Promise<void> {
+          workers.delete(worker);
+          resetTimers();
+          await Promise.all(worker.running);
+        },
+      };
+    },
+    async idle({ signal }: CallOptions = {}): Promise<void> {
+      if (!isIdle()) await awaitingIdle.join(signal);
+    },
+    failed: () => [...failed].map((entry) => entry.job),
+    retryFailed(): void {
+      for (const entry of failed) ready.add(entry);
+      failed.clear();
+      startJobs();
+    },
+  };
+}
