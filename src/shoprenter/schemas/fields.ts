@@ -1,0 +1,71 @@
+/** The fields of ShopRenter's read schemas: the common ones, and its links and collections. Import as `* as field`. */
+import * as z from 'zod';
+import { type Field, key, list, nullable, row, type Shape, scalar } from '../../core/schema/fields.js';
+import { asList, isEmpty, MISFIT, readerOf, withReader } from '../../core/schema/readers.js';
+import { isRecord } from '../../core/values.js';
+
+export * from '../../core/schema/fields.js';
+
+/** Another row. Pass its `id` to `find()`, or the whole link to a write. */
+export interface ShopRenterLink {
+  id: string;
+  /** As the shop sent it, often on the legacy host. Never requested. */
+  href?: string;
+}
+
+/** The id at the end of a link to one row. A link to a list has none. */
+export function idInHref(href: unknown): string | undefined {
+  const id = typeof href === 'string' ? /^https?:\/\/[^/]+\/(?:api\/)?[^/?]+\/([^?#]+)/.exec(href)?.[1] : undefined;
+  try {
+    return id && decodeURIComponent(id);
+  } catch {
+    return id;
+  }
+}
+
+function withId(value: unknown): unknown {
+  if (!isRecord(value) || !isEmpty(value.id)) return value;
+  const id = idInHref(value.href);
+  return id === undefined ? value : Object.assign(value, { id });
+}
+
+/** `{ href }` gains its `id`. Null when unset. */
+export function link(): Field<ShopRenterLink | null> {
+  const convert = (value: unknown): ShopRenterLink | typeof MISFIT => {
+    const linked = withId(isRecord(value) ? { ...value } : value);
+    return isRecord(linked) && !isEmpty(linked.id) ? { ...linked, id: String(linked.id) } : MISFIT;
+  };
+  return nullable(scalar('a link', convert));
+}
+
+/** A related row that Extend resources include. When only its link comes, the other fields have their empty values. */
+export function related<Fields extends Shape>(
+  shape: Fields,
+): Field<z.output<z.ZodObject<{ id: Field<string> } & Fields>> | null> {
+  const inner = row({ id: key(), ...shape });
+  const reader = readerOf(inner);
+  return nullable(
+    withReader(
+      z.preprocess((value) => withId(isRecord(value) ? { ...value } : value), inner),
+      { ...reader, read: (value, reading) => reader.read(withId(value), reading) },
+    ),
+  );
+}
+
+/** `{ href }` and nothing else: a row or a list that the reply did not include. */
+export function isBareLink(value: unknown): boolean {
+  return isRecord(value) && 'href' in value && Object.keys(value).length === 1;
+}
+
+/** A list from an array, from a lone row, or from XML's wrapper (`{ orderProduct: [...] }`). */
+export function asRows(value: unknown): unknown {
+  const listed = asList(value);
+  if (!isRecord(listed) || isBareLink(listed)) return listed;
+  const [only, ...others] = Object.values(listed);
+  return others.length === 0 && typeof only === 'object' ? asRows(only) : [listed];
+}
+
+/** Nested rows, always as an array. */
+export function collection<Item>(item: z.ZodType<Item>): Field<Item[]> {
+  return list(item, asRows);
+}
