@@ -6,8 +6,10 @@ const SHORTEST_SECRET = 4;
 const MAX_DEPTH = 32;
 const SECRET_PARAMETER =
   /((?:consumer_key|consumer_secret|oauth_signature|oauth_nonce|client_secret|access_token|refresh_token|api_key|password|secret|token)(?:=|%3D))[^&\s"'<>]+/gi;
+const PASSWORD_FIELD = /("password"\s{0,9}:\s{0,9}")(?:[^"\\]|\\.){1,500}/gi;
+const BCRYPT_HASH = /\$2[abxy]?\$\d\d\$[./\\A-Za-z\d]+/g;
 
-/** Masks the secrets in text from outside, as they are, URL-encoded or JSON-escaped, and any credential parameter. */
+/** Masks the secrets in text from outside, as they are, URL-encoded or JSON-escaped, and passwords and keys by their look. */
 export function redact(text: string, secrets: readonly string[]): string {
   const spellings = secrets
     .filter((secret) => secret.length >= SHORTEST_SECRET)
@@ -19,7 +21,7 @@ export function redact(text: string, secrets: readonly string[]): string {
     .sort((a, b) => b.length - a.length);
   let masked = text;
   for (const spelling of spellings) masked = masked.replaceAll(spelling, MASK);
-  return masked.replace(SECRET_PARAMETER, `$1${MASK}`);
+  return masked.replace(SECRET_PARAMETER, `$1${MASK}`).replace(PASSWORD_FIELD, `$1${MASK}`).replace(BCRYPT_HASH, MASK);
 }
 
 /** A copy of a JSON value with every text redacted. */
@@ -29,8 +31,11 @@ export function redactDeep(value: unknown, secrets: readonly string[], depth = 0
   if (depth >= MAX_DEPTH) return MASK;
   if (!isRecord(value)) return (value as unknown[]).map((item) => redactDeep(item, secrets, depth + 1));
   const copy = {};
-  for (const [key, item] of Object.entries(value))
-    setOwn(copy, redact(key, secrets), redactDeep(item, secrets, depth + 1));
+  for (const [key, item] of Object.entries(value)) {
+    // With spaces, it is a sentence that says why a password was refused.
+    const isPassword = key === 'password' && typeof item === 'string' && /^\S+$/.test(item);
+    setOwn(copy, redact(key, secrets), isPassword ? MASK : redactDeep(item, secrets, depth + 1));
+  }
   return copy;
 }
 

@@ -48,10 +48,11 @@ export function interpret(raw: RawReply, context: Interpretation): Reply | Failu
   if (!Array.isArray(found.value) && context.dialect.explain({ request: context.request, status, body: found.value })) {
     return refused(raw, found.value, context);
   }
-  if (found.recovered) {
+  if (found.recovered || /html|xml/i.test(headers.get('content-type') ?? '')) {
+    const oddity = found.recovered ? 'had other text around its JSON' : 'labelled its JSON as a page';
     context.warn({
       code: 'noisy_reply',
-      message: `${context.label} had other text around its JSON, which was ignored. A plugin or theme is printing into API replies.`,
+      message: `${context.label} ${oddity}, which was ignored. A plugin or theme is printing into API replies.`,
     });
   }
   return { status, headers, body: expect === 'list' ? asList(found.value) : found.value };

@@ -39,7 +39,7 @@ const MAX_CANDIDATES = 1000;
 function recover(text: string, shape: Shape): unknown {
   // What can begin an API's reply: an object with a key, a list of objects or texts, or an empty one.
   const opening = /\{\s{0,64}["}]|\[\s{0,64}[{"\]]/g;
-  const markup = /<(script|style|textarea)\b|<!--/gi;
+  const markup = /<(script|style|textarea)\b|<!--|^#\d+ /gim;
   let nextMarkup = markup.exec(text);
   let found: unknown;
   let candidates = 0;
@@ -48,7 +48,7 @@ function recover(text: string, shape: Shape): unknown {
     if (++candidates > MAX_CANDIDATES) return undefined;
     let end: number;
     if (nextMarkup && nextMarkup.index < start.index) {
-      // JSON inside a page's script or comment belongs to the page.
+      // JSON inside a script, a comment or a line of a stack trace is not the reply.
       end = endOfMarkup(text, nextMarkup);
     } else {
       end = endOfValue(text, start.index);
@@ -72,7 +72,8 @@ function searchFrom(pattern: RegExp, text: string, index: number): RegExpExecArr
 }
 
 function endOfMarkup(text: string, opened: RegExpExecArray): number {
-  const closing = new RegExp(opened[1] ? `</${opened[1]}` : '-->', 'gi');
+  const endOfPlain = opened[0] === '<!--' ? '-->' : '\n';
+  const closing = new RegExp(opened[1] ? `</${opened[1]}` : endOfPlain, 'gi');
   return searchFrom(closing, text, opened.index + 2) ? closing.lastIndex : text.length;
 }
 
@@ -91,22 +92,18 @@ function endOfValue(text: string, start: number): number {
   return -1;
 }
 
+const AFTER_EMPTY = /^(?:$|<!--|<(?:br|b|div|pre|script)\b|\/[*/]|[[{]|(?:PHP )?(?:Warning|Notice|Deprecated)\b)/i;
+
 /**
- * Tells a reply from brackets in the noise (`$items[]`, `name="ids[]"`) and from a part of a damaged value. PHP
- * prints the reply last, so only comments and notices may follow it. An empty value is the easiest to mistake and
- * the most harmful, so it must also start a line or follow a tag, and not be inside a page.
+ * Tells a reply from a part of a damaged value, and from brackets in the noise (`$items[]`, `name="ids[]"`). An empty
+ * value is the easiest to mistake and the most harmful, so it must start a line or follow a tag, be followed only by a
+ * comment or a notice, and not be inside a page.
  */
 function standsAlone(text: string, start: number, end: number, value: unknown): boolean {
-  const after = text.slice(end, end + 256).trimStart();
-  if (
-    !/^(?:$|<!--|<(?:br|b|p|div|pre|font|script|style|link)\b|\/[*/]|[[{]|(?:PHP )?(?:Warning|Notice|Deprecated|Fatal error)\b)/i.test(
-      after,
-    )
-  ) {
-    return false;
-  }
   const before = text.slice(Math.max(0, start - 256), start);
-  if (/"\s*:\s*$|[[,]\s*$/.test(before)) return false;
+  const after = text.slice(end, end + 256).trimStart();
+  if (/(?:"\s*:|[[,"'(=])$/.test(before.trimEnd()) || /^[,\]}"':;)]/.test(after)) return false;
   if (Object.keys(value as object).length > 0) return true;
-  return /(?:^|[>\n]|\bline \d+)\s*$/.test(before) && !/<(?:!doctype|html|body)\b/i.test(text);
+  const startsOutput = /(?:^|[>\n]|\bline \d+)\s*$/.test(before);
+  return startsOutput && AFTER_EMPTY.test(after) && !/<(?:!doctype|html|body)\b/i.test(text);
 }

@@ -83,7 +83,8 @@ export interface Settings {
   readonly headers: Headers;
 }
 
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Past this, `setTimeout` fires at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export function resolveSettings(options: ClientOptions, defaultRateLimit = 5): Settings {
   for (const name of ['onWarning', 'onRequest', 'fetch'] as const) {

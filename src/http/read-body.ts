@@ -6,10 +6,20 @@ export interface Body {
   readonly truncated: boolean;
 }
 
-/** Reads at most `maxBytes` of a body as UTF-8. Stops when the signal aborts, even if `fetch` ignores it. */
+/** Reads at most `maxBytes` of a body as UTF-8. */
 export async function readBody(response: Response, maxBytes: number, signal: AbortSignal): Promise<Body> {
-  const reader = response.body?.getReader();
-  if (!reader) return { text: '', truncated: false };
+  const { bytes, truncated } = await readBytes(response, maxBytes, signal);
+  return { text: new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes), truncated };
+}
+
+/** Reads at most `maxBytes` of a body. Stops when the signal aborts, even if the stream ignores it. */
+export async function readBytes(
+  message: Request | Response,
+  maxBytes: number,
+  signal: AbortSignal,
+): Promise<{ bytes: Uint8Array; truncated: boolean }> {
+  const reader = message.body?.getReader();
+  if (!reader) return { bytes: new Uint8Array(), truncated: false };
   const chunks: Uint8Array[] = [];
   let size = 0;
   const collect = async (): Promise<void> => {
@@ -25,10 +35,7 @@ export async function readBody(response: Response, maxBytes: number, signal: Abo
   } finally {
     reader.cancel().catch(() => {});
   }
-  return {
-    text: new TextDecoder('utf-8', { ignoreBOM: true }).decode(join(chunks, Math.min(size, maxBytes))),
-    truncated: size > maxBytes,
-  };
+  return { bytes: join(chunks, Math.min(size, maxBytes)), truncated: size > maxBytes };
 }
 
 function join(chunks: readonly Uint8Array[], size: number): Uint8Array {

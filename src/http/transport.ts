@@ -103,6 +103,7 @@ export class Transport {
       const waitMs = Math.min(outcome.retryAfterMs ?? backoffMs(attempt), MAX_RETRY_AFTER_MS);
       notify((ms: number) => limiter?.pause?.(ms), waitMs);
     }
+    if (status === 401 && call.renewed) this.#auth?.refusedAgain?.();
     if (status === 401 && !call.renewed && this.#auth?.renew) {
       call.renewed = true;
       if (await abortable(this.#auth.renew(outgoing, signal), signal)) return this.#attempt(call);

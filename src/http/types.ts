@@ -53,6 +53,8 @@ export interface Authenticator {
   authorize(request: Outgoing, signal: AbortSignal): Promise<readonly string[]> | readonly string[];
   /** Called at most once a request, after a 401. Resolves to true if other credentials are worth one more attempt. */
   renew?(refused: Outgoing, signal: AbortSignal): Promise<boolean>;
+  /** Called when the attempt after `renew` got a 401 too, which points to a missing permission. */
+  refusedAgain?(): void;
 }
 
 /** A reply that did not succeed, with all of its text already redacted. */

@@ -60,12 +60,9 @@ export async function* scanByOffset(scan: OffsetScan, signal: Signal): AsyncGene
       if (!trail) firstTotal = total;
       trail ??= idOrder ? idTrail(idOrder) : setTrail();
 
-      // Past the end, shops report a total of 0, which says nothing about how many rows have left.
-      const left = rows.length > 0 && total !== undefined && anchor.total !== undefined ? anchor.total - total : 0;
-      // Rows that tie can change places between requests, so without id order a second miss may be just that.
-      const onlyShuffled =
-        !idOrder && rows.length > 0 && stepBack > FIRST_STEP_BACK && total !== undefined && left <= 0;
-      if (offset > 0 && !trail.joins(ids) && !onlyShuffled) {
+      if (offset > 0 && !trail.joins(ids)) {
+        // Past the end, shops report a total of 0, which says nothing about how many rows have left.
+        const left = rows.length > 0 && total !== undefined && anchor.total !== undefined ? anchor.total - total : 0;
         watch(ids, offset, false);
         pages.plan([]);
         offset = Math.max(0, Math.min(offset, anchor.offset - left) - stepBack);
@@ -76,10 +73,7 @@ export async function* scanByOffset(scan: OffsetScan, signal: Signal): AsyncGene
       const known = trail;
       const fresh = rows.filter((_, index) => known.claim(ids[index] as RowId));
       delivered += fresh.length;
-      // A full page is never taken for the last: its total was counted a moment later than its rows were read.
-      const isLast =
-        rows.length < size &&
-        (total === undefined || offset + rows.length >= total || (offset + size >= total && fresh.length === 0));
+      const isLast = isLastPage(rows.length, offset, size, total);
       if (!isLast) watch(ids, offset, fresh.length > 0);
 
       const stride = Math.max(1, rows.length - 1);
@@ -105,6 +99,14 @@ export async function* scanByOffset(scan: OffsetScan, signal: Signal): AsyncGene
       message: `The shop counted ${firstTotal} ${name} but listed ${delivered}. Rows that tie in the sort order can be skipped; the default order, by id, is exact.`,
     });
   }
+}
+
+function isLastPage(length: number, offset: number, size: number, total: number | undefined): boolean {
+  // A full page is never taken for the last: its total was counted a moment later than its rows were read.
+  if (length >= size) return false;
+  if (total === undefined || offset + length >= total) return true;
+  // The shop caps its pages, or counts rows that it withholds. It is done when it has nothing beyond the overlap.
+  return length <= 1 && offset + size >= total;
 }
 
 function offsetsAhead(from: number, stride: number, end: number, count: number): number[] {

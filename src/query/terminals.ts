@@ -15,18 +15,26 @@ import type { Page, RequestDescription } from './types.js';
 const MAX_COLLECTED_ROWS = 100_000;
 
 /** Loads raw JSON through the cache. Rows are read afterwards, so that each caller's own schema applies. */
-function cached<Value>(
+async function cached<Raw, Value>(
   { source, state }: Internals,
   operation: unknown[],
-  load: (signal: Signal) => Promise<Value>,
+  load: (signal: Signal) => Promise<Raw>,
+  read: (raw: Raw) => Value,
   signal: Signal,
 ): Promise<Value> {
   signal?.throwIfAborted();
-  if (!source.cache || state.fresh) return load(signal);
+  if (!source.cache || state.fresh) return read(await load(signal));
   const { filters, params, dates, sort, limit, fields } = state;
   const sorted = (entries: object): unknown => Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1));
   const description = [source.path, operation, sorted(filters), sorted(params), sorted(dates), sort, limit, fields];
-  return source.cache.read(source.name, JSON.stringify(description), load, signal);
+  const raw = await source.cache.read(source.name, JSON.stringify(description), load, signal);
+  try {
+    return read(raw);
+  } catch (error) {
+    // An unreadable row must not outlive its repair in the shop.
+    await source.cache.invalidate([source.name]);
+    throw error;
+  }
 }
 
 async function* rawPages({ source, state }: Internals, signal: Signal): AsyncGenerator<RawPage> {
@@ -57,8 +65,8 @@ async function collect(internals: Internals, signal: Signal): Promise<unknown[]>
 
 async function get(query: object, options: CallOptions | undefined): Promise<unknown[]> {
   const internals = internalsOf(query);
-  const rows = await cached(internals, ['get'], (signal) => collect(internals, signal), signalOf(options));
-  return rows.map(rowReader(internals));
+  const read = (rows: unknown[]): unknown[] => rows.map(rowReader(internals));
+  return cached(internals, ['get'], (signal) => collect(internals, signal), read, signalOf(options));
 }
 
 async function* pages(query: object, options: CallOptions | undefined): AsyncGenerator<unknown[]> {
@@ -91,7 +99,7 @@ export const terminals = {
     const internals = internalsOf(derive(this, { limit: undefined }));
     const { source, state } = internals;
     const load = async (signal: Signal): Promise<number> => (matchesNothing(state) ? 0 : source.count(state, signal));
-    return cached(internals, ['count'], load, signalOf(options));
+    return cached(internals, ['count'], load, Number, signalOf(options));
   },
 
   async paginate(this: object, perPage = 20, page = 1, options?: CallOptions): Promise<Page<unknown>> {
@@ -103,9 +111,11 @@ export const terminals = {
       throw new ConfigError('paginate() sets the number of rows itself, so it cannot follow limit().');
     const load = async (signal: Signal): Promise<{ rows: unknown[]; total: number }> =>
       matchesNothing(state) ? { rows: [], total: 0 } : source.page(state, perPage, page, signal);
-    const { rows, total } = await cached(internals, ['page', perPage, page], load, signalOf(options));
-    const totalPages = Math.ceil(total / perPage);
-    return { data: rows.map(rowReader(internals)), total, totalPages, page, perPage, hasNext: page < totalPages };
+    const read = ({ rows, total }: { rows: unknown[]; total: number }): Page<unknown> => {
+      const totalPages = Math.ceil(total / perPage);
+      return { data: rows.map(rowReader(internals)), total, totalPages, page, perPage, hasNext: page < totalPages };
+    };
+    return cached(internals, ['page', perPage, page], load, read, signalOf(options));
   },
 
   pages(this: object, options?: CallOptions): AsyncGenerator<unknown[]> {
@@ -134,7 +144,7 @@ async function findOrFail(query: object, id: unknown, options: CallOptions | und
   refuseRowFilters(internals, 'find');
   const load = async (signal: Signal): Promise<unknown> => source.finder?.find(state, id, signal);
   const operation = ['find', typeof id, String(id)];
-  return rowReader(internals)(await cached(internals, operation, load, signalOf(options)));
+  return cached(internals, operation, load, rowReader(internals), signalOf(options));
 }
 
 export const finders = {

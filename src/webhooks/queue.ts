@@ -1,3 +1,5 @@
+import type { CallOptions } from '../core/options.js';
+
 /** One piece of work: a delivery to send, or a received event to handle. */
 export interface Job {
   /** Unique. Adding a job whose id is still in the queue does nothing. */
@@ -23,4 +25,6 @@ export interface Queue {
   add(job: Job): Promise<void>;
   /** Starts running jobs in this process. */
   work(handler: JobHandler): QueueWorker;
+  /** Resolves when no job is running or waiting, for a retry or otherwise. Jobs kept as failed do not count. */
+  idle?(options?: CallOptions): Promise<void>;
 }

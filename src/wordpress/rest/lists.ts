@@ -1,7 +1,7 @@
 import { ResponseError } from '../../core/errors.js';
 import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
-import type { ApiRequest, Params } from '../../http/types.js';
+import type { ApiRequest, Params, Reply } from '../../http/types.js';
 import { scanByOffset } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal, Source } from '../../query/source.js';
 import type { RowId } from '../../query/trail.js';
@@ -17,12 +17,15 @@ export interface ListReader extends Pick<Source, 'scan' | 'page' | 'count'> {
 }
 
 async function load(connection: Connection, request: ApiRequest): Promise<RawPage> {
-  const { body, headers } = await connection.api.send(request);
+  return toRawPage(await connection.api.send(request));
+}
+
+export function toRawPage({ body, headers }: Reply): RawPage {
   const total = headers.get('x-wp-total')?.trim() ?? '';
   return { rows: body as unknown[], total: /^\d+$/.test(total) ? Number(total) : undefined };
 }
 
-function idOf({ name, idField = 'id' }: Resource, row: unknown): RowId {
+export function idOf({ name, idField = 'id' }: Resource, row: unknown): RowId {
   const id = toId(isRecord(row) ? row[idField] : undefined);
   if (typeof id === 'number') return id;
   throw new ResponseError(

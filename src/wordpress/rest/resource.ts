@@ -6,6 +6,7 @@ import type { Params } from '../../http/types.js';
 import { pathSegment } from '../../http/url.js';
 import type { QueryState, Signal } from '../../query/source.js';
 import type { Connection } from './connection.js';
+import type { ListReader } from './lists.js';
 
 export interface HookContext {
   readonly connection: Connection;
@@ -31,6 +32,8 @@ export interface Resource {
   readonly id?: 'number' | 'number-or-zero' | 'text' | 'none' | undefined;
   /** False when the API lists everything at once. */
   readonly paged?: boolean | undefined;
+  /** Reads the lists of a route that pages in a way of its own. */
+  readonly list?: ((connection: Connection, resource: Resource) => ListReader) | undefined;
   /** The API has `dates_are_gmt`. */
   readonly gmtFlag?: boolean | undefined;
   readonly create?: (() => z.ZodType) | undefined;

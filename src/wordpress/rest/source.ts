@@ -34,7 +34,7 @@ const SHAPING_FILTERS = [
 export function restSource(connection: Connection, resource: Resource): Source {
   const { api } = connection;
   const filters = resource.filters ?? (() => ({}));
-  const list = resource.paged === false ? wholeList(connection, resource) : pagedList(connection, resource);
+  const list = (resource.list ?? (resource.paged === false ? wholeList : pagedList))(connection, resource);
 
   /** Undefined when it turns out that nothing can match. */
   async function prepare(state: QueryState, signal: Signal): Promise<QueryState | undefined> {
