@@ -1,0 +1,105 @@
+import { headerAuth } from '../auth/basic.js';
+import { type Env, processEnv, requireEnv } from '../core/env.js';
+import { ConfigError } from '../core/errors.js';
+import { credential, oneOf, refuseUnknownOptions } from '../core/options.js';
+import type { InvalidationTarget, RequestOptions } from '../http/api.js';
+import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import type { Authenticator, ErrorDialect, Method } from '../http/types.js';
+import { Connection } from '../wordpress/rest/connection.js';
+import { restErrors } from '../wordpress/rest/errors.js';
+import { locateSite } from '../wordpress/rest/site.js';
+import { orders, type UtbOrderQuery } from './orders.js';
+
+export interface UtbOptions extends ClientOptions {
+  /** The shop's address, such as `https://shop.example`. */
+  url: string;
+  apiKey: string;
+  /** How the key travels: in `X-UTB-API-Key`, the default, or as a Bearer token. */
+  auth?: 'header' | 'bearer' | undefined;
+  /** Default `/wp-json`. For a site without pretty permalinks, `?rest_route=`. */
+  apiPath?: string | undefined;
+}
+
+const NOT_CONFIGURED = 'api_key_not_configured';
+
+const ADVICE: Readonly<Record<string, string>> = {
+  rest_forbidden:
+    "The plugin saw no key. A server in between may strip its header: try the other value of auth, 'header' or 'bearer'.",
+  invalid_api_key: "apiKey is not the key in the plugin's settings. WooCommerce keys do not work here.",
+  [NOT_CONFIGURED]: "Set an API key in the plugin's settings.",
+  rest_no_route: 'Check that UTB Product Builder is active on this site.',
+};
+
+/** A client of the orders API of UTB Product Builder, a WooCommerce plugin. */
+export class Utb {
+  readonly #connection: Connection;
+
+  constructor(options: UtbOptions) {
+    refuseUnknownOptions('Utb', options, ['url', 'apiKey', 'auth', 'apiPath', ...CLIENT_OPTIONS]);
+    this.#connection = new Connection(options, {
+      site: locateSite(options.url, options.apiPath),
+      namespace: 'utb/v1',
+      auth: authOf(options),
+      dialect: utbErrors(),
+      resources: ['orders'],
+      methodOverride: false,
+    });
+  }
+
+  /** A client from UTB_URL and UTB_API_KEY. `options` win over them. */
+  static fromEnv(options: Partial<UtbOptions> = {}, env: Env = processEnv()): Utb {
+    const { url, apiKey } = options;
+    const found = requireEnv(env, [
+      ...(url === undefined ? ['UTB_URL'] : []),
+      ...(apiKey === undefined ? ['UTB_API_KEY'] : []),
+    ]);
+    return new Utb({
+      ...options,
+      url: url ?? (found.UTB_URL as string),
+      apiKey: apiKey ?? (found.UTB_API_KEY as string),
+    });
+  }
+
+  get platform(): 'utb' {
+    return 'utb';
+  }
+
+  /** The shop's address, without a trailing slash. */
+  get url(): string {
+    return this.#connection.site.home;
+  }
+
+  orders(): UtbOrderQuery {
+    return orders(this.#connection);
+  }
+
+  /** Any other route, within `utb/v1` unless the path has a namespace of its own. */
+  request<Output = unknown>(method: Method, path: string, options?: RequestOptions<Output>): Promise<Output> {
+    return this.#connection.request(method, path, options);
+  }
+
+  /** Forgets the cached reads. It also takes a webhook event, so that it can be wired to a receiver. */
+  invalidate(target?: InvalidationTarget<'orders'>): Promise<void> {
+    return this.#connection.api.invalidate(target);
+  }
+}
+
+function authOf({ apiKey, auth = 'header' }: UtbOptions): Authenticator {
+  const key = credential('apiKey', apiKey);
+  if (/[^ -~]/.test(key)) throw new ConfigError('apiKey holds a character that a header cannot carry. Copy it again.');
+  return oneOf('auth', auth, ['header', 'bearer']) === 'bearer'
+    ? headerAuth('authorization', `Bearer ${key}`, [key])
+    : headerAuth('x-utb-api-key', key, [key]);
+}
+
+function utbErrors(): ErrorDialect {
+  const dialect = restErrors((code) => (Object.hasOwn(ADVICE, code) ? ADVICE[code] : undefined));
+  return {
+    ...dialect,
+    explain(refusal) {
+      const explanation = dialect.explain(refusal);
+      // It comes with status 500, but no retry can help.
+      return explanation?.code === NOT_CONFIGURED ? { ...explanation, kind: 'auth', final: true } : explanation;
+    },
+  };
+}

@@ -1,0 +1,123 @@
+import { ResponseError } from '../core/errors.js';
+import type { ApiRequest } from '../http/types.js';
+import { toParams, withQuery } from '../http/url.js';
+import { createQuery } from '../query/builder.js';
+import type { QueryState, RawPage, Signal, Source } from '../query/source.js';
+import type { Query } from '../query/types.js';
+import { scanByPage } from '../wordpress/page-scan.js';
+import type { Connection } from '../wordpress/rest/connection.js';
+import { meansNoRow } from '../wordpress/rest/errors.js';
+import type { FiltersOf } from '../wordpress/rest/filters.js';
+import { numericId } from '../wordpress/rest/resource.js';
+import { idOf, readList, readOrder } from './envelope.js';
+import { orderFilters, type Selection, selectionOf } from './filters.js';
+import { type UtbOrder, utbOrderSchema } from './schemas.js';
+
+const PAGE_SIZE = 100;
+
+interface OrderTypes {
+  row: UtbOrder;
+  filters: FiltersOf<typeof orderFilters>;
+  id: number;
+  dates: 'created';
+}
+
+export type UtbOrderQuery = Query<OrderTypes>;
+
+export function orders(connection: Connection): UtbOrderQuery {
+  return createQuery<OrderTypes>(orderSource(connection));
+}
+
+function orderSource(connection: Connection): Source {
+  const { api } = connection;
+
+  async function select(state: QueryState, signal: Signal): Promise<Selection> {
+    const hasInstant = Object.values(state.dates).some((moment) => !moment.local);
+    return selectionOf(state, hasInstant ? await connection.timeZone(signal) : undefined);
+  }
+
+  function request({ params }: Selection, page: number, signal?: Signal): ApiRequest {
+    const query = { ...params, per_page: String(PAGE_SIZE), ...(page > 1 && { page: String(page) }) };
+    return connection.to('GET', 'orders', { query, signal });
+  }
+
+  async function load(selection: Selection, page: number, signal: Signal): Promise<RawPage> {
+    const { rows, total } = readList(await api.send(request(selection, page, signal)));
+    // A total that equals the page's own length may count just that page, and would then end the list early.
+    return { rows, total: total !== undefined && total > rows.length ? total : undefined };
+  }
+
+  async function* scan(state: QueryState, signal: Signal): AsyncGenerator<RawPage> {
+    const selection = await select(state, signal);
+    const { matches } = selection;
+    const pages = scanByPage({
+      name: 'UTB orders',
+      pageSize: PAGE_SIZE,
+      seen: new Set(),
+      idOf,
+      load: (page) => load(selection, page, signal),
+      onShortfall(counted, listed) {
+        throw new ResponseError(
+          `The site counted ${counted} UTB orders but listed ${listed}, so the list is incomplete. It does not page as expected; narrow the query until it fits one page.`,
+        );
+      },
+    });
+    for await (const page of pages) {
+      if (!matches) yield page;
+      else yield { rows: page.rows.filter(matches) };
+      if (state.filters.order_id !== undefined && page.rows.some((row) => idOf(row) === state.filters.order_id)) return;
+    }
+  }
+
+  /** Reads from the first page on, since only a scan can tell whether the site obeys `page`. */
+  async function slice(
+    state: QueryState,
+    start: number,
+    end: number,
+    signal: Signal,
+  ): Promise<{ rows: unknown[]; total: number }> {
+    const kept: unknown[] = [];
+    let position = 0;
+    for await (const { rows, total } of scan(state, signal)) {
+      kept.push(...rows.slice(Math.max(0, start - position), Math.max(0, end - position)));
+      position += rows.length;
+      if (total !== undefined && position >= end) return { rows: kept, total };
+    }
+    return { rows: kept, total: position };
+  }
+
+  async function find(state: QueryState, id: unknown, signal: Signal): Promise<unknown> {
+    const wanted = numericId('orders', id);
+    const query = toParams(state.params);
+    const { body } = await api.send(connection.to('GET', `orders/${wanted}`, { query, expect: 'object', signal }));
+    const row = readOrder(body);
+    if (idOf(row) === wanted) return row;
+    throw new ResponseError(
+      `Asked for UTB order ${wanted}, the site sent order ${idOf(row)}. A cache may be mixing up replies.`,
+    );
+  }
+
+  return {
+    name: 'orders',
+    path: 'utb/v1/orders',
+    cache: api.cache,
+    reading: api.reading,
+    maxPerPage: PAGE_SIZE,
+    schema: utbOrderSchema,
+    filters: orderFilters,
+    dateBounds: { after: 'after', before: 'before' },
+    reserved: {
+      page: 'Use paginate(perPage, page).',
+      per_page: 'Use limit() or paginate().',
+      rest_route: 'Use request() for other routes.',
+    },
+    finder: { find, meansNoRow },
+    scan,
+    page: (state, perPage, page, signal) => slice(state, (page - 1) * perPage, page * perPage, signal),
+    count: async (state, signal) => (await slice(state, 0, 0, signal)).total,
+    describe(state) {
+      const { url, query = {} } = request(selectionOf(state), 1);
+      return { method: 'GET', url: withQuery(url, query), query };
+    },
+  };
+}

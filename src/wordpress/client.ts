@@ -1,0 +1,134 @@
+import { basicAuth } from '../auth/basic.js';
+import { type Env, processEnv, requireEnv } from '../core/env.js';
+import { ConfigError } from '../core/errors.js';
+import { type CallOptions, credential, refuseUnknownOptions } from '../core/options.js';
+import type { InvalidationTarget, RequestOptions } from '../http/api.js';
+import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import type { Authenticator, Method } from '../http/types.js';
+import { signalOf } from '../query/internals.js';
+import { adviseOnWordPress } from './errors.js';
+import { comments, type WpCommentQuery } from './resources/comments.js';
+import { media, type WpMediaQuery } from './resources/media.js';
+import { pages, posts, type WpPageQuery, type WpPostQuery } from './resources/posts.js';
+import type { Session } from './resources/shared.js';
+import { categories, tags, type WpCategoryQuery, type WpTagQuery } from './resources/terms.js';
+import { users, type WpUserQuery } from './resources/users.js';
+import { Connection } from './rest/connection.js';
+import { restErrors } from './rest/errors.js';
+import { locateSite } from './rest/site.js';
+import { signInCheck } from './sign-in.js';
+
+export interface WordPressOptions extends ClientOptions {
+  /** The site's address, such as `https://blog.example`. */
+  url: string;
+  /** A login name or email. Without credentials, the client reads what a visitor may. */
+  username?: string | undefined;
+  /** From Users > Profile, with or without its spaces. */
+  appPassword?: string | undefined;
+  /** Default `/wp-json`. For a site without pretty permalinks, `?rest_route=`. */
+  apiPath?: string | undefined;
+  /** Sends PUT and DELETE as POST, for hosts that block them. */
+  methodOverride?: boolean | undefined;
+}
+
+const OWN_OPTIONS = ['url', 'username', 'appPassword', 'apiPath', 'methodOverride'];
+const RESOURCES = ['posts', 'pages', 'categories', 'tags', 'media', 'users', 'comments'] as const;
+
+/** A client of a WordPress site's own API, `wp/v2`. */
+export class WordPress {
+  readonly #session: Session;
+
+  constructor(options: WordPressOptions) {
+    refuseUnknownOptions('WordPress', options, [...OWN_OPTIONS, ...CLIENT_OPTIONS]);
+    const site = locateSite(options.url, options.apiPath);
+    const auth = authOf(options);
+    const connection = new Connection(options, {
+      site,
+      namespace: 'wp/v2',
+      auth,
+      dialect: restErrors(adviseOnWordPress(auth !== undefined)),
+      resources: RESOURCES,
+      methodOverride: options.methodOverride,
+    });
+    this.#session = { connection, checkSignIn: auth && signInCheck(connection) };
+  }
+
+  /** A client from WP_URL and, if either is set, WP_USER and WP_APP_PASSWORD. `options` win over them. */
+  static fromEnv(options: Partial<WordPressOptions> = {}, env: Env = processEnv()): WordPress {
+    const { url, username, appPassword } = options;
+    const signsIn = [username, appPassword, env.WP_USER, env.WP_APP_PASSWORD].some((value) => value !== undefined);
+    const found = requireEnv(env, [
+      ...(url === undefined ? ['WP_URL'] : []),
+      ...(signsIn && username === undefined ? ['WP_USER'] : []),
+      ...(signsIn && appPassword === undefined ? ['WP_APP_PASSWORD'] : []),
+    ]);
+    return new WordPress({
+      ...options,
+      url: url ?? (found.WP_URL as string),
+      username: username ?? found.WP_USER,
+      appPassword: appPassword ?? found.WP_APP_PASSWORD,
+    });
+  }
+
+  get platform(): 'wordpress' {
+    return 'wordpress';
+  }
+
+  /** The site's address, without a trailing slash. */
+  get url(): string {
+    return this.#session.connection.site.home;
+  }
+
+  posts(): WpPostQuery {
+    return posts(this.#session);
+  }
+
+  pages(): WpPageQuery {
+    return pages(this.#session);
+  }
+
+  categories(): WpCategoryQuery {
+    return categories(this.#session);
+  }
+
+  tags(): WpTagQuery {
+    return tags(this.#session);
+  }
+
+  media(): WpMediaQuery {
+    return media(this.#session);
+  }
+
+  users(): WpUserQuery {
+    return users(this.#session);
+  }
+
+  comments(): WpCommentQuery {
+    return comments(this.#session);
+  }
+
+  /** Any other route: `settings` within `wp/v2`, or a path with its own namespace such as `my-plugin/v1/things`. */
+  request<Output = unknown>(method: Method, path: string, options?: RequestOptions<Output>): Promise<Output> {
+    return this.#session.connection.request(method, path, options);
+  }
+
+  /** Forgets the cached reads of one resource, or of the whole site. */
+  invalidate(target?: InvalidationTarget<(typeof RESOURCES)[number]>): Promise<void> {
+    return this.#session.connection.api.invalidate(target);
+  }
+
+  /** The site's zone, as a name such as `Europe/Budapest` or a fixed `+05:30`. Asked for once. */
+  async timeZone(options?: CallOptions): Promise<string> {
+    return this.#session.connection.timeZone(signalOf(options));
+  }
+}
+
+function authOf({ username, appPassword }: WordPressOptions): Authenticator | undefined {
+  if (username === undefined && appPassword === undefined) return undefined;
+  const user = credential('username', username);
+  const password = credential('appPassword', appPassword);
+  if (user.includes(':')) throw new ConfigError('username cannot hold a colon. Pass the password as appPassword.');
+  const auth = basicAuth(user, password);
+  // WordPress drops the spaces, so the password is as good without them.
+  return { ...auth, secrets: [...auth.secrets, password.replaceAll(' ', '')] };
+}

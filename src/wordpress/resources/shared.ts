@@ -1,0 +1,102 @@
+import * as z from 'zod';
+import { once } from '../../core/once.js';
+import type { Open } from '../../core/schema/fields.js';
+import type { Params } from '../../http/types.js';
+import { where } from '../../query/refiners.js';
+import type { QueryState } from '../../query/source.js';
+import type { Query, ResourceTypes } from '../../query/types.js';
+import { contentList, type ListTraits } from '../lists.js';
+import type { Connection } from '../rest/connection.js';
+import * as filter from '../rest/filters.js';
+import { type OwnMethods, restQuery } from '../rest/query.js';
+import type { Resource } from '../rest/resource.js';
+import type { SignInCheck } from '../sign-in.js';
+
+/** What every resource of one client is built on. */
+export interface Session {
+  readonly connection: Connection;
+  /** Undefined without credentials. */
+  readonly checkSignIn: SignInCheck | undefined;
+}
+
+export function contentQuery<Types extends ResourceTypes>(
+  { connection, checkSignIn }: Session,
+  { numbered, ...resource }: Resource & Pick<ListTraits, 'numbered'>,
+  methods: OwnMethods<Types>,
+): Query<Types> {
+  const list: Resource['list'] = (_, declared) => contentList(connection, declared, { numbered, checkSignIn });
+  return restQuery<Types>(connection, { ...resource, list, adjust: keepEmbedded }, methods);
+}
+
+/** WordPress embeds by following `_links`, so selecting `_embedded` alone would bring nothing. */
+function keepEmbedded(params: Params): Params {
+  const fields = params._fields?.split(',');
+  if (!fields?.includes('_embedded')) return params;
+  return { _embed: 'true', ...params, _fields: [...new Set([...fields, '_links'])].join(',') };
+}
+
+/** Past this, WordPress drops a search and returns every post. */
+const MAX_SEARCH_BYTES = 1600;
+
+export const commonFilters = once(() => ({
+  /** `embed` is left out: its rows lack most fields, which would read as empty. */
+  context: z.enum(['view', 'edit']),
+  include: filter.ids(),
+  exclude: filter.ids(),
+  search: z
+    .string()
+    .refine((text) => new Blob([text]).size <= MAX_SEARCH_BYTES, 'WordPress ignores a search of over 1,600 bytes'),
+}));
+
+/** Searches of terms and users. */
+export function nameSearch(): filter.Filter<string> {
+  return z.string().refine((text) => text.trim() !== '0', 'WordPress takes "0" for no search, and returns everything');
+}
+
+/** Hyphenated as WordPress does when it makes a slug, because it would split the parameter at spaces and commas. */
+export function slugs(): filter.Filter<string | readonly string[]> {
+  return filter.many(z.string().transform((slug) => slug.trim().replace(/[\s,]+/g, '-')));
+}
+
+export type Relation = Open<'author' | 'wp:featuredmedia' | 'wp:term' | 'replies' | 'up'>;
+
+export function relations(): filter.Filter<true | Relation | readonly Relation[]> {
+  return z.union([z.literal(true), filter.many(filter.open<Relation>())]);
+}
+
+/** For posts and its like, WordPress obeys only one filter of each such pair, so the difference is taken here. */
+export function subtractPairs(state: QueryState): QueryState {
+  const filters = { ...state.filters };
+  for (const key of ['author', 'parent']) {
+    const [wanted, excluded] = [filters[key], filters[`${key}_exclude`]];
+    if (!Array.isArray(wanted) || !Array.isArray(excluded)) continue;
+    filters[key] = wanted.filter((id) => !excluded.includes(id));
+    delete filters[`${key}_exclude`];
+  }
+  return { ...state, filters };
+}
+
+export interface DeleteOptions {
+  /** Skips the trash. Only posts, pages and comments have one, so anything else needs `true`. */
+  force?: boolean | undefined;
+}
+
+export const deleteOptions = once(() => z.strictObject({ force: z.boolean().optional() }));
+
+export interface Sluggable {
+  /** Rows with this slug, or with any of these. */
+  slug(slug: string | readonly string[]): this;
+}
+
+export interface Embeddable {
+  /** Brings related rows along in `_embedded`: the named ones, or all. */
+  embed(...relations: Relation[]): this;
+}
+
+export function slug(this: object, value: string | readonly string[]): object {
+  return where(this, 'slug', value);
+}
+
+export function embed(this: object, ...names: Relation[]): object {
+  return where(this, '_embed', names.length > 0 ? names : true);
+}

@@ -1,0 +1,155 @@
+/** Posts, pages and media, which WordPress stores alike. */
+import * as z from 'zod';
+import { once } from '../../core/once.js';
+import * as field from '../../core/schema/fields.js';
+import {
+  dateInput,
+  idInput,
+  links,
+  meta,
+  metaInput,
+  omitWhen,
+  protectedText,
+  renderedText,
+  textInput,
+  toCreate,
+  toUpdate,
+} from './common.js';
+import { embedded, mediaDetails } from './embedded.js';
+
+export type PostStatus = 'publish' | 'future' | 'draft' | 'pending' | 'private' | 'trash';
+export type PostFormat =
+  'standard' | 'aside' | 'chat' | 'gallery' | 'link' | 'image' | 'quote' | 'status' | 'video' | 'audio';
+
+const entryFields = once(() => ({
+  id: field.id(),
+  date: field.date(),
+  date_gmt: field.utcDate(),
+  modified: field.date(),
+  modified_gmt: field.utcDate(),
+  guid: renderedText(),
+  /** Empty until a draft is published or given one. */
+  slug: field.text(),
+  type: field.text(),
+  link: field.text(),
+  title: renderedText(),
+  author: field.reference(),
+  featured_media: field.reference(),
+  comment_status: field.open<'open' | 'closed'>(),
+  ping_status: field.open<'open' | 'closed'>(),
+  template: field.text(),
+  meta: meta(),
+  class_list: field.list(field.text()),
+  permalink_template: field.optional(field.text()),
+  generated_slug: field.optional(field.text()),
+  _links: links(),
+  _embedded: embedded(),
+}));
+
+const articleFields = once(() => ({
+  ...entryFields(),
+  status: field.open<PostStatus>(),
+  content: protectedText(),
+  excerpt: protectedText(),
+  password: field.optional(field.text()),
+}));
+
+export const wpPostSchema = once(() =>
+  field.row({
+    ...articleFields(),
+    sticky: field.boolean(),
+    format: field.open<PostFormat>(),
+    categories: field.list(field.id()),
+    tags: field.list(field.id()),
+  }),
+);
+
+export const wpPageSchema = once(() =>
+  field.row({ ...articleFields(), parent: field.reference(), menu_order: field.number() }),
+);
+
+export const wpMediaSchema = once(() =>
+  field.row({
+    ...entryFields(),
+    status: field.open<'inherit' | 'private' | 'trash'>(),
+    alt_text: field.text(),
+    caption: renderedText(),
+    description: renderedText(),
+    media_type: field.open<'image' | 'file'>(),
+    mime_type: field.text(),
+    media_details: mediaDetails(),
+    /** The post that the file is attached to. */
+    post: field.nullable(field.reference()),
+    source_url: field.text(),
+    missing_image_sizes: field.optional(field.list(field.text())),
+  }),
+);
+
+const openInput = <Known extends string>(): z.ZodType<string, field.Open<Known>> => z.string().min(1);
+
+const entryInput = once(() => ({
+  /** Wins over `date_gmt` when both are given. */
+  date: dateInput(),
+  date_gmt: dateInput(),
+  slug: z.string(),
+  title: textInput(),
+  author: idInput(),
+  featured_media: idInput(),
+  // Empty where the site has turned discussion off.
+  comment_status: omitWhen('', openInput<'open' | 'closed'>()),
+  ping_status: omitWhen('', openInput<'open' | 'closed'>()),
+  template: z.string(),
+  meta: metaInput(),
+}));
+
+const articleInput = once(() => ({
+  ...entryInput(),
+  status: openInput<Exclude<PostStatus, 'trash'>>(),
+  content: textInput(),
+  excerpt: textInput(),
+  password: z.string(),
+}));
+
+const postInput = once(() =>
+  z
+    .object({
+      ...articleInput(),
+      sticky: z.boolean(),
+      format: openInput<PostFormat>(),
+      categories: z.array(idInput()).readonly(),
+      tags: z.array(idInput()).readonly(),
+    })
+    .partial(),
+);
+
+const pageInput = once(() => z.object({ ...articleInput(), parent: idInput(), menu_order: z.int() }).partial());
+
+const mediaInput = once(() =>
+  z
+    .object({
+      ...entryInput(),
+      status: openInput<'inherit' | 'private'>(),
+      alt_text: z.string(),
+      caption: textInput(),
+      description: textInput(),
+      // A row says null for "not attached", and a write says 0.
+      post: idInput()
+        .nullable()
+        .transform((id) => id ?? 0),
+    })
+    .partial(),
+);
+
+export const postCreateSchema = once(() => toCreate(postInput(), wpPostSchema()));
+export const postUpdateSchema = once(() => toUpdate(postInput(), wpPostSchema()));
+export const pageCreateSchema = once(() => toCreate(pageInput(), wpPageSchema()));
+export const pageUpdateSchema = once(() => toUpdate(pageInput(), wpPageSchema()));
+export const mediaCreateSchema = once(() => toCreate(mediaInput(), wpMediaSchema()));
+export const mediaUpdateSchema = once(() => toUpdate(mediaInput(), wpMediaSchema()));
+
+export type WpPost = field.Infer<typeof wpPostSchema>;
+export type WpPage = field.Infer<typeof wpPageSchema>;
+export type WpMedia = field.Infer<typeof wpMediaSchema>;
+export type WpPostInput = z.input<ReturnType<typeof postInput>>;
+export type WpPageInput = z.input<ReturnType<typeof pageInput>>;
+export type WpMediaInput = z.input<ReturnType<typeof mediaInput>>;

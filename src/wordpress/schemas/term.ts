@@ -1,0 +1,43 @@
+import * as z from 'zod';
+import { once } from '../../core/once.js';
+import * as field from '../../core/schema/fields.js';
+import { idInput, links, meta, metaInput, toCreate, toUpdate } from './common.js';
+
+export const wpTagSchema = once(() =>
+  field.row({
+    id: field.id(),
+    /** HTML-escaped: `Tea &amp; coffee`. */
+    name: field.text(),
+    slug: field.text(),
+    description: field.text(),
+    /** Published posts that have the term. */
+    count: field.number(),
+    link: field.text(),
+    taxonomy: field.text(),
+    meta: meta(),
+    _links: links(),
+  }),
+);
+
+export const wpCategorySchema = once(() => field.row({ ...wpTagSchema().shape, parent: field.reference() }));
+
+const tagInput = once(() =>
+  z.object({
+    name: z.string().min(1),
+    slug: z.string().optional(),
+    description: z.string().optional(),
+    meta: metaInput().optional(),
+  }),
+);
+
+const categoryInput = once(() => tagInput().extend({ parent: idInput().optional() }));
+
+export const tagCreateSchema = once(() => toCreate(tagInput(), wpTagSchema()));
+export const tagUpdateSchema = once(() => toUpdate(tagInput().partial(), wpTagSchema()));
+export const categoryCreateSchema = once(() => toCreate(categoryInput(), wpCategorySchema()));
+export const categoryUpdateSchema = once(() => toUpdate(categoryInput().partial(), wpCategorySchema()));
+
+export type WpTag = field.Infer<typeof wpTagSchema>;
+export type WpCategory = field.Infer<typeof wpCategorySchema>;
+export type WpTagInput = z.input<ReturnType<typeof tagInput>>;
+export type WpCategoryInput = z.input<ReturnType<typeof categoryInput>>;
