@@ -9,15 +9,34 @@ const SECRET_PARAMETER =
 const PASSWORD_FIELD = /("password"\s{0,9}:\s{0,9}")(?:[^"\\]|\\.){1,500}/gi;
 const BCRYPT_HASH = /\$2[abxy]?\$\d\d\$[./\\A-Za-z\d]+/g;
 
-/** Masks the secrets in text from outside, as they are, URL-encoded or JSON-escaped, and passwords and keys by their look. */
+/** The forms in which a server may echo a secret: as it is, or escaped for a URL, for JSON or for HTML. */
+function spellingsOf(secret: string): string[] {
+  if (/^[\w.-]+$/.test(secret)) return [secret];
+  const form = new URLSearchParams({ s: secret }).toString().slice(2);
+  const url = form.replaceAll('+', '%20');
+  const urls = [
+    form,
+    url,
+    url.replace(/%(?:21|27|28|29|7E)/g, decodeURIComponent),
+    url.replaceAll('%7E', '~').replaceAll('*', '%2A'),
+  ];
+  const json = JSON.stringify(secret).slice(1, -1);
+  const ascii = json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const jsons = [json, ascii].flatMap((text) => [text, text.replaceAll('/', '\\/')]);
+  const html = secret
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;')
+    .replaceAll('"', '&quot;');
+  const htmls = ["'", '&#39;', '&#039;', '&#x27;'].map((mark) => html.replaceAll("'", mark));
+  return [...new Set([secret, ...urls, ...jsons, ...htmls])];
+}
+
+/** Masks the secrets in text from outside, and passwords and keys by their look. */
 export function redact(text: string, secrets: readonly string[]): string {
   const spellings = secrets
     .filter((secret) => secret.length >= SHORTEST_SECRET)
-    .flatMap((secret) => {
-      const formEncoded = new URLSearchParams({ s: secret }).toString().slice(2);
-      const escaped = JSON.stringify(secret).slice(1, -1);
-      return [secret, formEncoded, formEncoded.replaceAll('+', '%20'), escaped, escaped.replaceAll('/', '\\/')];
-    })
+    .flatMap(spellingsOf)
     .sort((a, b) => b.length - a.length);
   let masked = text;
   for (const spelling of spellings) masked = masked.replaceAll(spelling, MASK);

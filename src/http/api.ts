@@ -54,11 +54,17 @@ export class Api {
     const { validation, warn, headers } = this.settings;
     this.#platform = platform;
     this.#transport = new Transport(this.settings, platform.dialect, platform.auth(this.settings));
-    const { secrets } = this.#transport;
-    this.reading = { validation, warn, secrets };
+    const transport = this.#transport;
+    this.reading = {
+      validation,
+      warn,
+      get secrets() {
+        return transport.secrets;
+      },
+    };
     const scope = {
       shop: platform.root,
-      identity: JSON.stringify([secrets, [...headers]]),
+      identity: JSON.stringify([transport.secrets, [...headers]]),
       resources: platform.resources,
     };
     this.cache = options.cache === undefined ? undefined : new Cache(options.cache, scope, warn);

@@ -37,8 +37,8 @@ function tryParse(text: string): { value: unknown } | undefined {
 const MAX_CANDIDATES = 1000;
 
 function recover(text: string, shape: Shape): unknown {
-  // What can begin an API's reply: an object with a key, a list of objects or texts, or an empty one.
-  const opening = /\{\s{0,64}["}]|\[\s{0,64}[{"\]]/g;
+  // What can begin an API's reply: an object with a key, a list of objects, or an empty one.
+  const opening = /\{\s{0,64}["}]|\[\s{0,64}[{\]]/g;
   const markup = /<(script|style|textarea)\b|<!--|^#\d+ /gim;
   let nextMarkup = markup.exec(text);
   let found: unknown;

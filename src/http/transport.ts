@@ -15,6 +15,7 @@ import { withQuery } from './url.js';
 export const USER_AGENT = 'storewire';
 
 const SECRET_HEADER = /auth|key|secret|token|cookie|pass|signature/i;
+const MAX_RECENT_SECRETS = 32;
 
 /** One request across its attempts. */
 interface Call {
@@ -33,6 +34,8 @@ export class Transport {
   readonly #auth: Authenticator | undefined;
   readonly #slots: Semaphore;
   readonly #secrets: readonly string[];
+  /** Tokens and signatures of the latest attempts. A row that echoes one is read after its attempt has ended. */
+  readonly #recentSecrets = new Set<string>();
 
   constructor(settings: Settings, dialect: ErrorDialect, auth?: Authenticator) {
     this.#settings = settings;
@@ -48,7 +51,7 @@ export class Transport {
 
   /** What must never appear in a message. */
   get secrets(): readonly string[] {
-    return this.#secrets;
+    return [...this.#secrets, ...this.#recentSecrets];
   }
 
   async send(request: ApiRequest): Promise<Reply> {
@@ -76,7 +79,7 @@ export class Transport {
     const target = withQuery(url, outgoing.query);
     if (limiter) await abortable(Promise.resolve(limiter.acquire(signal)), signal);
 
-    const secrets = used?.length ? [...this.#secrets, ...used] : this.#secrets;
+    const secrets = [...this.#secrets, ...(used ?? [])];
     const repeatable = request.repeatable ?? (method === 'GET' || method === 'HEAD' || method === 'OPTIONS');
     const context = { label: `${method} ${url}`, repeatable, secrets };
     const attempt = ++call.attempts;
@@ -93,6 +96,7 @@ export class Transport {
       status = isFailure(raw) ? undefined : raw.status;
       outcome = isFailure(raw) ? raw : interpret(raw, { ...context, request, dialect: this.#dialect, warn });
     } finally {
+      this.#remember(used ?? []);
       if (onRequest) {
         const shown = redact(withQuery(url, request.query), secrets);
         notify(onRequest, { method, url: shown, status, durationMs: performance.now() - startedAt, attempt });
@@ -109,6 +113,13 @@ export class Transport {
       if (await abortable(this.#auth.renew(outgoing, signal), signal)) return this.#attempt(call);
     }
     return outcome;
+  }
+
+  #remember(secrets: readonly string[]): void {
+    for (const secret of secrets) this.#recentSecrets.add(secret);
+    for (const oldest of this.#recentSecrets) {
+      if (this.#recentSecrets.size > MAX_RECENT_SECRETS) this.#recentSecrets.delete(oldest);
+    }
   }
 }
 

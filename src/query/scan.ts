@@ -19,9 +19,9 @@ export interface OffsetScan {
 }
 
 const FIRST_STEP_BACK = 8;
-/** Pages in a row that bring nothing new: a few are normal on a busy shop. */
-const MAX_IDLE_PAGES = 40;
-const MAX_IDENTICAL_PAGES = 3;
+/** Pages in a row that bring nothing new. A bulk import during a scan causes many, but each is different. */
+const MAX_IDLE_PAGES = 1000;
+const MAX_REPEATED_PAGES = 5;
 
 /**
  * Reads a list that changes while it is read, and delivers each row once.
@@ -115,15 +115,17 @@ function offsetsAhead(from: number, stride: number, end: number, count: number):
 
 /** Fails a scan that goes nowhere, as behind a cache that ignores the query string. */
 function progressWatch(name: string): (ids: readonly RowId[], offset: number, progressed: boolean) => void {
-  let idle = 0;
-  let identical = 0;
-  let previous = { ids: '', offset: -1 };
+  const idlePages = new Set<string>();
+  let repeats = 0;
   return (ids, offset, progressed) => {
-    const current = { ids: `${ids.length} ${ids[0]} ${ids.at(-1)}`, offset };
-    idle = progressed ? 0 : idle + 1;
-    identical = ids.length > 0 && current.ids === previous.ids && offset !== previous.offset ? identical + 1 : 0;
-    previous = current;
-    if (idle < MAX_IDLE_PAGES && identical < MAX_IDENTICAL_PAGES) return;
+    if (progressed) {
+      idlePages.clear();
+      repeats = 0;
+    }
+    const page = ids.length > 0 ? `${ids[0]} to ${ids.at(-1)}` : `nothing at ${offset}`;
+    if (idlePages.has(page)) repeats++;
+    idlePages.add(page);
+    if (idlePages.size < MAX_IDLE_PAGES && repeats < MAX_REPEATED_PAGES) return;
     throw new ResponseError(
       `Paging through ${name} makes no progress: the shop keeps returning rows that were already read. ` +
         'A cache or plugin probably ignores the offset parameter; exclude the API from caching.',

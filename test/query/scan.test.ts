@@ -77,11 +77,21 @@ describe('a list that changes', () => {
     expect(warnings).toEqual([]);
   });
 
+  test('a bulk import during a pause is passed over', async () => {
+    const rows = rowsUpTo(300);
+    const seen = [];
+    for await (const page of connect({ fetch: listing(rows), concurrency: 1 }).things.pages()) {
+      if (seen.push(...idsOf(page)) === 100) rows.push(...rowsUpTo(6300).slice(300));
+    }
+    expect(seen).toEqual(descending(300));
+  });
+
   test('every row that stays until it is reached arrives exactly once, in order', async () => {
-    const change = fc.record({ arrive: fc.nat(12), leave: fc.array(fc.nat(), { maxLength: 12 }) });
+    const change = fc.record({ arrive: fc.nat(6), leave: fc.array(fc.nat(), { maxLength: 12 }) });
     const scenario = fc.record({
       count: fc.nat(150),
-      pageSize: fc.integer({ min: 2, max: 20 }),
+      // Larger than a burst of arrivals: a list that grows as fast as it is paged looks like a stuck cache.
+      pageSize: fc.integer({ min: 8, max: 20 }),
       ahead: fc.integer({ min: 1, max: 5 }),
       direction: fc.constantFrom('asc', 'desc'),
       byId: fc.boolean(),
