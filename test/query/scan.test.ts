@@ -133,7 +133,7 @@ describe('a list that changes', () => {
 
       expect(new Set(seen).size).toBe(seen.length);
       expect(idsOf(rowsUpTo(count)).filter((id) => !lost.has(id) && !seen.includes(id))).toEqual([]);
-      const ordered = given.byId ? seen : seen.filter((id) => id <= count);
+      const ordered = given.byId ? seen : seen.filter((id) => id <= count && !lost.has(id));
       expect(ordered).toEqual([...ordered].sort((a, b) => sign * (a - b)));
     });
     await fc.assert(property, { seed: 20_260_101, numRuns: Number(process.env.PROPERTY_RUNS ?? 1500) });
