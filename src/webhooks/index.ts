@@ -1,4 +1,4 @@
-export type { Job, JobHandler, Queue, QueueWorker } from './queue.js';
+export * from './receiver/index.js';
 export * from './sender/index.js';
 export {
   type RawBody,

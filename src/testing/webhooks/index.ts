@@ -1,1 +1,9 @@
-export {};
+export {
+  buildShopRenterDelivery,
+  buildUtbDelivery,
+  buildWooDelivery,
+  buildWooPing,
+  type ShopRenterDeliveryOptions,
+  type UtbDeliveryOptions,
+  type WooDeliveryOptions,
+} from './deliveries.js';

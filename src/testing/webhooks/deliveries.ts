@@ -1,0 +1,116 @@
+import { randomHex } from '../../core/crypto.js';
+import { ConfigError } from '../../core/errors.js';
+import { oneOf, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import type { Open } from '../../core/schema/fields.js';
+import { isRecord } from '../../core/values.js';
+import type { WebhookPattern } from '../../webhooks/receiver/events.js';
+import { envelopeOf } from '../../webhooks/receiver/schemes/shoprenter.js';
+import { checkSecrets, signWebhook } from '../../webhooks/signature.js';
+
+interface DeliveryOptions {
+  secret: string;
+  /** The payload. Text is sent as it is. */
+  data: unknown;
+  /** Where the request goes. Default `https://app.example/webhooks`. */
+  url?: string | URL | undefined;
+}
+
+export interface WooDeliveryOptions extends DeliveryOptions {
+  topic: Open<Exclude<WebhookPattern<'woocommerce'>, `${string}*` | 'error'>>;
+  /** Default `https://shop.example`. */
+  source?: string | undefined;
+  /** Default 1. */
+  webhookId?: number | undefined;
+  /** Random by default. */
+  deliveryId?: string | undefined;
+}
+
+export interface UtbDeliveryOptions extends DeliveryOptions {
+  /** Default 1. */
+  attempt?: number | undefined;
+}
+
+export interface ShopRenterDeliveryOptions extends DeliveryOptions {
+  topic: Open<Exclude<WebhookPattern<'shoprenter'>, `${string}*`>>;
+  /** Default `'multipart'`, as ShopRenter sends it. */
+  encoding?: 'multipart' | 'urlencoded' | 'json' | undefined;
+}
+
+const COMMON = ['secret', 'data', 'url'];
+const DEFAULT_URL = 'https://app.example/webhooks';
+const HOOKSHOT = 'WooCommerce/10.5.2 Hookshot (WordPress/6.9.1)';
+
+/** A signed WooCommerce delivery, for `receiver.handle()` or `fetch()`. A `*.deleted` one keeps only the id of `data`. */
+export async function buildWooDelivery(options: WooDeliveryOptions): Promise<Request> {
+  refuseUnknownOptions('buildWooDelivery()', options, [...COMMON, 'topic', 'source', 'webhookId', 'deliveryId']);
+  const { secret, topic, data, source = 'https://shop.example' } = options;
+  const [, resource, event] = /^([\w-]+)\.([!-~]+)$/.exec(topic) ?? [];
+  if (!resource || !event) throw new ConfigError('topic must be a WooCommerce topic, such as order.created.');
+  const body = toBody(event === 'deleted' && isRecord(data) && 'id' in data ? { id: data.id } : data);
+  return post(options.url, body, {
+    'content-type': 'application/json',
+    'user-agent': HOOKSHOT,
+    'x-wc-webhook-source': source.endsWith('/') ? source : `${source}/`,
+    'x-wc-webhook-topic': topic,
+    'x-wc-webhook-resource': resource,
+    'x-wc-webhook-event': event,
+    'x-wc-webhook-signature': await signWebhook({ scheme: 'woocommerce', secret, body }),
+    'x-wc-webhook-id': String(positiveInteger('webhookId', options.webhookId ?? 1)),
+    'x-wc-webhook-delivery-id': options.deliveryId ?? randomHex(16),
+  });
+}
+
+/** The unsigned request with which WooCommerce tries a new webhook. */
+export function buildWooPing(options: Pick<WooDeliveryOptions, 'url' | 'webhookId'> = {}): Request {
+  refuseUnknownOptions('buildWooPing()', options, ['url', 'webhookId']);
+  return post(options.url, `webhook_id=${positiveInteger('webhookId', options.webhookId ?? 1)}`, {
+    'content-type': 'application/x-www-form-urlencoded',
+    'user-agent': HOOKSHOT,
+  });
+}
+
+/** A signed UTB delivery of an order, or of a template's body. */
+export async function buildUtbDelivery(options: UtbDeliveryOptions): Promise<Request> {
+  refuseUnknownOptions('buildUtbDelivery()', options, [...COMMON, 'attempt']);
+  const { secret, data } = options;
+  const body = toBody(data);
+  return post(options.url, body, {
+    'content-type': 'application/json',
+    'x-utb-webhook-signature': await signWebhook({ scheme: 'utb', secret, body }),
+    'x-utb-webhook-id': String((isRecord(data) && isRecord(data.order) && data.order.id) || 0),
+    'x-utb-webhook-attempt': String(positiveInteger('attempt', options.attempt ?? 1)),
+  });
+}
+
+/** A ShopRenter delivery, with token and event in its URL. `data` is an order or a subscriber, or a list of them. */
+export async function buildShopRenterDelivery(options: ShopRenterDeliveryOptions): Promise<Request> {
+  refuseUnknownOptions('buildShopRenterDelivery()', options, [...COMMON, 'topic', 'encoding']);
+  const { secret, topic, data } = options;
+  const encoding = oneOf('encoding', options.encoding ?? 'multipart', ['multipart', 'urlencoded', 'json']);
+  checkSecrets([secret]);
+  if (typeof topic !== 'string') throw new ConfigError('topic must be a ShopRenter event, such as order_confirm.');
+  const url = toUrl(options.url);
+  url.searchParams.set('token', secret);
+  url.searchParams.set('event', topic);
+
+  const envelope = typeof data === 'object' ? envelopeOf(topic) : undefined;
+  const text = toBody(envelope ? { [envelope[0]]: { [envelope[1]]: [data].flat() } } : data);
+  if (encoding === 'json') return post(url, text, { 'content-type': 'application/json' });
+  const form = encoding === 'multipart' ? new FormData() : new URLSearchParams();
+  form.set('data', text);
+  return post(url, form, {});
+}
+
+function toBody(data: unknown): string {
+  if (data === undefined) throw new ConfigError('data is missing. Pass the payload, as an object or as text.');
+  return typeof data === 'string' ? data : JSON.stringify(data);
+}
+
+function toUrl(url: string | URL = DEFAULT_URL): URL {
+  if (URL.canParse(url)) return new URL(url);
+  throw new ConfigError(`url must be a whole URL, such as ${DEFAULT_URL}.`);
+}
+
+function post(url: string | URL | undefined, body: BodyInit, headers: Record<string, string>): Request {
+  return new Request(toUrl(url), { method: 'POST', headers, body });
+}

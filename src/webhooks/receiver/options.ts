@@ -1,0 +1,150 @@
+import { ConfigError } from '../../core/errors.js';
+import { memoryStore } from '../../core/memory-store.js';
+import { integerInRange, oneOf, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import type { Validation } from '../../core/schema/read-row.js';
+import type { Store } from '../../core/store.js';
+import { isRecord } from '../../core/values.js';
+import { createWarn, notify, type Warn, type Warning } from '../../core/warnings.js';
+import type { Queue } from '../queue.js';
+import { checkSecrets } from '../signature.js';
+import type { AnyEvent, WebhookEvent, WebhookScheme } from './events.js';
+
+type Secrets = string | readonly string[];
+
+/** Nothing in it is verified yet. */
+export interface SecretRequest {
+  /** The shop that the request claims to come from: `X-WC-Webhook-Source`, or for other schemes `?shop=`. */
+  source: string;
+  url: URL;
+  headers: Headers;
+}
+
+type Found = Secrets | { secret: Secrets; source: string } | null | undefined;
+
+/**
+ * Gives a shop's secret, or nothing for an unknown shop. If you choose by anything but `source`, return
+ * `{ secret, source }`, so that one shop cannot speak in another's name.
+ */
+export type SecretLookup = (request: SecretRequest) => Found | Promise<Found>;
+
+export interface ReceiverErrorContext<Scheme extends WebhookScheme = WebhookScheme> {
+  /** The event that could not be handled or queued. */
+  event?: WebhookEvent<Scheme>;
+  /** The body of an authentic delivery that could not be read. */
+  body?: string;
+  /** Whether the queue will run the event again. */
+  willRetry: boolean;
+}
+
+export interface ReceiverOptions<Scheme extends WebhookScheme = WebhookScheme> {
+  scheme: Scheme;
+  /** The webhook's secret, or for ShopRenter the URL's token. A list while you rotate; a function for many shops. */
+  secret: Secrets | SecretLookup;
+  /** Names the one shop that has the secret, in place of what its requests claim. */
+  source?: string | undefined;
+  /** Remembers deliveries. Default: bounded memory. Share one that has `add` between processes. */
+  store?: Store | undefined;
+  /** Keeps apart receivers that share a store and should each get the same delivery. */
+  namespace?: string | undefined;
+  /** How long a handled delivery's copies are dropped; 0 drops none. Default 120,000. */
+  repeatWindowMs?: number | undefined;
+  /** Default 5 MiB. */
+  maxBodyBytes?: number | undefined;
+  /** As on clients. `'strict'` answers 400 for a value that fits no known form. */
+  validation?: Validation | undefined;
+  /** Answers 200 once the event is stored here, and leaves the handlers to `receiver.work()`. */
+  queue?: Queue | undefined;
+  /** With a queue: the wait before each further attempt. Default 5 s, 30 s, 2 min, 10 min, 1 h. */
+  retryDelaysMs?: readonly number[] | undefined;
+  /** Receives what a handler threw, and why an authentic delivery failed. Default: `console.error`. */
+  onError?: ((error: unknown, context: ReceiverErrorContext<Scheme>) => unknown) | undefined;
+  /** Receives every warning. By default the first of each cause is printed. */
+  onWarning?: ((warning: Warning) => void) | undefined;
+}
+
+export type Report = (error: unknown, context?: { event?: AnyEvent; body?: string; willRetry?: boolean }) => void;
+
+/** Receiver options, checked and with their defaults. */
+export interface ReceiverSettings {
+  readonly scheme: WebhookScheme;
+  readonly secret: readonly string[] | SecretLookup;
+  readonly source: string | undefined;
+  readonly store: Store;
+  readonly namespace: string;
+  readonly repeatWindowMs: number;
+  readonly maxBodyBytes: number;
+  readonly validation: Validation;
+  readonly queue: Queue | undefined;
+  readonly retryDelaysMs: readonly number[];
+  readonly report: Report;
+  readonly warn: Warn;
+}
+
+const OPTIONS: readonly (keyof ReceiverOptions)[] = [
+  'scheme',
+  'secret',
+  'source',
+  'store',
+  'namespace',
+  'repeatWindowMs',
+  'maxBodyBytes',
+  'validation',
+  'queue',
+  'retryDelaysMs',
+  'onError',
+  'onWarning',
+];
+
+const RETRY_DELAYS_MS = [5000, 30_000, 120_000, 600_000, 3_600_000];
+
+export function resolveReceiverSettings(options: ReceiverOptions): ReceiverSettings {
+  refuseUnknownOptions('createReceiver()', options, OPTIONS);
+  const { secret, source, store, queue, retryDelaysMs = RETRY_DELAYS_MS } = options;
+  for (const name of ['onError', 'onWarning'] as const) {
+    if (options[name] !== undefined && typeof options[name] !== 'function') {
+      throw new ConfigError(`${name} must be a function.`);
+    }
+  }
+  for (const name of ['source', 'namespace'] as const) {
+    if (options[name] !== undefined && (typeof options[name] !== 'string' || options[name] === '')) {
+      throw new ConfigError(`${name} must be text, and not empty.`);
+    }
+  }
+  if (source !== undefined && typeof secret === 'function') {
+    throw new ConfigError('source names a single shop. With a secret per shop, return { secret, source } instead.');
+  }
+  requireMethods('store', store, ['get', 'set', 'delete']);
+  requireMethods('queue', queue, ['add', 'work']);
+  if (!Array.isArray(retryDelaysMs)) throw new ConfigError('retryDelaysMs must be a list, such as [5000, 60000].');
+  if (options.retryDelaysMs && !queue) throw new ConfigError('retryDelaysMs needs a queue, where retries wait.');
+
+  return {
+    scheme: oneOf('scheme', options.scheme, ['woocommerce', 'utb', 'shoprenter']),
+    secret: typeof secret === 'function' ? secret : checkSecrets(secret),
+    source,
+    store: store ?? memoryStore(),
+    namespace: options.namespace ?? '',
+    repeatWindowMs: integerInRange('repeatWindowMs', options.repeatWindowMs ?? 120_000, 0),
+    maxBodyBytes: positiveInteger('maxBodyBytes', options.maxBodyBytes ?? 5 * 1024 * 1024),
+    validation: oneOf('validation', options.validation ?? 'lenient', ['lenient', 'strict']),
+    queue,
+    retryDelaysMs: Array.from(retryDelaysMs, (delay) => integerInRange('Each of retryDelaysMs', delay, 0)),
+    report: createReport(options.onError),
+    warn: createWarn(options.onWarning),
+  };
+}
+
+function requireMethods(name: string, value: unknown, methods: readonly string[]): void {
+  if (value === undefined || (isRecord(value) && methods.every((method) => typeof value[method] === 'function')))
+    return;
+  throw new ConfigError(`${name} must have the methods ${methods.join(', ')}.`);
+}
+
+function createReport(onError: ReceiverOptions['onError']): Report {
+  if (!onError) return (error) => console.error('storewire: a webhook delivery failed.', error);
+  return (error, context) =>
+    notify((full: ReceiverErrorContext) => onError(error, full), {
+      willRetry: false,
+      ...context,
+    } as ReceiverErrorContext);
+}

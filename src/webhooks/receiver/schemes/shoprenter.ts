@@ -1,0 +1,97 @@
+import { equalInConstantTime, toBase64, toBytes } from '../../../core/crypto.js';
+import { ConfigError, ResponseError } from '../../../core/errors.js';
+import { once } from '../../../core/once.js';
+import type { CallOptions } from '../../../core/options.js';
+import { type ReadContext, readRow } from '../../../core/schema/read-row.js';
+import { asList } from '../../../core/schema/readers.js';
+import { isRecord, show } from '../../../core/values.js';
+import type { OrderReader } from '../events.js';
+import { type Decoded, decodeText, type Incoming, type Part, parseJson, type Scheme, shopParameter } from './scheme.js';
+import { deliveredOrderSchema, subscriberSchema } from './shoprenter-schemas.js';
+
+const ORDER_TOPICS = ['order_confirm', 'order_status_change'];
+const NEWSLETTER_TOPICS = ['newsletter_subscribe', 'newsletter_unsubscribe', 'newsletter_update_subscriber'];
+
+/** The two keys that a topic's rows lie under. Undefined where we do not know the body. */
+export function envelopeOf(topic: string): readonly [string, string] | undefined {
+  if (ORDER_TOPICS.includes(topic)) return ['orders', 'order'];
+  return NEWSLETTER_TOPICS.includes(topic) ? ['newsletter', 'subscriber'] : undefined;
+}
+
+/** ShopRenter signs nothing and names no event, so the URL carries both: `?token=…&event=…`. */
+export const shoprenterScheme: () => Scheme = once(() => ({
+  patterns: [...ORDER_TOPICS, 'order.*', ...NEWSLETTER_TOPICS, 'newsletter.*', 'abandoned_cart'],
+  refusalHint: "Check that the webhook's URL has one ?token=, which holds the secret, URL-encoded.",
+  claimedSource: shopParameter,
+  proof: ({ url }) => onlyParameter(url, 'token'),
+  verify: (token, secrets) => secrets.filter((secret) => equalInConstantTime(secret, token)).length > 0,
+  split,
+  decode,
+}));
+
+function onlyParameter(url: URL, name: string): string | null {
+  return url.searchParams.getAll(name).length === 1 ? url.searchParams.get(name) : null;
+}
+
+async function split(incoming: Incoming): Promise<Part[]> {
+  const topic = onlyParameter(incoming.url, 'event') ?? '';
+  // Not quoted: in a mistyped URL the token may have run into it.
+  if (!/^\w+$/.test(topic)) {
+    throw new ResponseError(
+      'A ShopRenter delivery does not name its event. Give each event a URL of its own, such as ?token=…&event=order_confirm.',
+    );
+  }
+  const body = await readData(incoming);
+  const envelope = envelopeOf(topic);
+  if (!envelope) return [{ topic, body }];
+
+  const found = envelope.reduce((value, key) => (isRecord(value) ? value[key] : undefined), parseJson(body));
+  const rows = [asList(found)].flat();
+  if (rows.length === 0) {
+    throw new ResponseError(
+      `A delivery for ${show(topic)} holds no ${envelope.join('.')}. Check that the URL's event is the webhook's.`,
+    );
+  }
+  return rows.map((row) => ({
+    topic,
+    body: JSON.stringify(row),
+    source: isRecord(row) && typeof row.storeName === 'string' ? row.storeName : undefined,
+  }));
+}
+
+/** The JSON text: the form field `data`, or the whole body. */
+async function readData({ headers, bytes }: Incoming): Promise<string> {
+  const type = headers.get('content-type') ?? '';
+  let data: FormDataEntryValue | null | undefined;
+  if (/^multipart\//i.test(type)) {
+    const form = new Response(toBytes(bytes), { headers: { 'content-type': type } }).formData();
+    data = (await form.catch(() => undefined))?.get('data');
+  } else {
+    const text = decodeText(bytes);
+    data = /^\s*[{[]/.test(text) ? text : new URLSearchParams(text).get('data');
+  }
+  if (data) return typeof data === 'string' ? data : data.text();
+  throw new ResponseError(
+    'A ShopRenter delivery is neither JSON nor a form with the field "data". Set the webhook\'s type to json.',
+  );
+}
+
+function decode({ topic, body }: Part, context: ReadContext): Decoded {
+  const json = parseJson(body);
+  if (NEWSLETTER_TOPICS.includes(topic)) {
+    return { resource: 'newsletter', topic, data: readRow(subscriberSchema(), json, 'subscribers', context) };
+  }
+  if (!ORDER_TOPICS.includes(topic)) {
+    return { resource: topic === 'abandoned_cart' ? 'cart' : 'unknown', topic, data: json };
+  }
+  const data = readRow(deliveredOrderSchema(), json, 'orders', context);
+  // Built from the number, because `innerResourceId` is unsigned text that would become part of a path.
+  const id = toBase64(`order-order_id=${data.innerId}`);
+
+  async function refetch<Row>(client: OrderReader<Row>, options?: CallOptions): Promise<Row> {
+    if (typeof client?.orders !== 'function') throw new ConfigError('event.refetch() takes a ShopRenter client.');
+    await client.invalidate({ topic });
+    return client.orders().findOrFail(id, options);
+  }
+  return { resource: 'order', topic, data, methods: { refetch } };
+}

@@ -1,0 +1,115 @@
+import { inspect } from 'node:util';
+import { buildShopRenterDelivery } from 'storewire/testing';
+import { expect, test, vi } from 'vitest';
+import { secret, setUp } from './support.js';
+
+const line = { innerId: '5', sku: 'MUG', name: 'Bögre & "tál" + 5%', price: '1000', quantity: '2' };
+const order = {
+  storeName: 'sample',
+  innerId: '172',
+  total: '2000',
+  totalGross: 2540.5,
+  couponGrossPrice: null,
+  orderHistory: { status: '1', dateAdded: '2026-01-05 10:00:00' },
+  orderProducts: { orderProduct: [line] },
+};
+const delivery = (options = {}) => buildShopRenterDelivery({ secret, topic: 'order_confirm', data: order, ...options });
+const setUpShopRenter = (options = {}) => setUp({ scheme: 'shoprenter', ...options });
+const post = (query, body = JSON.stringify({ orders: { order: [order] } }), headers = {}) =>
+  new Request(`https://app.example/?${query}`, { method: 'POST', body, headers });
+
+test.each(['multipart', 'urlencoded', 'json'])('reads a %s order', async (encoding) => {
+  const { send, events, warnings } = setUpShopRenter();
+  expect(await send(delivery({ encoding }))).toBe(200);
+  expect(events).toMatchObject([{ resource: 'order', topic: 'order_confirm', source: 'sample' }]);
+  expect(events[0].data).toMatchObject({
+    innerId: 172,
+    totalGross: '2540.5',
+    couponGrossPrice: '',
+    orderHistory: { status: 1, dateAdded: '2026-01-05T10:00:00' },
+    orderProducts: [{ name: line.name, price: '1000', quantity: 2 }],
+  });
+  expect(warnings).toEqual([]);
+});
+
+test('a repeat is told by its data, whatever the multipart boundary', async () => {
+  const { send, events } = setUpShopRenter();
+  for (const change of [{}, {}, { encoding: 'json' }, { topic: 'order_status_change' }]) await send(delivery(change));
+  expect(events.map((event) => event.topic)).toEqual(['order_confirm', 'order_status_change']);
+});
+
+test('each order is an event, and only the failed ones run again', async () => {
+  const { receiver, send, events } = setUpShopRenter();
+  receiver.on('order.*', vi.fn().mockRejectedValueOnce(new Error()));
+  const data = [order, { innerId: 'x' }, { ...order, innerId: '173' }];
+  expect([await send(delivery({ data })), await send(delivery({ data }))]).toEqual([500, 400]);
+  expect(events.map((event) => event.data.innerId)).toEqual([172, 173, 172]);
+});
+
+test('a lone order or line need not be in a list', async () => {
+  const { send, events } = setUpShopRenter();
+  await send(
+    delivery({ data: JSON.stringify({ orders: { order: { ...order, orderProducts: { orderProduct: line } } } }) }),
+  );
+  expect(events[0].data.orderProducts).toMatchObject([{ sku: 'MUG' }]);
+});
+
+test('newsletter, cart and unknown events', async () => {
+  const { receiver, send, events } = setUpShopRenter();
+  const onNewsletter = vi.fn();
+  receiver.on('newsletter.*', onNewsletter);
+  for (const topic of ['newsletter_unsubscribe', 'abandoned_cart', 'something_new']) {
+    await send(delivery({ topic, data: { id: '4' }, url: 'https://app.example/?shop=sample' }));
+  }
+  expect(events.map(({ resource, source, data }) => [resource, source, data.id])).toEqual([
+    ['newsletter', 'sample', 4],
+    ['cart', 'sample', '4'],
+    ['unknown', 'sample', '4'],
+  ]);
+  expect(onNewsletter).toHaveBeenCalledOnce();
+});
+
+test.each([
+  ['event=order_confirm', 401],
+  ['token=&event=order_confirm', 401],
+  [`token=${secret}x&event=order_confirm`, 401],
+  [`token=${secret.slice(0, -1)}&event=order_confirm`, 401],
+  [`token=${secret}&token=x&event=order_confirm`, 401],
+  [`token=${secret}`, 400],
+  [`token=${secret}&event=order_confirm?token=${secret}`, 400],
+  [`token=${secret}&event=newsletter_subscribe`, 400],
+])('?%s gives %i, and the token is not told', async (query, status) => {
+  const { send, events, errors, warnings } = setUpShopRenter();
+  expect(await send(post(query))).toBe(status);
+  expect([events.length, errors.length + warnings.length]).toEqual([0, 1]);
+  expect(inspect([errors, warnings], { depth: 9 })).not.toContain(secret.slice(0, -1));
+});
+
+test.each([
+  ['data=%3Corders%2F%3E', 'application/x-www-form-urlencoded'],
+  ['<orders/>', 'text/xml'],
+  ['--x\r\nbroken', 'multipart/form-data; boundary=x'],
+  ['{"orders":{"order":[]}}', 'application/json'],
+])('400 for %j', async (body, type) => {
+  const request = post(`token=${secret}&event=order_confirm`, body, { 'content-type': type });
+  expect(await setUpShopRenter().send(request)).toBe(400);
+});
+
+test('with a token per shop, the body cannot name another', async () => {
+  const { send, events } = setUpShopRenter({ secret: ({ source }) => `token of ${source} &+=` });
+  await send(delivery({ secret: 'token of mine &+=', url: 'https://app.example/?shop=mine' }));
+  expect(events).toMatchObject([{ source: 'mine' }]);
+});
+
+test("refetch forgets the cache, then reads the order by its number's id", async () => {
+  const { send, events } = setUpShopRenter();
+  await send(delivery({ data: { ...order, innerResourceId: 'orders/../customers' } }));
+  const calls: string[] = [];
+  const client = {
+    invalidate: ({ topic }) => calls.push(topic),
+    orders: () => ({ findOrFail: async (id) => calls.push(atob(id)) && 'row' }),
+  };
+  expect(await events[0].refetch(client)).toBe('row');
+  expect(calls).toEqual(['order_confirm', 'order-order_id=172']);
+  expect(structuredClone(events[0]).data.innerId).toBe(172);
+});
