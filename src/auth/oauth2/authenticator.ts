@@ -34,10 +34,16 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
     return withSlot(store, await key(), settings, (slot) => {
       const { renewals } = slot.shared;
       const id = JSON.stringify([clientSecret, seed?.secret, refused]);
-      const underWay = renewals.get(id);
-      if (underWay) return underWay;
-
       let fallback = refused === undefined && current && isValid(current) ? current : undefined;
+      const fallBack = (error: unknown): AccessToken => {
+        if (!fallback || !isValid(fallback)) throw error;
+        const message = `The access token could not be renewed early, and is used until it expires. ${messageOf(error)}`;
+        settings.warn({ code: 'token_renewal_failed', message });
+        return fallback;
+      };
+      const underWay = renewals.get(id);
+      if (underWay) return underWay.catch(fallBack);
+
       const usable = async ({ access }: TokenRecord): Promise<AccessToken | undefined> => {
         if (!access || access.value === refused || !isValid(access)) return undefined;
         if (!equalInConstantTime(await proofOf(access.value, clientSecret), access.proof)) return undefined;
@@ -54,12 +60,7 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
         // Callers are not kept waiting through retries while they have a token that works.
         retries: () => (fallback ? 0 : settings.retries),
       })
-        .catch((error: unknown) => {
-          if (!fallback || !isValid(fallback)) throw error;
-          const message = `The access token could not be renewed early, and is used until it expires. ${messageOf(error)}`;
-          settings.warn({ code: 'token_renewal_failed', message });
-          return fallback;
-        })
+        .catch(fallBack)
         .finally(() => renewals.delete(id));
       renewals.set(id, renewal);
       return renewal;

@@ -29,7 +29,8 @@ export async function renewDelegatedToken(renewal: Renewal): Promise<AccessToken
 
       if (config.seed && seedHash && record.seeds?.at(-1) !== seedHash) {
         if (record.seeds?.includes(seedHash)) throw replaced();
-        if (renewal.hasStarted) throw missing();
+        // Spent by this process, though the store does not show it.
+        if (renewal.hasStarted || slot.shared.unsaved?.record.seeds?.includes(seedHash)) throw missing();
         return begin(renewal, record, config.seed, seedHash);
       }
       if (record.refreshToken === undefined) throw missing();
