@@ -1,4 +1,5 @@
 import { type CallOptions, positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import { LONGEST_TIMER_MS } from '../http/options.js';
 import { WaitingLine } from '../http/queue.js';
 import type { Job, JobHandler, Queue, QueueWorker } from './queue.js';
 
@@ -25,8 +26,6 @@ interface Worker {
   readonly handler: JobHandler;
   readonly running: Set<Promise<void>>;
 }
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** A queue in this process's memory, lost on exit. A waiting retry keeps the process alive until the workers close. */
 export function memoryQueue(options: MemoryQueueOptions = {}): MemoryQueue {

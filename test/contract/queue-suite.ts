@@ -3,7 +3,7 @@ import { sleep } from '../../src/core/abort.js';
 import type { Job, JobHandler, Queue, QueueWorker } from '../../src/webhooks/queue.js';
 
 export interface QueueUnderTest {
-  queue: Queue & { idle?(options?: { signal?: AbortSignal }): Promise<void> };
+  queue: Queue;
   /** Runs after the test's workers have closed. */
   dispose?(): unknown;
 }
@@ -17,7 +17,7 @@ const settle = () => sleep(250);
 export function queueSuite(name: string, open: () => QueueUnderTest | Promise<QueueUnderTest>): void {
   describe(`${name} as a Queue`, () => {
     let opened: QueueUnderTest;
-    let queue: QueueUnderTest['queue'];
+    let queue: Queue;
     let workers: QueueWorker[];
     let runs: (Job & { attempt: number; at: number })[];
     let gate: Promise<undefined>;

@@ -1,4 +1,10 @@
 export { type MemoryQueue, type MemoryQueueOptions, memoryQueue } from '../memory-queue.js';
 export type { Job, JobHandler, Queue, QueueWorker } from '../queue.js';
+export type { DeliveryEvent, Destination, DestinationAuth } from './destination.js';
+export type { Dispatched, DispatchOptions } from './dispatch.js';
 export type { DeliveryLog, DeliveryLogEntry, DeliveryLogFilter, DeliveryStats, DeliveryStatus } from './log.js';
+export type { ResendOptions, SendOptions, SendResult } from './manual.js';
 export { type MemoryDeliveryLogOptions, memoryDeliveryLog } from './memory-log.js';
+export type { DeliveryContext, SenderOptions } from './options.js';
+export type { ConfiguredProduct } from './product-config.js';
+export { createSender, type Sender } from './sender.js';

@@ -14,7 +14,7 @@ export interface DeliveryLogEntry {
   product_id: number | null;
   /** The destination's name in the sender's options; null for one that a product configures. */
   destination: string | null;
-  /** The origin alone, because paths and queries often hold keys. Empty when there was no usable URL. */
+  /** The origin, with `/…` for a path or query, as those often hold keys. Empty when there was no usable URL. */
   webhook_url: string;
   status: DeliveryStatus;
   /** Counts from 1. */

@@ -1,0 +1,109 @@
+import { ConfigError } from '../../core/errors.js';
+import { credential, oneOf, refuseUnknownOptions } from '../../core/options.js';
+import { isRecord } from '../../core/values.js';
+import { toHeaders } from '../../http/options.js';
+import { type AddressPolicy, checkAddress } from './address.js';
+import { compileTemplate, type Template } from './template.js';
+
+export const ORDER_EVENTS = [
+  'order_completed',
+  'order_processing',
+  'order_pending',
+  'order_refunded',
+  'order_cancelled',
+  'order_failed',
+] as const;
+
+/** An order has reached this status. */
+export type DeliveryEvent = (typeof ORDER_EVENTS)[number];
+
+export type DestinationAuth =
+  | { type: 'bearer'; token: string }
+  | { type: 'basic'; username: string; password: string }
+  | { type: 'oauth2'; tokenUrl: string; clientId: string; clientSecret: string; scope?: string | undefined };
+
+/** Where orders go, and how. */
+export interface Destination {
+  url: string;
+  /** Default: `order_completed` alone. */
+  events?: readonly DeliveryEvent[] | undefined;
+  /** JSON text to send in place of the default body: `'{"id": {order_id}, "name": "{customer_name}"}'`. */
+  template?: string | undefined;
+  auth?: DestinationAuth | undefined;
+  /** Their values count as secrets. */
+  headers?: Readonly<Record<string, string>> | undefined;
+}
+
+/** A destination that has passed every check. It holds secrets, so it never leaves the process. */
+export interface CheckedDestination {
+  readonly url: URL;
+  readonly events: readonly string[];
+  readonly template?: Template | undefined;
+  readonly auth?: DestinationAuth | undefined;
+  readonly headers?: Headers | undefined;
+}
+
+/** Turns a field of `Destination` into the name under which its author knows it. */
+export type NameOf = (field: string) => string;
+
+export function checkDestination(given: Destination, nameOf: NameOf, policy: AddressPolicy): CheckedDestination {
+  const { url, events = ['order_completed'], template, auth, headers } = given;
+  if (!Array.isArray(events) || events.length === 0) {
+    throw new ConfigError(`${nameOf('events')} must list at least one event, such as ["order_completed"].`);
+  }
+  return {
+    url: checkAddress(nameOf('url'), url, policy),
+    events: events.map((event) => oneOf(`Each of ${nameOf('events')}`, event, ORDER_EVENTS)),
+    template: template === undefined ? undefined : compileTemplate(nameOf('template'), template),
+    auth: auth === undefined ? undefined : checkAuth(auth, nameOf, policy),
+    headers: checkHeaders(headers),
+  };
+}
+
+const AUTH_FIELDS = {
+  bearer: ['type', 'token'],
+  basic: ['type', 'username', 'password'],
+  oauth2: ['type', 'tokenUrl', 'clientId', 'clientSecret', 'scope'],
+} as const;
+
+function checkAuth(auth: DestinationAuth, nameOf: NameOf, policy: AddressPolicy): DestinationAuth {
+  // The value is not quoted, in case a token was pasted in its place.
+  if (!isRecord(auth) || !Object.hasOwn(AUTH_FIELDS, auth.type)) {
+    throw new ConfigError(`${nameOf('auth.type')} must be bearer, basic or oauth2.`);
+  }
+  refuseUnknownOptions(nameOf('auth'), auth, AUTH_FIELDS[auth.type]);
+  if (auth.type === 'bearer') {
+    const token = credential(nameOf('auth.token'), auth.token).replace(/^Bearer +/i, '');
+    if (/[^ -~]/.test(token)) throw new ConfigError(`${nameOf('auth.token')} is not ASCII text. Copy it again.`);
+    return { type: 'bearer', token };
+  }
+  if (auth.type === 'basic') {
+    const { username, password } = auth;
+    // Either half may be empty: many APIs take a key as the user, with no password.
+    if (typeof username !== 'string' || typeof password !== 'string' || username + password === '') {
+      throw new ConfigError(`${nameOf('auth.username')} needs a user name and a password, as text.`);
+    }
+    if (username.includes(':')) throw new ConfigError(`${nameOf('auth.username')} cannot hold a colon.`);
+    return { type: 'basic', username, password };
+  }
+  if (auth.scope !== undefined && typeof auth.scope !== 'string') {
+    throw new ConfigError(`${nameOf('auth.scope')} must be text, with spaces between scopes.`);
+  }
+  return {
+    type: 'oauth2',
+    tokenUrl: checkAddress(nameOf('auth.tokenUrl'), auth.tokenUrl, policy).href,
+    clientId: credential(nameOf('auth.clientId'), auth.clientId),
+    clientSecret: credential(nameOf('auth.clientSecret'), auth.clientSecret),
+    scope: auth.scope?.trim() || undefined,
+  };
+}
+
+const RESERVED_HEADER =
+  /^(?:host|connection|content-length|transfer-encoding|x-storewire-delivery-id|x-utb-webhook-.*|x-wc-webhook-(?:signature|delivery-id))$/;
+
+export function checkHeaders(values: Readonly<Record<string, string>> | undefined): Headers {
+  const headers = toHeaders(values);
+  const reserved = [...headers.keys()].find((name) => RESERVED_HEADER.test(name));
+  if (reserved) throw new ConfigError(`The header ${reserved} is set by the sender. Leave it out of headers.`);
+  return headers;
+}
