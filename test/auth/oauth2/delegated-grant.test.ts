@@ -1,6 +1,7 @@
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { encryptedStore, forgetTokens } from '../../../src/auth/oauth2/index.js';
 import { AuthError, memoryStore } from '../../../src/core/index.js';
+import { ShopRenter } from '../../../src/shoprenter/index.js';
 import { everyRendering, failureOf, html, json } from '../../support/http.js';
 import { createClient, createDatabase, createServer, credentials, times } from './support.js';
 
@@ -204,4 +205,25 @@ describe('a store that fails', () => {
     await failureOf(call());
     expect(database.record().refreshToken).toBe('refresh-2');
   });
+});
+
+test('a ShopRenter client takes both grants', async () => {
+  const { server, spent } = setUp();
+  const options = {
+    shop: 'demo',
+    clientId: 'id',
+    clientSecret: 'secret',
+    fetch: server.fetch,
+    tokenStore: memoryStore(),
+  };
+  await new ShopRenter({ ...options, grant: { type: 'authorization_code', code: 'code-one' } }).request(
+    'GET',
+    'orders',
+  );
+  skip(3600);
+  await new ShopRenter({ ...options, grant: { type: 'refresh_token' } }).request('GET', 'orders');
+  expect([spent(), server.used]).toEqual([
+    ['code-one', 'refresh-1'],
+    ['access-1', 'access-2'],
+  ]);
 });

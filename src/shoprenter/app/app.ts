@@ -1,0 +1,150 @@
+import { ConfigError } from '../../core/errors.js';
+import { memoryStore } from '../../core/memory-store.js';
+import { oneOf } from '../../core/options.js';
+import { createWarn, notify, type Warn } from '../../core/warnings.js';
+import { pathSegment } from '../../http/url.js';
+import type { ShopRenter } from '../client.js';
+import { parseShopName } from '../shop-name.js';
+import { adminOrigin, installTarget } from './admin-url.js';
+import { type CheckedOptions, checkAppOptions, type ShopRenterAppOptions } from './options.js';
+import { ReplayGuard } from './replay-guard.js';
+import { ShopClients } from './shop-clients.js';
+import {
+  readSignedRequest,
+  type ShopRenterAppEvent,
+  type ShopRenterAppVerdict,
+  type SignedInput,
+  type SignOptions,
+  writeSignedRequest,
+} from './signed-request.js';
+
+type Purpose = 'install' | 'entry' | 'uninstall';
+
+/** Room for the marks of about 150 visits a second, so that a busy app does not evict one that it still needs. */
+const MEMORY_ENTRIES = 100_000;
+
+/** A ShopRenter app: its three signed URLs, and a client for each shop that has installed it. */
+export class ShopRenterApp {
+  readonly #options: CheckedOptions;
+  readonly #guard: ReplayGuard;
+  readonly #clients: ShopClients;
+  readonly #warn: Warn;
+  #owesStoreWarning: boolean;
+
+  constructor(options: ShopRenterAppOptions) {
+    this.#options = checkAppOptions(options);
+    const store = options.store ?? memoryStore({ maxEntries: MEMORY_ENTRIES });
+    this.#guard = new ReplayGuard(store, this.#options.clientId);
+    this.#clients = new ShopClients(this.#options, store);
+    this.#warn = createWarn(options.onWarning);
+    this.#owesStoreWarning = options.store === undefined;
+  }
+
+  /** For the RedirectUri: calls `onInstall`, and sends the merchant on to the app's page in the shop's admin. */
+  readonly handleInstall = (request: Request): Promise<Response> =>
+    this.#handle('install', request, async (event) => {
+      const { appId, onInstall, shopDomains } = this.#options;
+      await onInstall?.(event);
+      const target = await installTarget(
+        event.unsigned.app_url,
+        event.shop,
+        appId,
+        () => shopDomains?.(event.shop) ?? [],
+      );
+      return Response.redirect(target, 302);
+    });
+
+  /** For the EntryPoint: answers with what `onEntry` returns. */
+  readonly handleEntry = (request: Request): Promise<Response> =>
+    this.#handle('entry', request, async (event) => {
+      const response = await this.#options.onEntry?.(event, request);
+      if (typeof response?.status === 'number') return response;
+      throw new ConfigError('handleEntry() needs the option onEntry, which must return a Response.');
+    });
+
+  /** For the UninstallUri: calls `onUninstall`, and deletes the shop's tokens even if that fails. */
+  readonly handleUninstall = (request: Request): Promise<Response> =>
+    this.#handle('uninstall', request, async (event) => {
+      try {
+        await this.#options.onUninstall?.(event);
+      } finally {
+        await this.#clients.forget(event.shop);
+      }
+      await this.#guard.finish(event);
+      return new Response('Uninstalled.');
+    });
+
+  /** Checks a request as the handlers do, and binds its signature to `purpose`. Throws when the store fails. */
+  async verify(purpose: Purpose, request: SignedInput): Promise<ShopRenterAppVerdict> {
+    const isUninstall = oneOf('The purpose', purpose, ['install', 'entry', 'uninstall']) === 'uninstall';
+    const verdict = await readSignedRequest(this.#options.clientSecret, request);
+    if (!verdict.ok) return verdict;
+    this.#warnWithoutStore();
+    if (!(await this.#guard.claim(verdict.event, isUninstall ? 'uninstall' : 'visit')))
+      return { ok: false, reason: 'replayed' };
+    if (isUninstall && this.#options.confirmUninstall && (await this.#clients.isInstalled(verdict.event.shop)))
+      return { ok: false, reason: 'still_installed' };
+    return verdict;
+  }
+
+  /** The query of a request as ShopRenter would sign it, for tests and local runs. */
+  sign(options: SignOptions): Promise<URLSearchParams> {
+    return writeSignedRequest(this.#options.clientSecret, options);
+  }
+
+  /** The shop's client. It works for any shop that has the app, so take the name from a verified request or session. */
+  clientFor(shop: string): ShopRenter {
+    return this.#clients.get(parseShopName(shop));
+  }
+
+  /** Deletes the shop's tokens and drops its client, as an uninstall does. */
+  async forget(shop: string): Promise<void> {
+    await this.#clients.forget(parseShopName(shop));
+  }
+
+  /** The app's page in the shop's admin, where a merchant installs or opens it. */
+  installUrl(shop: string): string {
+    return `${adminOrigin(parseShopName(shop))}/admin/app/${this.#options.appId}`;
+  }
+
+  /** Where a merchant approves scopes that were added after the install. */
+  approveScopesUrl(shop: string): string {
+    return `${adminOrigin(parseShopName(shop))}/admin/app/${pathSegment(this.#options.clientId)}/approveScopes`;
+  }
+
+  async #handle(
+    purpose: Purpose,
+    request: Request,
+    act: (event: ShopRenterAppEvent) => Promise<Response>,
+  ): Promise<Response> {
+    if (request.method !== 'GET') return new Response('Use GET.', { status: 405, headers: { allow: 'GET' } });
+    try {
+      const verdict = await this.verify(purpose, request);
+      if (verdict.ok) return keptPrivate(await act(verdict.event));
+      this.#warn({ code: 'app_request_refused', message: `An ${purpose} request was refused: ${verdict.reason}.` });
+      return keptPrivate(new Response(`Refused: ${verdict.reason}.`, { status: 403 }));
+    } catch (error) {
+      notify(this.#options.onError ?? console.error, error);
+      return keptPrivate(new Response('The app failed.', { status: 500 }));
+    }
+  }
+
+  #warnWithoutStore(): void {
+    if (!this.#owesStoreWarning) return;
+    this.#owesStoreWarning = false;
+    this.#warn({
+      code: 'app_store_missing',
+      message:
+        'ShopRenterApp has no store, so another process, or this one after a restart, would accept a used entry URL as an uninstall. Pass a shared store.',
+    });
+  }
+}
+
+/** The URL is a credential, so by default it stays out of caches and of the Referer of whatever the page loads. */
+function keptPrivate(response: Response): Response {
+  // A copy, because the headers of a redirect or of a fetched reply cannot be changed.
+  const copy = new Response(response.body, response);
+  if (!copy.headers.has('cache-control')) copy.headers.set('cache-control', 'no-store');
+  if (!copy.headers.has('referrer-policy')) copy.headers.set('referrer-policy', 'strict-origin');
+  return copy;
+}

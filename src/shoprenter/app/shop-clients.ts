@@ -1,0 +1,69 @@
+import { forgetTokens, type OAuth2Options } from '../../auth/oauth2/index.js';
+import { resolveConfig } from '../../auth/oauth2/options.js';
+import { requestToken } from '../../auth/oauth2/token-request.js';
+import { AuthError } from '../../core/errors.js';
+import type { Store } from '../../core/store.js';
+import { resolveSettings } from '../../http/options.js';
+import { ShopRenter } from '../client.js';
+import { defaultTokenUrl } from '../hosts.js';
+import type { ShopRenterOAuthOptions } from '../options.js';
+import { type CheckedOptions, checkClientOptions } from './options.js';
+
+const MAX_CLIENTS = 1000;
+
+/** An app's clients and tokens. A shop keeps one client, so that all its callers share one throttle. */
+export class ShopClients {
+  readonly #app: CheckedOptions;
+  readonly #store: Store;
+  readonly #clients = new Map<string, ShopRenter>();
+
+  constructor(app: CheckedOptions, store: Store) {
+    this.#app = app;
+    this.#store = store;
+  }
+
+  get(shop: string): ShopRenter {
+    const client = this.#clients.get(shop) ?? new ShopRenter(this.#optionsOf(shop));
+    // A Map iterates in insertion order, so the first key is the one that was used longest ago.
+    this.#clients.delete(shop);
+    this.#clients.set(shop, client);
+    const [oldest] = this.#clients.keys();
+    if (this.#clients.size > MAX_CLIENTS) this.#clients.delete(oldest as string);
+    return client;
+  }
+
+  async forget(shop: string): Promise<void> {
+    const options = this.#optionsOf(shop);
+    // Dropped before, in case the store fails, and after, in case a caller came in between.
+    this.#clients.delete(shop);
+    await forgetTokens(tokenOptionsOf(options), resolveSettings(options));
+    this.#clients.delete(shop);
+  }
+
+  /** Whether ShopRenter issues a new token for the shop. Throws when it gives no clear answer. */
+  async isInstalled(shop: string): Promise<boolean> {
+    const options = this.#optionsOf(shop);
+    const settings = resolveSettings(options);
+    try {
+      const request = { repeatable: true, retries: settings.retries };
+      await requestToken(resolveConfig(tokenOptionsOf(options)), settings, request);
+      return true;
+    } catch (error) {
+      // Without a code, something other than the token server has answered.
+      if (error instanceof AuthError && error.code !== undefined) return false;
+      throw error;
+    }
+  }
+
+  #optionsOf(shop: string): ShopRenterOAuthOptions {
+    const { client = {}, clientId, clientSecret, onWarning } = this.#app;
+    const own = typeof client === 'function' ? checkClientOptions(client(shop)) : client;
+    const shared = { tokenStore: own.tokenStore ?? this.#store, onWarning: own.onWarning ?? onWarning };
+    return { ...own, ...shared, shop, clientId, clientSecret };
+  }
+}
+
+function tokenOptionsOf(options: ShopRenterOAuthOptions): OAuth2Options {
+  const { shop, clientId, clientSecret, tokenStore, tokenUrl = defaultTokenUrl(shop) } = options;
+  return { tokenUrl, clientId, clientSecret, tokenStore, style: 'json', owner: shop };
+}

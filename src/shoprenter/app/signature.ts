@@ -1,0 +1,42 @@
+import { equalInConstantTime, hmac, toHex } from '../../core/crypto.js';
+import { percentEncode } from '../../http/url.js';
+
+/** What a signature covers: `shopname`, `code` and `timestamp` in that order, those sorted, or all but `hmac` sorted. */
+export type SignedForm = 'fixed' | 'sorted' | 'all';
+
+export const SIGNED_FORMS: readonly SignedForm[] = ['fixed', 'sorted', 'all'];
+export const SIGNED_FIELDS: readonly string[] = ['shopname', 'code', 'timestamp'];
+
+type Pair = readonly [name: string, value: string];
+
+/**
+ * Joined as they are, such pairs can be split differently. A merchant who gets `x=1&shopname=other&…` signed as one
+ * parameter of their own could otherwise present it as a request from the other shop.
+ */
+const isAmbiguous = ([name, value]: Pair): boolean => /[&=]/.test(name) || /&(?:shopname|code|timestamp)=/.test(value);
+
+/** As PHP's `http_build_query` writes it. */
+const formEncode = (text: string): string => percentEncode(text).replaceAll('%20', '+').replaceAll('~', '%7E');
+
+/** The texts that a signature of this form may cover. Whether ShopRenter encodes the values first is unconfirmed. */
+function signedTexts(query: URLSearchParams, form: SignedForm): string[] {
+  const names = form === 'all' ? [...query.keys()].filter((name) => name !== 'hmac') : [...SIGNED_FIELDS];
+  const pairs = (form === 'fixed' ? names : names.sort()).map((name): Pair => [name, query.get(name) ?? '']);
+  const join = (encode: (text: string) => string): string => pairs.map((pair) => pair.map(encode).join('=')).join('&');
+  return [...(pairs.some(isAmbiguous) ? [] : [join((text) => text)]), join(formEncode)];
+}
+
+async function digest(secret: string, text: string): Promise<string> {
+  return toHex(await hmac('SHA-256', secret, text));
+}
+
+export function signQuery(secret: string, query: URLSearchParams, form: SignedForm): Promise<string> {
+  return digest(secret, signedTexts(query, form)[0] as string);
+}
+
+export async function hasValidSignature(secret: string, query: URLSearchParams): Promise<boolean> {
+  const given = query.get('hmac')?.toLowerCase() ?? '';
+  const texts = new Set(SIGNED_FORMS.flatMap((form) => signedTexts(query, form)));
+  const digests = await Promise.all([...texts].map((text) => digest(secret, text)));
+  return digests.map((expected) => equalInConstantTime(expected, given)).includes(true);
+}
