@@ -1,1 +1,61 @@
-export {};
+export type { WooCommerceResource } from './cache-names.js';
+export { WooCommerce, type WooCommerceOptions } from './client.js';
+export type {
+  AttributeTermInput,
+  ProductAttributeInput,
+  ProductCategoryInput,
+  ProductReviewInput,
+  ProductTagInput,
+} from './inputs/catalogue.js';
+export type {
+  PaymentGatewayUpdate,
+  SettingUpdate,
+  ShippingZoneInput,
+  ShippingZoneLocationInput,
+  ShippingZoneMethodInput,
+  ShippingZoneMethodUpdate,
+  TaxClassInput,
+  TaxRateInput,
+} from './inputs/configuration.js';
+export type { CouponInput, CouponUpdate } from './inputs/coupon.js';
+export type { CustomerInput, CustomerUpdate } from './inputs/customer.js';
+export type { OrderInput, OrderNoteInput, OrderUpdate, RefundInput } from './inputs/order.js';
+export type { ProductInput, VariationInput } from './inputs/product.js';
+export type { WantedWebhook, WebhookInput, WebhookUpdate } from './inputs/webhook.js';
+export type { EnsuredWebhooks, EnsureWebhooksOptions } from './resources/ensure-webhooks.js';
+export type { ReportRange } from './resources/reports.js';
+export type {
+  AttributeTerm,
+  ProductAttribute,
+  ProductCategory,
+  ProductReview,
+  ProductTag,
+} from './schemas/catalogue.js';
+export type { BillingAddress, LineMetaData, MetaData, ProductImage, ShippingAddress } from './schemas/common.js';
+export type {
+  Currency,
+  PaymentGateway,
+  Setting,
+  SettingGroup,
+  ShippingMethod,
+  ShippingZone,
+  ShippingZoneLocation,
+  ShippingZoneMethod,
+  TaxClass,
+  TaxRate,
+} from './schemas/configuration.js';
+export { type Coupon, couponSchema } from './schemas/coupon.js';
+export { type Customer, type CustomerDownload, customerSchema } from './schemas/customer.js';
+export type { CouponLine, FeeLine, LineItem, ShippingLine, TaxLine } from './schemas/lines.js';
+export {
+  type Order,
+  type OrderNote,
+  type OrderStatus,
+  type OrderStatusInfo,
+  orderSchema,
+  type Refund,
+} from './schemas/order.js';
+export { type Product, productSchema } from './schemas/product.js';
+export type { ReportTotal, SalesReport, TopSeller } from './schemas/report.js';
+export { type Variation, variationSchema } from './schemas/variation.js';
+export { type Webhook, type WebhookTopic, webhookSchema } from './schemas/webhook.js';

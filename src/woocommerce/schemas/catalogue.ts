@@ -13,7 +13,6 @@ const termFields = () => ({
 
 export const productTagSchema = once(() => field.row(termFields()));
 export interface ProductTag extends field.Infer<typeof productTagSchema> {}
-export interface ShippingClass extends ProductTag {}
 
 export const productCategorySchema = once(() =>
   field.row({
@@ -26,7 +25,6 @@ export const productCategorySchema = once(() =>
 );
 
 export interface ProductCategory extends field.Infer<typeof productCategorySchema> {}
-export interface ProductBrand extends ProductCategory {}
 
 export const attributeTermSchema = once(() => field.row({ ...termFields(), menu_order: field.number() }));
 export interface AttributeTerm extends field.Infer<typeof attributeTermSchema> {}

@@ -1,0 +1,229 @@
+import { type Env, processEnv, requireEnv } from '../core/env.js';
+import { type CallOptions, refuseUnknownOptions } from '../core/options.js';
+import type { Open } from '../core/schema/fields.js';
+import type { InvalidationTarget, RequestOptions } from '../http/api.js';
+import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import type { Method } from '../http/types.js';
+import { signalOf } from '../query/internals.js';
+import type { Query } from '../query/types.js';
+import { Connection } from '../wordpress/rest/connection.js';
+import { restErrors } from '../wordpress/rest/errors.js';
+import { locateSite } from '../wordpress/rest/site.js';
+import { wooAdvice } from './advice.js';
+import { RESOURCES, resourcesOfTopic, type WooCommerceResource } from './cache-names.js';
+import { CREDENTIAL_OPTIONS, type Credentials, type KeyCredentials, signIn, travelsInClear } from './credentials.js';
+import { type CouponTypes, coupons } from './resources/coupons.js';
+import { type CustomerTypes, customers } from './resources/customers.js';
+import { type OrderStatusTypes, orderStatuses } from './resources/order-statuses.js';
+import { type OrderTypes, orders, type RefundTypes, refunds } from './resources/orders.js';
+import { type ProductTypes, products } from './resources/products.js';
+import { currency, type Reports, reports } from './resources/reports.js';
+import { type ReviewTypes, reviews } from './resources/reviews.js';
+import {
+  type PaymentGatewayTypes,
+  paymentGateways,
+  type SettingGroupTypes,
+  type SettingTypes,
+  settingGroups,
+  settings,
+} from './resources/settings.js';
+import {
+  type ShippingMethodTypes,
+  type ShippingZoneTypes,
+  shippingMethods,
+  shippingZones,
+} from './resources/shipping.js';
+import { type TaxClassTypes, type TaxRateTypes, taxClasses, taxRates } from './resources/taxes.js';
+import {
+  type AttributeTypes,
+  attributes,
+  type CategoryTypes,
+  type TagTypes,
+  termList,
+  termTree,
+} from './resources/terms.js';
+import { type VariationTypes, variations } from './resources/variations.js';
+import { type WebhookTypes, webhooks } from './resources/webhooks.js';
+import type { Currency } from './schemas/configuration.js';
+
+interface ShopOptions extends ClientOptions {
+  /** The shop's address, as in `https://shop.example` or `https://example.com/shop/`. */
+  url: string;
+  /** Sends PUT and DELETE as POST, for hosts that block them. */
+  methodOverride?: boolean | undefined;
+  /** Default `/wp-json`. Without pretty permalinks: `/index.php/wp-json`, or `?rest_route=` with an application password. */
+  apiPath?: string | undefined;
+}
+
+export type WooCommerceOptions = ShopOptions & Credentials;
+
+/**
+ * A WooCommerce shop.
+ *
+ * @example
+ * const woo = new WooCommerce({ url: 'https://shop.example', consumerKey, consumerSecret });
+ * const orders = await woo.orders().where('status', 'processing').get();
+ */
+export class WooCommerce {
+  readonly #connection: Connection;
+
+  constructor(options: WooCommerceOptions) {
+    const known = ['url', ...CREDENTIAL_OPTIONS, 'methodOverride', 'apiPath', ...CLIENT_OPTIONS];
+    refuseUnknownOptions('WooCommerce', options, known);
+    const site = locateSite(options.url, options.apiPath);
+    const credentials = signIn(options, site);
+    this.#connection = new Connection(options, {
+      site,
+      namespace: 'wc/v3',
+      auth: credentials.authenticator,
+      dialect: restErrors(wooAdvice(credentials.mode, site)),
+      resources: RESOURCES,
+      methodOverride: options.methodOverride,
+    });
+    if (travelsInClear(credentials, site)) {
+      this.#connection.api.settings.warn({
+        code: 'insecure_credentials',
+        message: `Credentials travel to ${site.home} unencrypted. Use https, or REST API keys with auth: 'oauth1'.`,
+      });
+    }
+  }
+
+  /** A client from WOO_URL, WOO_KEY and WOO_SECRET. An option takes the place of its variable. */
+  static fromEnv(options: Partial<ShopOptions & KeyCredentials> = {}, env: Env = processEnv()): WooCommerce {
+    const { url = env.WOO_URL, consumerKey = env.WOO_KEY, consumerSecret = env.WOO_SECRET } = options;
+    const found = requireEnv({ WOO_URL: url, WOO_KEY: consumerKey, WOO_SECRET: consumerSecret }, [
+      'WOO_URL',
+      'WOO_KEY',
+      'WOO_SECRET',
+    ]);
+    return new WooCommerce({
+      ...options,
+      url: found.WOO_URL,
+      consumerKey: found.WOO_KEY,
+      consumerSecret: found.WOO_SECRET,
+    });
+  }
+
+  get platform(): 'woocommerce' {
+    return 'woocommerce';
+  }
+
+  /** The site's address, without a trailing slash. */
+  get url(): string {
+    return this.#connection.site.home;
+  }
+
+  orders(): Query<OrderTypes> {
+    return orders(this.#connection);
+  }
+
+  /** The refunds of all orders. To write one, use `orders().refunds(id)`. */
+  refunds(): Query<RefundTypes> {
+    return refunds(this.#connection);
+  }
+
+  /** Every status that the shop knows, its own too. */
+  orderStatuses(): Query<OrderStatusTypes> {
+    return orderStatuses(this.#connection);
+  }
+
+  products(): Query<ProductTypes> {
+    return products(this.#connection);
+  }
+
+  /** The variations of all products, on shops that have the route. To write one, use `products().variations(id)`. */
+  variations(): Query<VariationTypes> {
+    return variations(this.#connection);
+  }
+
+  categories(): Query<CategoryTypes> {
+    return termTree(this.#connection, 'categories');
+  }
+
+  brands(): Query<CategoryTypes> {
+    return termTree(this.#connection, 'brands');
+  }
+
+  tags(): Query<TagTypes> {
+    return termList(this.#connection, 'tags', 'tags');
+  }
+
+  shippingClasses(): Query<TagTypes> {
+    return termList(this.#connection, 'shippingClasses', 'shipping_classes');
+  }
+
+  attributes(): Query<AttributeTypes> {
+    return attributes(this.#connection);
+  }
+
+  reviews(): Query<ReviewTypes> {
+    return reviews(this.#connection);
+  }
+
+  /** Users with the role `customer`, unless you add `where('role', 'all')`. Guests are never listed. */
+  customers(): Query<CustomerTypes> {
+    return customers(this.#connection);
+  }
+
+  coupons(): Query<CouponTypes> {
+    return coupons(this.#connection);
+  }
+
+  webhooks(): Query<WebhookTypes> {
+    return webhooks(this.#connection);
+  }
+
+  taxRates(): Query<TaxRateTypes> {
+    return taxRates(this.#connection);
+  }
+
+  taxClasses(): Query<TaxClassTypes> {
+    return taxClasses(this.#connection);
+  }
+
+  shippingZones(): Query<ShippingZoneTypes> {
+    return shippingZones(this.#connection);
+  }
+
+  /** The kinds of shipping that can be added to a zone. */
+  shippingMethods(): Query<ShippingMethodTypes> {
+    return shippingMethods(this.#connection);
+  }
+
+  paymentGateways(): Query<PaymentGatewayTypes> {
+    return paymentGateways(this.#connection);
+  }
+
+  settingGroups(): Query<SettingGroupTypes> {
+    return settingGroups(this.#connection);
+  }
+
+  /** The settings of one of the `settingGroups()`. */
+  settings(group: Open<'general' | 'products' | 'tax' | 'shipping' | 'account' | 'advanced'>): Query<SettingTypes> {
+    return settings(this.#connection, group);
+  }
+
+  reports(): Reports {
+    return reports(this.#connection);
+  }
+
+  /** The shop's currency. */
+  currency(options?: CallOptions): Promise<Currency> {
+    return currency(this.#connection, options);
+  }
+
+  /** The zone of the shop's local dates: a name such as `Europe/Budapest`, or a fixed `+05:30`. Asked for once. */
+  async timeZone(options?: CallOptions): Promise<string> {
+    return this.#connection.timeZone(signalOf(options));
+  }
+
+  /** Reaches any other route: `system_status` within `wc/v3`, or `my-plugin/v1/things` by its own namespace. */
+  request<Output = unknown>(method: Method, path: string, options?: RequestOptions<Output>): Promise<Output> {
+    return this.#connection.request(method, path, options);
+  }
+
+  /** Forgets cached reads: of one resource, of all that a webhook event may have changed, or of the whole shop. */
+  invalidate(target?: InvalidationTarget<WooCommerceResource>): Promise<void> {
+    return this.#connection.api.invalidate(target, resourcesOfTopic);
+  }
+}

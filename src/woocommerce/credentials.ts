@@ -1,0 +1,96 @@
+import { basicAuth } from '../auth/basic.js';
+import { oauth1Auth, type SignatureMethod } from '../auth/oauth1.js';
+import { queryKeysAuth } from '../auth/query-keys.js';
+import { ConfigError } from '../core/errors.js';
+import { credential, oneOf } from '../core/options.js';
+import type { Authenticator } from '../http/types.js';
+import { homeOf, type Site } from '../wordpress/rest/site.js';
+
+export type AuthMode = 'basic' | 'oauth1' | 'query';
+
+/** REST API keys, from WooCommerce > Settings > Advanced > REST API. */
+export interface KeyCredentials {
+  consumerKey: string;
+  consumerSecret: string;
+  /** Default: `'basic'` on https and `'oauth1'` on http. */
+  auth?: AuthMode | undefined;
+  /** For OAuth1. Default `'HMAC-SHA256'`. */
+  signatureMethod?: SignatureMethod | undefined;
+  /** For OAuth1: the site's own address, when `url` reaches it by another, as through a proxy or a container's name. */
+  signingUrl?: string | undefined;
+  username?: undefined;
+  appPassword?: undefined;
+}
+
+/** A WordPress user with an application password, from Users > Profile. */
+export interface PasswordCredentials {
+  username: string;
+  /** With or without its spaces. */
+  appPassword: string;
+  auth?: 'basic' | undefined;
+  consumerKey?: undefined;
+  consumerSecret?: undefined;
+  signatureMethod?: undefined;
+  signingUrl?: undefined;
+}
+
+export type Credentials = KeyCredentials | PasswordCredentials;
+
+export interface SignIn {
+  readonly mode: AuthMode | 'password';
+  readonly authenticator: Authenticator;
+}
+
+export const CREDENTIAL_OPTIONS = [
+  'consumerKey',
+  'consumerSecret',
+  'username',
+  'appPassword',
+  'auth',
+  'signatureMethod',
+  'signingUrl',
+] as const;
+
+export function signIn(options: Credentials, site: Site): SignIn {
+  const usesPassword = options.username !== undefined || options.appPassword !== undefined;
+  const byDefault = usesPassword || site.secure ? 'basic' : 'oauth1';
+  const mode = oneOf('auth', options.auth ?? byDefault, ['basic', 'oauth1', 'query']);
+  if (options.signingUrl !== undefined && mode !== 'oauth1') {
+    throw new ConfigError("signingUrl is only used by OAuth1. Set auth: 'oauth1', or leave it out.");
+  }
+  const signatureMethod = oneOf('signatureMethod', options.signatureMethod ?? 'HMAC-SHA256', [
+    'HMAC-SHA256',
+    'HMAC-SHA1',
+  ]);
+  if (usesPassword) return { mode: 'password', authenticator: passwordAuth(options, mode) };
+
+  const consumerKey = credential('consumerKey', options.consumerKey);
+  const consumerSecret = credential('consumerSecret', options.consumerSecret);
+  if (consumerKey.startsWith('cs_') && consumerSecret.startsWith('ck_')) {
+    throw new ConfigError('consumerKey and consumerSecret are swapped: the key starts with ck_, the secret with cs_.');
+  }
+  if (mode === 'basic') return { mode, authenticator: basicAuth(consumerKey, consumerSecret, true) };
+  if (mode === 'query') {
+    if (site.secure) return { mode, authenticator: queryKeysAuth(consumerKey, consumerSecret) };
+    throw new ConfigError(
+      "auth: 'query' over http would expose the keys, and the shop would ignore them. Use an https url, or auth: 'oauth1'.",
+    );
+  }
+  const signedHome = options.signingUrl === undefined ? site.home : homeOf('signingUrl', options.signingUrl);
+  const signedUrl = (url: string): string => signedHome + url.slice(site.home.length);
+  return { mode, authenticator: oauth1Auth({ consumerKey, consumerSecret, signatureMethod, signedUrl }) };
+}
+
+function passwordAuth(options: Credentials, mode: AuthMode): Authenticator {
+  if (options.consumerKey !== undefined || options.consumerSecret !== undefined) {
+    throw new ConfigError('Pass either consumerKey and consumerSecret, or username and appPassword, but not both.');
+  }
+  if (mode !== 'basic') throw new ConfigError(`auth: '${mode}' needs REST API keys, not an application password.`);
+  return basicAuth(credential('username', options.username), credential('appPassword', options.appPassword));
+}
+
+/** Whether anyone on the way can read the secret. */
+export function travelsInClear({ mode }: SignIn, site: Site): boolean {
+  const isLoopback = /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|\[::1\])$/.test(new URL(site.home).hostname);
+  return !site.secure && mode !== 'oauth1' && !isLoopback;
+}

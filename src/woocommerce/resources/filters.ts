@@ -1,0 +1,49 @@
+/** Filters that several resources share. */
+import * as z from 'zod';
+import { toDecimal } from '../../core/decimal.js';
+import * as filter from '../../wordpress/rest/filters.js';
+
+/** PHP takes "0" for empty, and the shop then drops the filter. */
+export function searchText(): filter.Filter<string> {
+  return z.string().refine((text) => text.trim() !== '0', 'The shop would ignore "0" and return everything');
+}
+
+/** For filters that the shop drops when they are 0. */
+export function positiveId(): filter.Filter<number> {
+  return z.int().positive();
+}
+
+/** Ids or slugs, any of which may match. */
+export function terms(): filter.Filter<TermFilter> {
+  return filter.many(z.union([positiveId(), z.string()]));
+}
+
+export type TermFilter = number | string | readonly (number | string)[];
+
+export function price(): filter.Filter<string | number> {
+  return z
+    .custom<string | number>((amount) => /^\d/.test(toDecimal(amount) ?? ''), "Expected a price such as '9.50' or 9.5")
+    .transform((amount) => toDecimal(amount)?.replace(/^0$/, '0.0'));
+}
+
+export const idFilters = () => ({ include: filter.ids(), exclude: filter.ids() });
+
+export const contextFilter = () => ({
+  /** `edit` gives values as they are stored, without the shop's formatting. */
+  context: z.enum(['view', 'edit']),
+});
+
+export const postFilters = () => ({
+  ...contextFilter(),
+  ...idFilters(),
+  ...filter.createdBounds(),
+  ...filter.modifiedBounds(),
+});
+
+export const parentFilters = () => ({ parent: filter.ids(), parent_exclude: filter.ids() });
+
+/** These choose the keys in each row's `meta_data`, not the rows. */
+export const metaFilters = () => ({
+  include_meta: filter.many(filter.text()),
+  exclude_meta: filter.many(filter.text()),
+});

@@ -1,0 +1,36 @@
+import { NotFoundError } from '../../core/errors.js';
+import type { Query } from '../../query/types.js';
+import type { Connection } from '../../wordpress/rest/connection.js';
+import { restQuery } from '../../wordpress/rest/query.js';
+import type { HookContext } from '../../wordpress/rest/resource.js';
+import { type OrderStatusInfo, orderStatusSchema, STANDARD_STATUSES } from '../schemas/order.js';
+import { refuseUnknown, slugsAt } from './choices.js';
+import type { NoFilters } from './types.js';
+
+const PATH = 'orders/statuses';
+
+export interface OrderStatusTypes {
+  row: OrderStatusInfo;
+  filters: NoFilters;
+}
+
+export function orderStatuses(connection: Connection): Query<OrderStatusTypes> {
+  const resource = { name: 'orderStatuses', path: PATH, schema: orderStatusSchema, id: 'none', paged: false } as const;
+  return restQuery<OrderStatusTypes>(connection, resource);
+}
+
+/**
+ * Refuses a status, given without `wc-`, that the shop does not know: a batch would set those orders to pending.
+ * Standard statuses cost no request.
+ */
+export async function checkStatuses(statuses: readonly string[], context: HookContext): Promise<void> {
+  const standard: readonly string[] = STANDARD_STATUSES;
+  const custom = statuses.filter((status) => !standard.includes(status));
+  if (custom.length === 0) return;
+  const known = await slugsAt(PATH, context).catch((error: unknown) => {
+    // Older shops lack the route, and name every status in this report.
+    if (error instanceof NotFoundError) return slugsAt('reports/orders/totals', context);
+    throw error;
+  });
+  refuseUnknown('order status', custom, known);
+}

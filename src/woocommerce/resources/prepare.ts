@@ -1,0 +1,97 @@
+/** Steps that run before a list is read, where the shop would let one filter silently override another. */
+import { ConfigError } from '../../core/errors.js';
+import type { QueryState } from '../../query/source.js';
+import { pagedList } from '../../wordpress/rest/lists.js';
+import type { HookContext, Resource } from '../../wordpress/rest/resource.js';
+
+export type Filters = QueryState['filters'];
+export type Step = (state: QueryState, context: HookContext, resource: Resource) => QueryState | Promise<QueryState>;
+export type RawRow = Record<string, unknown>;
+
+/** A resource whose `prepare` runs the steps in turn. */
+export function withSteps(resource: Resource, ...steps: Step[]): Resource {
+  async function prepare(initial: QueryState, context: HookContext): Promise<QueryState> {
+    let state = initial;
+    for (const step of [checkSort, ...steps]) {
+      state = await step(state, context, resource);
+      if (Object.values(state.filters).some((value) => Array.isArray(value) && value.length === 0)) break;
+    }
+    return state;
+  }
+  return { ...resource, prepare };
+}
+
+export function without(filters: Filters, ...keys: string[]): Filters {
+  return Object.fromEntries(Object.entries(filters).filter(([key]) => !keys.includes(key)));
+}
+
+/** A few fields of every row that matches, as the shop sent them. */
+export async function lookUp(
+  resource: Resource,
+  state: QueryState,
+  fields: readonly string[],
+  { connection, signal }: HookContext,
+): Promise<RawRow[]> {
+  const found: RawRow[] = [];
+  const query = { ...state, fields, sort: undefined, limit: undefined };
+  for await (const { rows } of pagedList(connection, resource).scan(query, signal)) found.push(...(rows as RawRow[]));
+  return found;
+}
+
+export const idsOf = (rows: readonly RawRow[]): number[] => rows.map((row) => Number(row.id));
+
+/** The filters, with `include` and `exclude` narrowed to one list of these ids. The order of `include` is kept. */
+export function narrowTo(filters: Filters, ids: readonly number[]): Filters {
+  const { include = ids, exclude = [] } = filters as { include?: number[]; exclude?: number[] };
+  const [allowed, excluded] = [new Set(ids), new Set(exclude)];
+  return { ...without(filters, 'exclude'), include: include.filter((id) => allowed.has(id) && !excluded.has(id)) };
+}
+
+/** For filters that the shop turns into a list of ids, which takes the place of `include` and `exclude`. */
+export function overridesIds(...keys: string[]): Step {
+  return async (state, context, resource) => {
+    const { filters } = state;
+    if (!keys.some((key) => key in filters) || !('include' in filters || 'exclude' in filters)) return state;
+    const rows = await lookUp(resource, { ...state, filters: without(filters, 'include', 'exclude') }, ['id'], context);
+    return { ...state, filters: narrowTo(without(filters, ...keys), idsOf(rows)) };
+  };
+}
+
+/** Refuses `winner` beside any of the filters that the shop would then ignore. */
+export function overrides(winner: string, ...losers: string[]): Step {
+  return (state, _context, { name }) => {
+    const loser = losers.find((key) => key in state.filters);
+    if (!(winner in state.filters) || !loser) return state;
+    throw new ConfigError(`The shop ignores the ${name} filter ${loser} beside ${winner}. Use one of the two.`);
+  };
+}
+
+/** Refuses a filter that the shop ignores without another. */
+export function needs(key: string, other: string): Step {
+  return (state, _context, { name }) => {
+    if (!(key in state.filters) || other in state.filters) return state;
+    throw new ConfigError(`The shop ignores the ${name} filter ${key} without ${other}. Set both.`);
+  };
+}
+
+/** The shop ignores `parent_exclude` beside `parent`, so the difference is taken here. */
+export const subtractParents: Step = (state) => {
+  const { parent, parent_exclude: excluded, ...rest } = state.filters as Record<string, number[] | undefined>;
+  if (!parent || !excluded) return state;
+  return { ...state, filters: { ...rest, parent: parent.filter((id) => !excluded.includes(id)) } };
+};
+
+/** Sorts that the shop gives in one direction, whichever is asked for. */
+const ONE_WAY: Readonly<Record<string, string>> = { include: 'asc', popularity: 'desc', rating: 'desc' };
+
+const checkSort: Step = (state, _context, { name }) => {
+  const { sort, filters } = state;
+  const only = sort && ONE_WAY[sort.by];
+  if (only && only !== sort.direction) {
+    throw new ConfigError(`The shop sorts ${name} by ${sort.by} one way only. Use orderBy('${sort.by}', '${only}').`);
+  }
+  if (sort?.by === 'include' && !('include' in filters || 'children_of' in filters)) {
+    throw new ConfigError(`orderBy('include') follows the list in where('include', ids), which this query lacks.`);
+  }
+  return state;
+};

@@ -1,0 +1,124 @@
+/** The filters, methods and checks that products and variations share. */
+import * as z from 'zod';
+import { ConfigError } from '../../core/errors.js';
+import * as field from '../../core/schema/fields.js';
+import { where } from '../../query/refiners.js';
+import * as filter from '../../wordpress/rest/filters.js';
+import type { HookContext } from '../../wordpress/rest/resource.js';
+import { resolveSlugs } from '../../wordpress/rest/slugs.js';
+import type { Body } from '../inputs/body.js';
+import type { MoneyInput } from '../inputs/values.js';
+import { refuseUnknown, slugsAt, valuesBeyond } from './choices.js';
+import { metaFilters, postFilters, price, searchText } from './filters.js';
+import { idsOf, lookUp, narrowTo, type RawRow, type Step, without } from './prepare.js';
+
+type Status = 'draft' | 'pending' | 'private' | 'publish' | 'future' | 'trash';
+
+/** A single SKU stays text, because a list cannot hold a comma. */
+function skus(): filter.Filter<string | readonly string[]> {
+  return filter.many(z.string().trim()).transform((given) => {
+    const [first, ...others] = given as string[];
+    if (others.length > 0) return given;
+    // Alone, "0" is empty to PHP.
+    return first === '0' ? ['0', '0'] : first;
+  });
+}
+
+export const sellableFilters = () => ({
+  ...postFilters(),
+  ...metaFilters(),
+  search: searchText(),
+  slug: searchText().refine((slug) => /[\p{L}\p{N}]/u.test(String(slug)), 'Expected a slug'),
+  status: filter.open<Status | 'any'>(),
+  include_status: filter.many(filter.open<Status | 'any'>()),
+  exclude_status: filter.many(filter.open<Status>()),
+  /** Whole SKUs. A comma is part of the SKU; pass a list for several. */
+  sku: skus(),
+  tax_class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
+  on_sale: filter.flag(),
+  min_price: price(),
+  max_price: price(),
+  stock_status: filter.open<'instock' | 'outofstock' | 'onbackorder'>(),
+  virtual: filter.flag(),
+  downloadable: filter.flag(),
+  pos_products_only: filter.flag(),
+});
+
+export interface SellableMethods {
+  /** In stock now, which leaves out what is only on back order. */
+  inStock(): this;
+  onSale(): this;
+  /** Both ends count. Pass null to leave one open. */
+  priceBetween(min: MoneyInput | null, max: MoneyInput | null): this;
+  /** Whole SKUs. On products, this finds variations too. */
+  sku(sku: string | readonly string[]): this;
+}
+
+export const sellableMethods = {
+  inStock(this: object): object {
+    return where(this, 'stock_status', 'instock');
+  },
+  onSale(this: object): object {
+    return where(this, 'on_sale', true);
+  },
+  priceBetween(this: object, min: unknown, max: unknown): object {
+    const from = min === null ? this : where(this, 'min_price', min);
+    const range = max === null ? from : where(from, 'max_price', max);
+    if (min !== null && max !== null && Number(min) > Number(max)) {
+      throw new ConfigError('priceBetween() takes the lower price first.');
+    }
+    return range;
+  },
+  sku(this: object, sku: unknown): object {
+    return where(this, 'sku', sku);
+  },
+};
+
+/** The shop reads `A,B` as A, or B, or `A,B`. The exact matches are therefore looked up, and asked for by id. */
+export const matchSkusExactly: Step = async (state, context, resource) => {
+  const wanted = [state.filters.sku ?? []].flat() as string[];
+  if (!wanted.some((sku) => sku.includes(','))) return state;
+  const matches: RawRow[] = [];
+  for (const sku of wanted) {
+    const filters = { ...without(state.filters, 'on_sale'), sku: sku === '0' ? '0,0' : sku };
+    const rows = await lookUp(resource, { ...state, filters }, ['id', 'sku', 'type'], context);
+    matches.push(...rows.filter((row) => String(row.sku).toLowerCase() === sku.toLowerCase()));
+  }
+  const filters = narrowTo(state.filters, idsOf(matches));
+  if (wanted.length === 1) return { ...state, filters };
+  // Without `sku`, the list of products holds no variations.
+  if (resource.name === 'products' && matches.some((row) => row.type === 'variation')) {
+    throw new ConfigError(
+      'The shop cannot find variations by a list of SKUs in which one holds a comma. Ask for that SKU alone, or use variations().',
+    );
+  }
+  return { ...state, filters: without(filters, 'sku') };
+};
+
+/** The shop merges the ids on sale into `include` or `exclude`, so that neither filter holds. */
+export const intersectSale: Step = async (state, context, resource) => {
+  const { on_sale: wanted, include, exclude } = state.filters;
+  if (wanted === undefined || (include === undefined && exclude === undefined)) return state;
+  const others = without(state.filters, 'on_sale');
+  if (include !== undefined) {
+    const rows = await lookUp(resource, { ...state, filters: others }, ['id', 'on_sale'], context);
+    const matches = rows.filter((row) => field.boolean().safeParse(row.on_sale).data === wanted);
+    return { ...state, filters: narrowTo(others, idsOf(matches)) };
+  }
+  const sale = { ...state, filters: { ...without(others, 'exclude'), on_sale: true } };
+  const onSale = idsOf(await lookUp(resource, sale, ['id'], context));
+  return { ...state, filters: wanted ? narrowTo(others, onSale) : { ...others, exclude: [exclude, onSale].flat() } };
+};
+
+export const STANDARD_CHOICES = {
+  status: ['draft', 'pending', 'private', 'publish'],
+  stock_status: ['instock', 'outofstock', 'onbackorder'],
+};
+
+/** The shop takes a tax or shipping class that it does not know as none. */
+export async function checkClasses(bodies: readonly Body[], context: HookContext): Promise<void> {
+  const taxClasses = valuesBeyond(bodies, 'tax_class', ['', 'standard', 'parent']);
+  if (taxClasses.length > 0) refuseUnknown('tax class', taxClasses, await slugsAt('taxes/classes', context));
+  const filters = { slugs: valuesBeyond(bodies, 'shipping_class', ['']) };
+  await resolveSlugs({ filters, params: {}, dates: {} }, { slugs: 'products/shipping_classes' }, context);
+}

@@ -1,0 +1,106 @@
+import { once } from '../../core/once.js';
+import type { Query } from '../../query/types.js';
+import type { Connection } from '../../wordpress/rest/connection.js';
+import * as filter from '../../wordpress/rest/filters.js';
+import { restQuery } from '../../wordpress/rest/query.js';
+import { numericId, type Resource } from '../../wordpress/rest/resource.js';
+import {
+  type AttributeTermInput,
+  attributeInputs,
+  attributeTermInputs,
+  categoryInputs,
+  type ProductAttributeInput,
+  type ProductCategoryInput,
+  type ProductTagInput,
+  tagInputs,
+} from '../inputs/catalogue.js';
+import { deleteOptions, type PermanentDeleteOptions } from '../inputs/common.js';
+import {
+  type AttributeTerm,
+  attributeTermSchema,
+  type ProductAttribute,
+  type ProductCategory,
+  type ProductTag,
+  productAttributeSchema,
+  productCategorySchema,
+  productTagSchema,
+} from '../schemas/catalogue.js';
+import { checkBatchChoices } from './choices.js';
+import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
+import { overrides, withSteps } from './prepare.js';
+import type { Writable } from './types.js';
+
+const SORTS = ['id', 'name', 'slug', 'description', 'count', 'include'] as const;
+
+const termFilters = once(() => ({
+  ...contextFilter(),
+  ...idFilters(),
+  search: searchText(),
+  slug: searchText(),
+  hide_empty: filter.flag(),
+  /** The terms of one product. Goes with no other filter. */
+  product: positiveId(),
+}));
+
+const treeFilters = once(() => ({ ...termFilters(), parent: filter.id() }));
+
+interface TermTypes<Row extends object, Input> extends Writable<Input, Partial<Input>, PermanentDeleteOptions> {
+  row: Row;
+  filters: filter.FiltersOf<typeof termFilters>;
+  sort: (typeof SORTS)[number];
+}
+
+export interface TagTypes extends TermTypes<ProductTag, ProductTagInput> {}
+export interface AttributeTermTypes extends TermTypes<AttributeTerm, AttributeTermInput> {}
+
+export interface CategoryTypes extends TermTypes<ProductCategory, ProductCategoryInput> {
+  filters: filter.FiltersOf<typeof treeFilters>;
+}
+
+const WRITES = { delete: deleteOptions, batch: true, touches: ['products', 'variations', 'coupons', 'terms'] };
+
+function taxonomy(own: Pick<Resource, 'name' | 'path' | 'schema' | 'filters' | 'create' | 'update'>): Resource {
+  return withSteps(
+    { filters: termFilters, sorts: SORTS, ...WRITES, ...own },
+    overrides('product', 'include', 'exclude', 'search', 'slug', 'parent', 'hide_empty'),
+  );
+}
+
+/** Categories and brands, which nest. */
+export function termTree(connection: Connection, name: 'categories' | 'brands'): Query<CategoryTypes> {
+  const own = { name, path: `products/${name}`, schema: productCategorySchema, filters: treeFilters };
+  return restQuery<CategoryTypes>(connection, taxonomy({ ...own, ...categoryInputs }));
+}
+
+/** Tags and shipping classes. */
+export function termList(connection: Connection, name: string, route: string): Query<TagTypes> {
+  const own = { name, path: `products/${route}`, schema: productTagSchema };
+  return restQuery<TagTypes>(connection, taxonomy({ ...own, ...tagInputs }));
+}
+
+export interface AttributeTypes
+  extends Writable<ProductAttributeInput, Partial<ProductAttributeInput>, { force?: true | undefined }> {
+  row: ProductAttribute;
+  filters: filter.FiltersOf<typeof contextFilter>;
+  methods: { terms(attributeId: number): Query<AttributeTermTypes> };
+}
+
+export function attributes(connection: Connection): Query<AttributeTypes> {
+  const path = 'products/attributes';
+  const resource: Resource = {
+    name: 'attributes',
+    path,
+    schema: productAttributeSchema,
+    filters: contextFilter,
+    paged: false,
+    ...attributeInputs,
+    ...WRITES,
+    checkWrites: checkBatchChoices(path, { type: ['select'] }),
+  };
+  return restQuery<AttributeTypes>(connection, resource, {
+    terms(attributeId) {
+      const own = { name: 'terms', path: `${path}/${numericId('attributes', attributeId)}/terms` };
+      return restQuery(connection, taxonomy({ ...own, schema: attributeTermSchema, ...attributeTermInputs }));
+    },
+  });
+}
