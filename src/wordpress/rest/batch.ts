@@ -76,8 +76,10 @@ export function batchMethod(connection: Connection, resource: Resource): object 
     const signal = signalOf(options);
     const query = writeParams(internals, 'batch');
     const items = checkItems(resource, input);
-    const bodies = items.map((item) => item.payload).filter(isRecord);
-    await resource.checkWrites?.(bodies, 'batch', { connection, signal });
+    const writes = items.filter((item) => item.list !== 'delete');
+    const bodies = writes.map((item) => item.payload as Record<string, unknown>);
+    const targets = writes.map((item, index) => ({ id: bodies[index]?.id, input: item.input }));
+    await resource.checkWrites?.(bodies, 'batch', { connection, signal, targets });
 
     const read = rowReader(internals);
     const send = (chunk: readonly BatchItem[]): Promise<Result<unknown>[]> => {

@@ -13,6 +13,11 @@ export interface HookContext {
   readonly signal: Signal;
 }
 
+export interface WriteContext extends HookContext {
+  /** For each body, the row that it updates and what the caller passed. */
+  readonly targets: readonly { readonly id?: unknown; readonly input: unknown }[];
+}
+
 /** A collection of the REST API. What it declares decides which methods its queries have. */
 export interface Resource {
   /** For messages and the cache. */
@@ -49,12 +54,12 @@ export interface Resource {
   readonly prepare?: ((state: QueryState, context: HookContext) => Promise<QueryState>) | undefined;
   /** A last change to the parameters of each read, such as adding a field that a selected one depends on. */
   readonly adjust?: ((params: Params) => Params) | undefined;
-  /** Runs once before a write or a whole batch, with the checked bodies. Throws to refuse them. */
+  /** Runs once before a write or a whole batch, with the checked bodies. Throws to refuse them, and may amend them. */
   readonly checkWrites?:
     | ((
         bodies: readonly Record<string, unknown>[],
         verb: 'create' | 'update' | 'batch',
-        context: HookContext,
+        context: WriteContext,
       ) => Promise<void>)
     | undefined;
 }

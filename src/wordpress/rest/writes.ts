@@ -41,24 +41,25 @@ export function writeMethods(connection: Connection, resource: Resource): object
   async function save(
     query: object,
     verb: 'create' | 'update',
-    target: string,
+    id: unknown,
     input: unknown,
     options: unknown,
   ): Promise<unknown> {
     const internals = internalsOf(query);
     const signal = signalOf(options);
+    const target = verb === 'create' ? path : rowPath(resource, id);
     const params = writeParams(internals, verb);
     const body = checkBody(resource[verb]?.() as z.ZodType, input, `${name}.${verb}()`);
-    await resource.checkWrites?.([body], verb, { connection, signal });
+    await resource.checkWrites?.([body], verb, { connection, signal, targets: [{ id, input }] });
     return send(internals, connection.to(verb === 'create' ? 'POST' : 'PUT', target, { query: params, body, signal }));
   }
 
   async function create(this: object, input: unknown, options?: CallOptions): Promise<unknown> {
-    return save(this, 'create', path, input, options);
+    return save(this, 'create', undefined, input, options);
   }
 
   async function update(this: object, id: unknown, input: unknown, options?: CallOptions): Promise<unknown> {
-    return save(this, 'update', rowPath(resource, id), input, options);
+    return save(this, 'update', id, input, options);
   }
 
   async function remove(this: object, id: unknown, options: CallOptions = {}): Promise<unknown> {
