@@ -9,6 +9,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   application_passwords_disabled: 'They need https, and security plugins can turn them off.',
   rest_upload_no_data: "The file is probably larger than PHP's post_max_size.",
   rest_upload_file_too_big: "Raise the site's upload limit, or send a smaller file.",
+  rest_invalid_stored_value: 'Leave that key out of meta.',
   term_exists: 'details.term_id is the id of the existing one.',
 };
 

@@ -48,6 +48,12 @@ function statusInput(): z.ZodType<unknown, field.Open<CommentStatus>> {
   return z.string().pipe(z.enum(['approved', 'approve', 'hold', 'spam', 'unspam', 'trash', 'untrash']));
 }
 
+/** Every ordinary comment is read with this null, and WordPress answers 500 when it is written back. */
+function withoutUnsetNoteStatus(fields: Record<string, unknown>): Record<string, unknown> {
+  const { _wp_note_status: status, ...others } = fields;
+  return status === null ? others : fields;
+}
+
 const commentInput = once(() =>
   z.object({
     post: idInput(),
@@ -63,7 +69,7 @@ const commentInput = once(() =>
     date: dateInput().optional(),
     date_gmt: dateInput().optional(),
     status: statusInput().optional(),
-    meta: metaInput().optional(),
+    meta: metaInput().transform(withoutUnsetNoteStatus).optional(),
   }),
 );
 
