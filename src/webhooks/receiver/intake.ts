@@ -137,7 +137,7 @@ export class Intake {
       const { topic, code } = event.data as ErrorPayload;
       warn({
         code: 'webhook_error_payload',
-        message: `The shop sent the error ${show(code)} in place of a ${show(topic)} delivery. Check that the user who made the webhook still exists and may read the row.`,
+        message: `The shop sent the error ${show(code)} in place of a ${show(topic)} delivery. Either there is no such row, or the user who made the webhook is gone or may not read it.`,
       });
     }
     let errors: unknown[] = [];

@@ -10,7 +10,8 @@ export interface NodeRequest {
   readonly readableEnded: boolean;
   readonly readableDidRead?: boolean;
   readonly destroyed: boolean;
-  on(event: string, listener: (chunk: never) => void): unknown;
+  on(event: 'data', listener: (chunk: string | Uint8Array) => void): unknown;
+  on(event: string, listener: () => void): unknown;
   pause(): unknown;
   resume(): unknown;
   destroy(): unknown;

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer, request, type Server } from 'node:http';
+import * as http2 from 'node:http2';
 import { connect } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import express from 'express';
@@ -45,7 +46,7 @@ async function start(createApp, options = {}) {
   const server = await createApp(parts.receiver);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => {
-    server.closeAllConnections();
+    server.closeAllConnections?.();
     server.close();
   });
   const { port } = server.address();
@@ -53,7 +54,7 @@ async function start(createApp, options = {}) {
   return { ...parts, port, post, url: `http://127.0.0.1:${port}/webhooks` };
 }
 
-describe.each(Object.entries(setUps))('%s', (_name, createApp) => {
+describe.each(Object.entries(setUps))('%s', (name, createApp) => {
   test('receives WooCommerce deliveries', async () => {
     const { url, post, events } = await start(createApp);
     const data = { ...order, customer_note: 'ő👕'.repeat(50_000) };
@@ -78,7 +79,7 @@ describe.each(Object.entries(setUps))('%s', (_name, createApp) => {
     const unending = request(url, { method: 'POST', headers: { 'content-type': 'application/json' } });
     unending.on('error', () => {}).write(Buffer.alloc(2000));
     // express.raw() holds the request until it ends.
-    if (_name.includes('raw')) unending.end();
+    if (name.includes('raw')) unending.end();
     const [response] = await once(unending, 'response');
     expect(response.statusCode).toBe(413);
     unending.destroy();
@@ -138,4 +139,14 @@ test('a connection that breaks mid-body ends its handler, with no event and no e
   socket.destroy();
   await handling[0];
   expect([events, errors]).toEqual([[], []]);
+});
+
+test('receives over HTTP/2', async () => {
+  const { url, events } = await start((receiver) => http2.createServer(toNodeHandler(receiver)));
+  const sent = await delivery();
+  const session = http2.connect(url);
+  onTestFinished(() => session.destroy());
+  const stream = session.request({ ':method': 'POST', ...Object.fromEntries(sent.headers) });
+  const [[headers]] = await Promise.all([once(stream, 'response'), stream.end(await sent.text())]);
+  expect([headers[':status'], events.length]).toEqual([200, 1]);
 });

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { ShopRenter } from 'storewire';
 import { buildShopRenterDelivery } from 'storewire/testing';
 import { expect, test, vi } from 'vitest';
 import { secret, setUp } from './support.js';
@@ -101,15 +102,48 @@ test('with a token per shop, the body cannot name another', async () => {
   expect(events).toMatchObject([{ source: 'mine' }]);
 });
 
-test("refetch forgets the cache, then reads the order by its number's id", async () => {
+test('a URL that was stored HTML-escaped still works', async () => {
+  expect(await setUpShopRenter().send(post(`shop=a&amp;token=${secret}&amp;event=order_confirm`))).toBe(200);
+});
+
+function createClient(reply, options = {}) {
+  const fetch = async (url, init) => Response.json(await reply(new Request(url, init)));
+  return new ShopRenter({
+    shop: 'sample',
+    username: 'user',
+    password: 'password',
+    rateLimit: false,
+    fetch,
+    ...options,
+  });
+}
+
+test('accepts a delivery at the URL that ensure() registers', async () => {
+  const pasted = ' a+b&c=ő \n';
+  let registered: any;
+  const sr = createClient(async (request) => {
+    if (request.method === 'GET') return { items: [], page: 0, pageCount: 0 };
+    const sent = await request.json();
+    registered = sent.data ?? sent;
+    return { id: 'aWQ=', ...registered };
+  });
+  await sr.webhooks().ensure([{ event: 'order_status_change', url: 'https://app.example/?shop=mine', secret: pasted }]);
+
+  const { send, events } = setUpShopRenter({ secret: pasted });
+  expect(await send(post(new URL(registered.webHookParameters[0].url).search.slice(1)))).toBe(200);
+  expect(events).toMatchObject([{ topic: 'order_status_change', source: 'mine' }]);
+});
+
+test('refetch reads the order by its number, past the cache', async () => {
+  const id = btoa('order-order_id=172');
+  const paths: string[] = [];
+  const reply = ({ url }) => ({ id, innerId: '172', total: String(paths.push(new URL(url).pathname)) });
+  const sr = createClient(reply, { cache: { ttl: 60 } });
+  await sr.orders().findOrFail(id);
+
   const { send, events } = setUpShopRenter();
   await send(delivery({ data: { ...order, innerResourceId: 'orders/../customers' } }));
-  const calls: string[] = [];
-  const client = {
-    invalidate: ({ topic }) => calls.push(topic),
-    orders: () => ({ findOrFail: async (id) => calls.push(atob(id)) && 'row' }),
-  };
-  expect(await events[0].refetch(client)).toBe('row');
-  expect(calls).toEqual(['order_confirm', 'order-order_id=172']);
+  expect((await events[0].refetch(sr)).total).toBe('2');
+  expect(paths[1]).toBe(paths[0]);
   expect(structuredClone(events[0]).data.innerId).toBe(172);
 });

@@ -24,13 +24,16 @@ export const shoprenterScheme: () => Scheme = once(() => ({
   refusalHint: "Check that the webhook's URL has one ?token=, which holds the secret, URL-encoded.",
   claimedSource: shopParameter,
   proof: ({ url }) => onlyParameter(url, 'token'),
-  verify: (token, secrets) => secrets.filter((secret) => equalInConstantTime(secret, token)).length > 0,
+  // Trimmed, because `ensure` registers the secret without the whitespace that pasting adds.
+  verify: (token, secrets) => secrets.filter((secret) => equalInConstantTime(secret.trim(), token.trim())).length > 0,
   split,
   decode,
 }));
 
-function onlyParameter(url: URL, name: string): string | null {
-  return url.searchParams.getAll(name).length === 1 ? url.searchParams.get(name) : null;
+/** ShopRenter stores text HTML-escaped, so a URL may come back with `&amp;` between its parameters. */
+function onlyParameter({ searchParams }: URL, name: string): string | null {
+  const [value = null, ...others] = [...searchParams.getAll(name), ...searchParams.getAll(`amp;${name}`)];
+  return others.length === 0 ? value : null;
 }
 
 async function split(incoming: Incoming): Promise<Part[]> {
