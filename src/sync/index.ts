@@ -1,1 +1,16 @@
-export {};
+export { type Database, type DatabaseOptions, openDatabase } from './database.js';
+export { DatabaseError, type DatabaseErrorCode } from './errors.js';
+export { type SyncEveryOptions, syncEvery } from './every.js';
+export { sync } from './sync.js';
+export type {
+  ApplyOutcome,
+  SyncClient,
+  SyncCounts,
+  SyncEvent,
+  SyncOptions,
+  SyncProgress,
+  SyncResource,
+  SyncResult,
+  SyncStatus,
+} from './types.js';
+export type { DatabaseQueue, DatabaseQueueOptions } from './webhooks/queue.js';

@@ -1,0 +1,54 @@
+import { sleep } from '../core/abort.js';
+import { ConfigError } from '../core/errors.js';
+import { integerInRange } from '../core/options.js';
+import { messageOf } from '../core/values.js';
+import { notify } from '../core/warnings.js';
+import { LONGEST_TIMER_MS } from '../http/options.js';
+import { withDriver } from './database.js';
+import { DatabaseError } from './errors.js';
+import { checkCallback, resolveSyncOptions } from './options.js';
+import { syncShop } from './sync.js';
+import type { SyncClient, SyncOptions, SyncResult } from './types.js';
+
+export interface SyncEveryOptions<Client extends SyncClient = SyncClient> extends SyncOptions<Client> {
+  /** From the start of one run to the start of the next. Runs never overlap. */
+  everyMs: number;
+  onResult?: ((result: SyncResult) => void) | undefined;
+  /** Hears of a failed run, which the next one continues. Throw to end the loop. By default the message is printed. */
+  onError?: ((error: unknown) => void | Promise<void>) | undefined;
+}
+
+/** Syncs now and then at an interval. Resolves when `signal` aborts, and rejects on what no further run can mend. */
+export async function syncEvery<Client extends SyncClient>(
+  client: Client,
+  options: SyncEveryOptions<Client>,
+): Promise<void> {
+  const settings = resolveSyncOptions('syncEvery', client, options, ['everyMs', 'onResult', 'onError']);
+  const everyMs = integerInRange('everyMs', options.everyMs, 1, LONGEST_TIMER_MS);
+  const onResult = checkCallback('onResult', options.onResult);
+  const onError = checkCallback('onError', options.onError) ?? printFailure;
+  const { signal } = settings;
+
+  await withDriver(options.db, async (driver) => {
+    while (!signal?.aborted) {
+      const startedAt = performance.now();
+      try {
+        notify(onResult, await syncShop(driver, client, settings));
+      } catch (error) {
+        if (signal?.aborted) return;
+        if (isFinal(error)) throw error;
+        await onError(error);
+      }
+      await sleep(Math.max(0, startedAt + everyMs - performance.now()), signal).catch(() => {});
+    }
+  });
+}
+
+/** Running again after a purge would bring back what was meant to go. */
+function isFinal(error: unknown): boolean {
+  return error instanceof ConfigError || (error instanceof DatabaseError && ['corrupt', 'purged'].includes(error.code));
+}
+
+function printFailure(error: unknown): void {
+  console.warn(`storewire: A sync failed, and will be tried again. ${messageOf(error)}`);
+}

@@ -1,0 +1,82 @@
+import type { CallOptions } from '../core/options.js';
+import type { ShopRenter } from '../shoprenter/client.js';
+import type { WooCommerce } from '../woocommerce/client.js';
+import type { WordPress } from '../wordpress/client.js';
+import type { Database } from './database.js';
+
+export type SyncClient = WooCommerce | WordPress | ShopRenter;
+
+/** What a client can sync. WooCommerce's `products` brings their variations along. */
+export type SyncResource<Client extends SyncClient = SyncClient> = Client extends WordPress
+  ? 'posts' | 'pages'
+  : 'products' | 'orders' | 'customers';
+
+/** Variations are counted and tracked apart from their products. */
+export type FeedName = SyncResource | 'variations';
+
+export interface SyncOptions<Client extends SyncClient = SyncClient> extends CallOptions {
+  /** A SQLite file, a `postgres://` URL, or a database from `openDatabase`, which is left open. */
+  db: string | Database;
+  /** Default: all that the client has. */
+  resources?: readonly SyncResource<Client>[] | undefined;
+  /** Reads every row again, and then marks those that the shop no longer has. */
+  full?: boolean | undefined;
+  /** How far each run reaches back into the one before, for changes that were slow to appear. Default 5 minutes. */
+  overlapMs?: number | undefined;
+  /** Called after each page is stored. */
+  onProgress?: ((progress: SyncProgress) => void) | undefined;
+}
+
+export interface SyncProgress {
+  resource: FeedName;
+  /** Rows of this resource that the run has read. */
+  read: number;
+  /** What `read` should come to, if the shop says. It may grow. */
+  expected: number | undefined;
+}
+
+/** What one run did to one resource. */
+export interface SyncCounts {
+  resource: FeedName;
+  table: string;
+  /** Rows that the shop sent, changed or not. */
+  read: number;
+  created: number;
+  updated: number;
+  /** Newly marked as deleted or trashed. */
+  deleted: number;
+  /** Stored rows that the shop refused to show to these credentials. They were left as they are. */
+  hidden: number;
+  /** The shop's rows in the table now, without the deleted ones. */
+  total: number;
+  /** The run continued one that had been interrupted. */
+  resumed: boolean;
+}
+
+export interface SyncResult {
+  /** The `shop` column of its rows: the client's `url`, or a ShopRenter shop's name. */
+  shop: string;
+  resources: SyncCounts[];
+}
+
+/** How fresh one resource of one shop is. */
+export interface SyncStatus {
+  shop: string;
+  resource: FeedName;
+  /** When a run last finished, in UTC. */
+  syncedAt: string | null;
+  /** A run is under way, or was interrupted. */
+  unfinished: boolean;
+}
+
+/** The part of a receiver's event that `apply` reads. */
+export interface SyncEvent {
+  scheme: string;
+  resource: string;
+  topic: string;
+  source: string;
+  data: unknown;
+}
+
+/** `unchanged`: the database has this version or a newer one. `ignored`: the event is about nothing that is synced. */
+export type ApplyOutcome = 'created' | 'updated' | 'deleted' | 'unchanged' | 'ignored';
