@@ -1,1 +1,5 @@
-export {};
+export type { Fault } from '../shared/faults.js';
+export type { LoggedRequest } from '../shared/wire.js';
+export type { FakeShopOptions } from './options.js';
+export type { FakeRow, FakeRows } from './rows.js';
+export { createFakeShop, type FakeShop, type ServedFakeShop } from './shop.js';

@@ -1,0 +1,96 @@
+import type { Fetch } from '../../core/options.js';
+import { type ListenOptions, type Served, serve } from '../shared/serve.js';
+import { createWire, type Wire } from '../shared/wire.js';
+import { type FakeShopOptions, readOptions } from './options.js';
+import { createAuthenticator, type KeyPair } from './rest/auth.js';
+import type { Collection } from './rest/collection.js';
+import { respond, routeOf } from './rest/router.js';
+import { directRows, type FakeRows } from './rows.js';
+import { seedShop } from './seed/index.js';
+import { createState } from './state.js';
+import { createOutbox } from './wc/deliveries.js';
+import { wooCollections, wooEndpoints } from './wc/index.js';
+import { isVariation } from './wc/pricing.js';
+import { siteIndex, wordpressCollections } from './wp/index.js';
+
+interface ClientOptions<Transport> {
+  readonly url: string;
+  /** For `new WooCommerce()`. */
+  readonly options: { url: string; consumerKey: string; consumerSecret: string; rateLimit: false } & Transport;
+  /** For `new WordPress()`. */
+  readonly wordpressOptions: { url: string; username: string; appPassword: string; rateLimit: false } & Transport;
+}
+
+/** A fake shop on a loopback port. */
+export interface ServedFakeShop extends Served, ClientOptions<unknown> {}
+
+export interface FakeShop extends Wire, ClientOptions<{ fetch: Fetch }> {
+  /** Spread these over `options` for a client that may not write. */
+  readonly readOnlyKeys: KeyPair;
+  /** Serves the same shop over http on loopback. Needs `node:http`. */
+  listen(options?: ListenOptions): Promise<ServedFakeShop>;
+  readonly orders: FakeRows;
+  readonly products: FakeRows;
+  /** A variation names its product in `parent_id`. */
+  readonly variations: FakeRows;
+  readonly customers: FakeRows;
+  readonly coupons: FakeRows;
+  readonly posts: FakeRows;
+}
+
+/**
+ * A stateful WooCommerce shop and WordPress site in this process, with sample data.
+ *
+ * @example
+ * const shop = createFakeShop({ orders: 250 });
+ * const woo = new WooCommerce(shop.options);
+ */
+export function createFakeShop(options: FakeShopOptions = {}): FakeShop {
+  const { settings, seeds, credentials } = readOptions(options);
+  const state = createState(settings);
+  const collections = [...wooCollections(state), ...wordpressCollections(state)];
+  const endpoints = [...wooEndpoints(state), siteIndex(state)];
+  const api = { state, collections, endpoints, authenticate: createAuthenticator(credentials) };
+  const at = (route: string): Collection => collections.find((collection) => collection.route === route) as Collection;
+  seedShop(state, at, seeds);
+
+  // On a port, the shop's address is that port's.
+  const ports = new Set<string>();
+  const homeOf = ({ origin }: URL): string => (ports.has(origin) ? origin : state.home);
+
+  async function handle(request: Request): Promise<Response> {
+    const outbox = createOutbox(state, options.deliver);
+    const response = await respond(api, outbox.notify, request, homeOf(new URL(request.url)));
+    await outbox.flush();
+    return response;
+  }
+
+  function pathOf(url: URL): string {
+    const route = routeOf(url, homeOf(url));
+    return route === undefined ? url.pathname : `/${route}`;
+  }
+
+  function clientOptions<Transport>(url: string, transport: Transport): ClientOptions<Transport> {
+    const { keys, username, appPassword } = credentials;
+    const common = { url, rateLimit: false as const, ...transport };
+    return { url, options: { ...common, ...keys }, wordpressOptions: { ...common, username, appPassword } };
+  }
+
+  const wire = createWire(handle, options, pathOf);
+  return {
+    ...wire,
+    ...clientOptions(state.home, { fetch: wire.fetch }),
+    readOnlyKeys: credentials.readOnlyKeys,
+    async listen(listenOptions) {
+      const served = await serve(wire.fetch, listenOptions);
+      ports.add(served.url);
+      return { ...served, ...clientOptions(served.url, {}) };
+    },
+    orders: directRows(state, at('wc/v3/orders')),
+    products: directRows(state, at('wc/v3/products'), (product) => !isVariation(product)),
+    variations: directRows(state, at('wc/v3/products/:parent/variations')),
+    customers: directRows(state, at('wc/v3/customers'), (user) => user.id !== state.adminId),
+    coupons: directRows(state, at('wc/v3/coupons')),
+    posts: directRows(state, at('wp/v2/posts')),
+  };
+}

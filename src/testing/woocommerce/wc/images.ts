@@ -1,0 +1,26 @@
+import { Refusal } from '../rest/errors.js';
+import { withLocalDates } from '../rest/render.js';
+import type { Row, State } from '../state.js';
+import { addMedia, sourceUrl } from '../wp/media.js';
+
+/** An image by its id in the media library. One given by `src` is added there, without being downloaded. */
+export function attachImage(state: State, { id, src, name, alt }: Row, errorCode: string): Row {
+  const file = String(src ?? '')
+    .replace(/[?#].*/s, '')
+    .split('/')
+    .at(-1);
+  const media = id ? state.posts.get(id) : file && addMedia(state, file);
+  if (!media || media.type !== 'attachment') throw new Refusal(400, errorCode, `#${id} is an invalid image ID.`);
+  const { date_gmt: date_created_gmt, modified_gmt: date_modified_gmt } = media;
+  return withLocalDates(
+    {
+      id: media.id,
+      date_created_gmt,
+      date_modified_gmt,
+      src: sourceUrl(media, state.home),
+      name: name ?? media.title,
+      alt: alt ?? media.alt_text,
+    },
+    state,
+  );
+}

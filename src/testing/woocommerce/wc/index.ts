@@ -1,0 +1,56 @@
+import type { Collection, Endpoint } from '../rest/collection.js';
+import type { Row, State } from '../state.js';
+import { attributes } from './attributes.js';
+import { coupons } from './coupons.js';
+import { customers } from './customers.js';
+import { symbolOf } from './money.js';
+import { notes } from './notes.js';
+import { statusNames } from './order-status.js';
+import { orders } from './orders.js';
+import { products } from './products.js';
+import { refunds } from './refunds.js';
+import { reviews } from './reviews.js';
+import { TAX_CLASSES, taxes } from './taxes.js';
+import { productTerms } from './terms.js';
+import { allVariations, variations } from './variations.js';
+import { webhooks } from './webhooks.js';
+
+export function wooCollections(state: State): Collection[] {
+  const declarations = [
+    orders,
+    notes,
+    refunds,
+    products,
+    variations,
+    allVariations,
+    productTerms,
+    attributes,
+    reviews,
+    customers,
+    coupons,
+    taxes,
+    webhooks,
+  ];
+  return declarations.flatMap((declare) => declare(state));
+}
+
+export function wooEndpoints(state: State): Endpoint[] {
+  const named = (names: Record<string, string>): Row[] => Object.entries(names).map(([slug, name]) => ({ slug, name }));
+  const statuses = named(statusNames(state));
+  const { currency } = state;
+  return [
+    { route: 'wc/v3', isPublic: true, get: () => ({ body: { namespace: 'wc/v3' } }) },
+    { route: 'wc/v3/orders/statuses', isPublic: true, get: () => ({ body: statuses }) },
+    { route: 'wc/v3/taxes/classes', get: () => ({ body: named(TAX_CLASSES) }) },
+    {
+      route: 'wc/v3/reports/orders/totals',
+      get: () => ({
+        body: statuses.map((status) => ({ ...status, total: state.orders.where('status', status.slug).length })),
+      }),
+    },
+    {
+      route: 'wc/v3/data/currencies/current',
+      get: () => ({ body: { code: currency, name: currency, symbol: symbolOf(currency) } }),
+    },
+  ];
+}

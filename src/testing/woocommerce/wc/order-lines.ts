@@ -1,0 +1,149 @@
+import { choice, each, rowsOf, type Specs } from '../rest/args.js';
+import { Refusal } from '../rest/errors.js';
+import { mergeMeta, withMetaIds } from '../rest/meta.js';
+import { omit } from '../rest/render.js';
+import type { Row, State } from '../state.js';
+import { slugify } from '../text.js';
+import { amount, money } from './money.js';
+import { isVariation, priceOf } from './pricing.js';
+
+export const LINE_LISTS = ['line_items', 'shipping_lines', 'fee_lines'] as const;
+type LineList = (typeof LINE_LISTS)[number];
+
+/** A null in one of these removes the line. */
+const NAMING_FIELDS = ['product_id', 'method_id', 'method_title', 'name'];
+/** Checked, but never stored. */
+const READ_ONLY = ['id', 'meta_data', 'sku', 'parent_name', 'price', 'image', 'total_tax', 'subtotal_tax'];
+
+export function lineSpecs(): Specs {
+  const meta_data = rowsOf({
+    id: 'integer',
+    key: 'string',
+    value: 'any',
+    display_key: 'string',
+    display_value: 'string',
+  });
+  const common: Specs = { id: 'integer', total: 'string', total_tax: 'string', meta_data };
+  return {
+    line_items: rowsOf({
+      ...common,
+      ...each('any', ['name', 'product_id']),
+      ...each('integer', ['variation_id', 'quantity']),
+      ...each('string', ['parent_name', 'tax_class', 'subtotal', 'subtotal_tax', 'sku']),
+      price: 'number',
+      image: { fields: { id: 'integer' } },
+    }),
+    shipping_lines: rowsOf({ ...common, method_id: 'any', method_title: 'any', instance_id: 'string' }),
+    fee_lines: rowsOf({ ...common, name: 'any', tax_class: 'string', tax_status: choice('taxable', 'none') }),
+    coupon_lines: rowsOf({ id: 'integer', code: 'any' }),
+  };
+}
+
+export function blankLine(state: State, list: LineList): Row {
+  const common = { id: state.nextPartId(), total: '0.00', total_tax: '0.00', taxes: [], meta_data: [] };
+  if (list === 'shipping_lines')
+    return { ...common, method_title: '', method_id: '', instance_id: '', tax_status: 'taxable' };
+  if (list === 'fee_lines') return { ...common, name: '', tax_class: '', tax_status: 'taxable', amount: '' };
+  return {
+    ...common,
+    name: '',
+    product_id: 0,
+    variation_id: 0,
+    quantity: 1,
+    tax_class: '',
+    subtotal: '0.00',
+    subtotal_tax: '0.00',
+    ...each(null, ['sku', 'global_unique_id', 'parent_name']),
+    image: { id: 0, src: '' },
+  };
+}
+
+/** What a line takes from its product. An unknown product leaves an empty line, and no error. */
+function productFields(state: State, given: Row): Row {
+  const product = given.sku
+    ? state.products.where('sku', given.sku)[0]
+    : state.products.get(given.variation_id || given.product_id);
+  if (!product) return { product_id: 0, variation_id: 0 };
+  const parent = isVariation(product) ? state.products.get(product.parent_id) : undefined;
+  const [image] = [...product.images, ...(parent?.images ?? [])];
+  const total = money(amount(priceOf(state, product)).times(given.quantity ?? 1));
+  const chosen: Row[] = parent ? product.attributes : [];
+  return {
+    name: product.name,
+    product_id: parent?.id ?? product.id,
+    variation_id: parent ? product.id : 0,
+    tax_class: product.tax_class === 'parent' ? (parent?.tax_class ?? '') : product.tax_class,
+    subtotal: total,
+    total,
+    sku: product.sku,
+    global_unique_id: product.global_unique_id,
+    image: image ? { id: String(image.id), src: image.src } : { id: '', src: '' },
+    parent_name: parent?.name ?? null,
+    meta_data: chosen.map(({ id, name, slug, option }) => ({
+      id: state.nextPartId(),
+      key: slug,
+      value: id ? slugify(option) : option,
+      display_key: name,
+      display_value: option,
+    })),
+  };
+}
+
+function newLine(state: State, list: LineList, given: Row): Row {
+  if (list === 'shipping_lines' && !given.method_id)
+    throw new Refusal(400, 'woocommerce_rest_invalid_shipping_item', 'Shipping method ID is required.');
+  if (list === 'fee_lines' && !given.name)
+    throw new Refusal(400, 'woocommerce_rest_invalid_fee_item', 'Fee name is required.');
+  if (list !== 'line_items') return blankLine(state, list);
+  if (!given.product_id && !given.variation_id && !given.sku)
+    throw new Refusal(400, 'woocommerce_rest_required_product_reference', 'Product ID or SKU is required.');
+  return { ...blankLine(state, list), ...productFields(state, given) };
+}
+
+/** A line without an id is appended, so sending the same update twice doubles it. */
+export function writeLines(state: State, order: Row, list: LineList, changes: readonly Row[]): void {
+  for (const given of changes) {
+    const held = order[list].find((line: Row) => line.id === given.id);
+    const isRemoval = given.quantity === 0 || NAMING_FIELDS.some((name) => given[name] === null);
+    if (!held && (given.id || isRemoval))
+      throw new Refusal(
+        400,
+        'woocommerce_rest_invalid_item_id',
+        'Order item ID provided is not associated with order.',
+      );
+    if (isRemoval) {
+      order[list] = order[list].filter((line: Row) => line !== held);
+      continue;
+    }
+    const line = held ?? newLine(state, list, given);
+    const productId = Number(given.variation_id || given.product_id);
+    if (held && productId && ![held.product_id, held.variation_id].includes(productId))
+      Object.assign(line, productFields(state, { quantity: held.quantity, ...given }));
+    Object.assign(line, omit(given, [...READ_ONLY, 'product_id', 'variation_id']));
+    line.total = money(line.total);
+    if (list === 'line_items')
+      line.subtotal = money(amount(line.total).gt(amount(line.subtotal)) ? line.total : line.subtotal);
+    line.meta_data = mergeMeta(state, line.meta_data, given.meta_data ?? []);
+    if (!held) order[list] = [...order[list], line];
+  }
+}
+
+/** A line that was put in directly. What it leaves out comes from its `price`, or from its product. */
+export function completeLine(state: State, list: LineList, given: Row): Row {
+  const line = { ...blankLine(state, list), ...(list === 'line_items' && productFields(state, given)) };
+  const total = given.total ?? given.subtotal ?? (given.price && money(amount(given.price).times(given.quantity ?? 1)));
+  if (total) Object.assign(line, { total }, list === 'line_items' && { subtotal: total });
+  return { ...line, ...given, meta_data: withMetaIds(state, given.meta_data ?? line.meta_data) };
+}
+
+export function viewLine(line: Row): Row {
+  return {
+    ...line,
+    ...('quantity' in line && { price: line.quantity ? amount(line.total).div(line.quantity).toNumber() : 0 }),
+    meta_data: line.meta_data?.map((entry: Row) => ({
+      ...entry,
+      display_key: entry.display_key ?? entry.key,
+      display_value: entry.display_value ?? entry.value,
+    })),
+  };
+}
