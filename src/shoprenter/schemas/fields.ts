@@ -69,3 +69,13 @@ export function asRows(value: unknown): unknown {
 export function collection<Item>(item: z.ZodType<Item>): Field<Item[]> {
   return list(item, asRows);
 }
+
+/** For rows that the API may only link to: null then, which is not the same as none. */
+export function optionalCollection<Item>(item: z.ZodType<Item>): Field<Item[] | null> {
+  const rows = collection(item);
+  const reader = readerOf(rows);
+  return withReader(
+    z.preprocess((value) => (isBareLink(value) ? null : (value ?? [])), rows.nullable()),
+    { ...reader, read: (value, reading) => (isBareLink(value) ? null : reader.read(value, reading)) },
+  );
+}

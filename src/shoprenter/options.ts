@@ -1,0 +1,70 @@
+import { basicAuth } from '../auth/basic.js';
+import { oauth2Auth, TOKEN_OPTIONS, type TokenOptions } from '../auth/oauth2/index.js';
+import { ConfigError } from '../core/errors.js';
+import { credential, refuseUnknownOptions } from '../core/options.js';
+import type { Platform } from '../http/api.js';
+import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import { parseHttpUrl } from '../http/url.js';
+import { defaultBaseUrl, defaultTokenUrl, legacyBaseUrl } from './hosts.js';
+import { parseShopName } from './shop-name.js';
+
+interface CommonOptions extends ClientOptions {
+  /** The `demo` of `demo.myshoprenter.hu`. That address is accepted too. */
+  shop: string;
+  /** Default `https://<shop>.api2.myshoprenter.hu/api`, or `https://<shop>.api.myshoprenter.hu` with Basic auth. */
+  baseUrl?: string | undefined;
+  /** The zone of the shop's dates, such as `Europe/Budapest`. By default it is read from the shop's settings. */
+  timeZone?: string | undefined;
+}
+
+export interface ShopRenterOAuthOptions extends CommonOptions, TokenOptions {
+  clientId: string;
+  clientSecret: string;
+  /** Default `https://oauth.app.shoprenter.net/<shop>/app/token`. */
+  tokenUrl?: string | undefined;
+  username?: undefined;
+  password?: undefined;
+}
+
+/** For shops that still have a user of the legacy API. */
+export interface ShopRenterBasicOptions extends CommonOptions {
+  username: string;
+  password: string;
+  clientId?: undefined;
+  clientSecret?: undefined;
+}
+
+export type ShopRenterOptions = ShopRenterOAuthOptions | ShopRenterBasicOptions;
+
+const OAUTH_OPTIONS = ['clientId', 'clientSecret', 'tokenUrl'];
+
+function rootOf(baseUrl: unknown): string {
+  const { origin, pathname, search } = parseHttpUrl('baseUrl', baseUrl);
+  if (search) throw new ConfigError('baseUrl cannot have a query. Pass the address up to /api.');
+  return origin + pathname.replace(/\/+$/, '');
+}
+
+/** Where the shop's API is, and how to sign in to it. */
+export function locateShop(options: ShopRenterOptions): Pick<Platform, 'root' | 'auth'> & { shop: string } {
+  const oauthOptions = [...OAUTH_OPTIONS, ...TOKEN_OPTIONS];
+  const known = ['shop', ...oauthOptions, 'username', 'password', 'baseUrl', 'timeZone', ...CLIENT_OPTIONS];
+  refuseUnknownOptions('ShopRenter', options, known);
+  const shop = parseShopName(options.shop);
+
+  if (options.username !== undefined || options.password !== undefined) {
+    const [mixed] =
+      Object.entries(options).find(([key, value]) => oauthOptions.includes(key) && value !== undefined) ?? [];
+    if (mixed)
+      throw new ConfigError(`${mixed} belongs to OAuth2, and username and password to Basic auth. Use one kind.`);
+    const auth = basicAuth(credential('username', options.username), credential('password', options.password));
+    return { shop, root: rootOf(options.baseUrl ?? legacyBaseUrl(shop)), auth: () => auth };
+  }
+
+  const { clientId, clientSecret, tokenUrl = defaultTokenUrl(shop), tokenStore, renewBeforeMs, grant } = options;
+  const tokens = { clientId, clientSecret, tokenUrl, tokenStore, renewBeforeMs, grant };
+  return {
+    shop,
+    root: rootOf(options.baseUrl ?? defaultBaseUrl(shop)),
+    auth: (settings) => oauth2Auth({ ...tokens, style: 'json', owner: shop }, settings),
+  };
+}

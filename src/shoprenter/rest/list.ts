@@ -1,0 +1,64 @@
+import { ApiError, ResponseError } from '../../core/errors.js';
+import { toId } from '../../core/schema/fields.js';
+import type { Params } from '../../http/types.js';
+import type { Signal } from '../../query/source.js';
+import type { Connection } from './connection.js';
+import { NO_SUCH_SKU, PAST_THE_END } from './errors.js';
+import { type Envelope, type RawRow, readEnvelope } from './replies.js';
+import type { Resource } from './resource.js';
+
+export const MAX_PER_PAGE = 200;
+
+/** One filtered list of the API, in whatever order the API keeps it. */
+export interface List {
+  readonly name: string;
+  /** Pages count from 0. One past the end is empty. */
+  load(page: number, size: number, signal: Signal): Promise<Envelope>;
+  /** Undefined when the API gives no page count. */
+  count(signal: Signal): Promise<number | undefined>;
+  /** The rows of this list from an `innerId` on, where the API has such a filter. */
+  readonly from?: ((innerId: number) => List) | undefined;
+}
+
+export function pageParams(params: Params, page: number, size: number): Params {
+  return { ...params, full: '1', page: String(page), limit: String(size) };
+}
+
+export function innerIdOf(name: string, row: RawRow): number {
+  const innerId = toId(row.innerId);
+  if (typeof innerId === 'number') return innerId;
+  throw new ResponseError(`A row of ${name} has no readable innerId, so the list cannot be trusted.`);
+}
+
+export function openList(connection: Connection, resource: Resource, params: Params): List {
+  const { name, path } = resource;
+
+  async function request(query: Params, page: number, size: number, signal: Signal): Promise<Envelope> {
+    try {
+      const { body } = await connection.send(connection.to('GET', path, { query, expect: 'object', signal }));
+      return readEnvelope(name, body, page, size);
+    } catch (error) {
+      if (!(error instanceof ApiError) || (error.code !== PAST_THE_END && error.code !== NO_SUCH_SKU)) throw error;
+      return { rows: [], pageCount: undefined, size, isLast: true };
+    }
+  }
+
+  const from = (innerId: number): List => openList(connection, resource, { ...params, innerIdMin: String(innerId) });
+  return {
+    name,
+    async load(page, size, signal) {
+      const envelope = await request(pageParams(params, page, size), page, size, signal);
+      if (envelope.rows.every((row) => typeof row.id === 'string' || typeof row.id === 'number')) return envelope;
+      throw new ResponseError(
+        `The list of ${name} has rows without an id. A proxy may be dropping the parameter full=1.`,
+      );
+    },
+    // The API gives no total, but at one row a page its page count is one.
+    async count(signal) {
+      const { rows, pageCount, size, isLast } = await request({ ...params, page: '0', limit: '1' }, 0, 1, signal);
+      if (isLast) return rows.length;
+      return size === 1 ? pageCount : undefined;
+    },
+    from: resource.filters?.().innerIdMin ? from : undefined,
+  };
+}

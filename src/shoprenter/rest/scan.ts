@@ -1,0 +1,104 @@
+import { ResponseError } from '../../core/errors.js';
+import type { Warn } from '../../core/warnings.js';
+import type { RawPage, Signal } from '../../query/source.js';
+import { isSortedById } from '../../query/trail.js';
+import type { Direction } from '../../query/types.js';
+import { innerIdOf, type List } from './list.js';
+import { readAll } from './read-all.js';
+import type { RawRow } from './replies.js';
+import { walk } from './walk.js';
+
+export interface Scan {
+  readonly list: List;
+  readonly direction: Direction;
+  readonly maxSize: number;
+  readonly ahead: number;
+  /** How many of the leading rows the caller wants, if not all. */
+  readonly limit: number | undefined;
+  /** Drops rows that the API could not be asked to leave out. */
+  readonly keep: (row: RawRow) => boolean;
+  readonly warn: Warn;
+}
+
+/** Fewer rows would say too little about the list's order. */
+export const MIN_SAMPLE = 25;
+
+export function firstPageSize(limit: number | undefined, maxSize: number): number {
+  return limit === undefined ? maxSize : Math.min(maxSize, Math.max(MIN_SAMPLE, 2 * limit));
+}
+
+/** The order of these rows by `innerId`, if they have one. */
+export function orderOf(name: string, rows: readonly RawRow[]): Direction | undefined {
+  const innerIds = rows.map((row) => innerIdOf(name, row));
+  return (['asc', 'desc'] as const).find((direction) => isSortedById(innerIds, direction));
+}
+
+/**
+ * Every row once, by `innerId` in the wanted direction, from an API that cannot be told an order and promises none.
+ *
+ * The first page shows whether the list ascends or descends, and so which end to start from. Every later page is
+ * checked against that, and the number of rows against the API's count. When a check fails, the list is read whole.
+ */
+export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator<RawPage> {
+  const { list, direction, keep, limit } = scan;
+  const { name } = list;
+  const rank = (row: RawRow): number => (direction === 'asc' ? 1 : -1) * innerIdOf(name, row);
+  const sorted = (rows: readonly RawRow[]): RawRow[] => rows.toSorted((a, b) => rank(a) - rank(b));
+
+  /** The newest rows for certain, in a list of any order: none can be older than the last of enough candidates. */
+  async function newest(candidates: readonly RawRow[]): Promise<RawRow[] | undefined> {
+    if (limit === undefined || direction === 'asc' || !list.from) return undefined;
+    const floor = sorted(candidates).filter(keep)[limit - 1];
+    const rows = floor && (await readAll(list.from(innerIdOf(name, floor)), scan.maxSize, signal)).filter(keep);
+    return rows && rows.length >= limit ? sorted(rows) : undefined;
+  }
+
+  const first = await list.load(0, firstPageSize(limit, scan.maxSize), signal);
+  if (first.isLast) return yield { rows: sorted(first.rows).filter(keep) };
+
+  const listOrder = orderOf(name, first.rows);
+  const total = await list.count(signal);
+  const backward = listOrder !== direction;
+  // Only numbers are remembered, a few bytes a row, so that a row that is found late is still delivered once.
+  const delivered = new Set<number>();
+  let cursor = Number.NEGATIVE_INFINITY;
+
+  if (listOrder && total !== undefined) {
+    const passed = (row: RawRow): boolean => rank(row) <= cursor;
+    const ahead = limit === undefined ? scan.ahead : 0;
+    const [best] = sorted(first.rows);
+    let isSorted = true;
+    for await (const rows of walk({ list, pageSize: first.size, ahead, total, backward, first, passed }, signal)) {
+      const fresh = rows.filter((row) => !passed(row));
+      const startsRight = delivered.size > 0 || !fresh[0] || !best || rank(fresh[0]) <= rank(best);
+      isSorted = startsRight && (rows.length < 2 || orderOf(name, rows) === direction);
+      if (!isSorted) break;
+      const certain = delivered.size === 0 && (await newest(fresh));
+      if (certain) return yield { rows: certain, total };
+      for (const row of fresh) {
+        cursor = rank(row);
+        delivered.add(cursor);
+      }
+      yield { rows: fresh.filter(keep), total };
+    }
+    // A shortfall means that rows were deleted before their turn, or that they moved behind the walk.
+    if (isSorted && delivered.size >= total) return;
+  }
+
+  const certain = delivered.size === 0 && (await newest(first.rows));
+  if (certain) return yield { rows: certain, total };
+
+  const rest = sorted(await readAll(list, scan.maxSize, signal)).filter(
+    (row) => keep(row) && !delivered.has(rank(row)),
+  );
+  if (rest.some((row) => rank(row) < cursor)) {
+    const problem = `The shop's list of ${name} is not in the order of innerId, or changed while it was read`;
+    if (limit !== undefined)
+      throw new ResponseError(
+        `${problem}, so the rows so far may not be the leading ones. Try again, or drop limit().`,
+      );
+    scan.warn({ code: 'unsorted_list', message: `${problem}. Every row is delivered once, but some out of order.` });
+  }
+  for (let start = 0; start < rest.length; start += scan.maxSize)
+    yield { rows: rest.slice(start, start + scan.maxSize), total };
+}

@@ -1,0 +1,128 @@
+import { NotFoundError } from '../../core/errors.js';
+import { positiveInteger } from '../../core/options.js';
+import type { Params } from '../../http/types.js';
+import { toParams, withQuery } from '../../http/url.js';
+import type { QueryState, RawPage, Signal, Source } from '../../query/source.js';
+import { boundParams, isWithin, toWallBounds } from './bounds.js';
+import { meansNoRow } from './errors.js';
+import { innerIdOf, type List, MAX_PER_PAGE, openList, pageParams } from './list.js';
+import { pageByInnerId } from './page.js';
+import { readAll } from './read-all.js';
+import type { RawRow } from './replies.js';
+import { type Resource, rowPath, type Shop } from './resource.js';
+import { firstPageSize, scanByInnerId } from './scan.js';
+
+const RESERVED: Readonly<Record<string, string>> = {
+  page: 'Use paginate(perPage, page).',
+  limit: 'Use limit() or paginate().',
+  full: 'Use request() for a list of links.',
+};
+
+/** Pages ahead of their turn spend the rate limit even when the caller stops early. */
+const MAX_AHEAD = 2;
+
+/** One row as the API sends it. A number is an `innerId`, which is searched for: ids are not ours to build. */
+export async function findRaw({ connection }: Shop, resource: Resource, id: unknown, signal: Signal): Promise<RawRow> {
+  const { name, path } = resource;
+  if (typeof id !== 'number' || !resource.filters?.().innerId) {
+    const request = connection.to('GET', rowPath(name, path, id), { query: { full: '1' }, expect: 'object', signal });
+    return (await connection.send(request)).body as RawRow;
+  }
+  const innerId = String(positiveInteger(`An innerId of ${name}`, id));
+  const rows = await readAll(openList(connection, resource, { innerId }), MAX_PER_PAGE, signal);
+  const row = rows.find((candidate) => innerIdOf(name, candidate) === id);
+  if (row) return row;
+  throw new NotFoundError(`None of the shop's ${name} has the innerId ${id}.`, {
+    status: 404,
+    details: { innerId: id },
+  });
+}
+
+/** The reading side of a resource. */
+export function restSource(shop: Shop, resource: Resource): Source {
+  const { connection } = shop;
+  const { name, path, dateBounds = {} } = resource;
+  const { warn, concurrency } = connection.settings;
+  const directionOf = (state: QueryState) => state.sort?.direction ?? 'desc';
+
+  function paramsOf(filters: object, state: QueryState): Params {
+    const given = Object.entries(filters).filter(([, value]) => value !== false);
+    return toParams({
+      ...Object.fromEntries(given.map(([key, value]) => [key, value === true ? 1 : value])),
+      ...state.params,
+    });
+  }
+
+  async function prepare(state: QueryState, signal: Signal) {
+    const needsZone = Object.values(state.dates).some((moment) => !moment.local);
+    const bounds = toWallBounds(state.dates, dateBounds, needsZone ? await shop.timeZone(signal) : undefined);
+    const { filters, keep } = (await resource.select?.(state.filters, signal)) ?? { filters: state.filters };
+    const list = (fit: 'wide' | 'narrow'): List =>
+      openList(connection, resource, { ...paramsOf(filters, state), ...boundParams(bounds, fit) });
+    return { bounds, keep, list };
+  }
+
+  async function* scan(state: QueryState, signal: Signal): AsyncGenerator<RawPage> {
+    const { bounds, keep, list } = await prepare(state, signal);
+    const plan = {
+      list: list('wide'),
+      direction: directionOf(state),
+      maxSize: MAX_PER_PAGE,
+      ahead: Math.min(concurrency, MAX_AHEAD),
+      limit: state.limit,
+      keep: (row: RawRow) => isWithin(bounds, row) && (keep?.(row) ?? true),
+      warn,
+    };
+    if (!resource.numbered) return yield { rows: (await readAll(plan.list, MAX_PER_PAGE, signal)).filter(plan.keep) };
+    for await (const { rows, total } of scanByInnerId(plan, signal)) yield { rows, total: keep ? undefined : total };
+  }
+
+  /** The list that holds the matches and nothing else, if the API can be asked for one. */
+  async function exactList(state: QueryState, signal: Signal): Promise<{ list: List; total?: number } | undefined> {
+    const { bounds, keep, list } = await prepare(state, signal);
+    if (keep) return undefined;
+    if (bounds.length === 0) return { list: list('narrow') };
+    const [narrow, wide] = await Promise.all([list('narrow').count(signal), list('wide').count(signal)]);
+    return narrow !== undefined && narrow === wide ? { list: list('narrow'), total: narrow } : undefined;
+  }
+
+  async function pageByScan(state: QueryState, start: number, end: number, signal: Signal) {
+    const rows: unknown[] = [];
+    let total = 0;
+    for await (const page of scan(state, signal)) {
+      rows.push(...page.rows.slice(Math.max(0, start - total), Math.max(0, end - total)));
+      total += page.rows.length;
+    }
+    return { rows, total };
+  }
+
+  return {
+    name,
+    path,
+    cache: resource.uncached ? undefined : connection.cache,
+    reading: connection.reading,
+    maxPerPage: MAX_PER_PAGE,
+    schema: resource.schema,
+    filters: resource.filters ?? (() => ({})),
+    sorts: resource.numbered ? ['innerId'] : undefined,
+    dateBounds,
+    reserved: RESERVED,
+    finder: { find: (_state, id, signal) => findRaw(shop, resource, id, signal), meansNoRow },
+    scan,
+    async page(state, perPage, page, signal) {
+      const exact = resource.numbered ? await exactList(state, signal) : undefined;
+      const found = exact && (await pageByInnerId(exact.list, directionOf(state), perPage, page, signal));
+      return found ?? pageByScan(state, (page - 1) * perPage, page * perPage, signal);
+    },
+    async count(state, signal) {
+      const exact = await exactList(state, signal);
+      return exact?.total ?? (await exact?.list.count(signal)) ?? (await pageByScan(state, 0, 0, signal)).total;
+    },
+    describe(state) {
+      const bounds = boundParams(toWallBounds(state.dates, dateBounds, shop.knownTimeZone()), 'wide');
+      const size = firstPageSize(resource.numbered ? state.limit : undefined, MAX_PER_PAGE);
+      const query = pageParams({ ...paramsOf(state.filters, state), ...bounds }, 0, size);
+      return { method: 'GET', url: withQuery(connection.urlOf(path), query), query };
+    },
+  };
+}

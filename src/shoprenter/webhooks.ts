@@ -1,0 +1,162 @@
+import * as z from 'zod';
+import { ConfigError } from '../core/errors.js';
+import { unescapeHtml } from '../core/html.js';
+import { once } from '../core/once.js';
+import { type CallOptions, credential } from '../core/options.js';
+import { parseInput } from '../core/schema/input.js';
+import { parseHttpUrl } from '../http/url.js';
+import { signalOf } from '../query/internals.js';
+import type { Query } from '../query/types.js';
+import { webhooks } from './resources.js';
+import { restQuery, type Writes } from './rest/query.js';
+import type { Shop } from './rest/resource.js';
+import {
+  type ShopRenterWebhook,
+  type ShopRenterWebhookCreate,
+  type ShopRenterWebhookTopic,
+  type ShopRenterWebhookUpdate,
+  WEBHOOK_EVENTS,
+} from './schemas/webhook.js';
+
+/** A webhook that should exist. */
+export interface ShopRenterWantedWebhook {
+  event: ShopRenterWebhookTopic;
+  /** The receiver's address. `token` and `event` are added to its query. */
+  url: string;
+  /** The receiver's secret, which travels as `token`. */
+  secret: string;
+  /** Its name in the admin. By default an existing one is kept. */
+  label?: string | undefined;
+}
+
+/** A webhook as `ensure` reports it: safe to log. */
+export interface ShopRenterEnsuredWebhook {
+  id: string;
+  event: ShopRenterWebhookTopic;
+  /** Without the token. */
+  url: string;
+}
+
+export interface ShopRenterEnsureResult {
+  created: ShopRenterEnsuredWebhook[];
+  updated: ShopRenterEnsuredWebhook[];
+  unchanged: ShopRenterEnsuredWebhook[];
+  /** Further webhooks with a wanted event and address. They are left as they are, and deliver too. */
+  duplicates: ShopRenterEnsuredWebhook[];
+}
+
+interface WebhookMethods extends Writes<ShopRenterWebhook, string, ShopRenterWebhookCreate, ShopRenterWebhookUpdate> {
+  /** Creates the webhooks that are missing, and mends those that are disabled or have an old token. Deletes none. */
+  ensure(wanted: readonly ShopRenterWantedWebhook[], options?: CallOptions): Promise<ShopRenterEnsureResult>;
+}
+
+export type ShopRenterWebhookQuery = Query<{
+  row: ShopRenterWebhook;
+  filters: Record<never, never>;
+  id: string;
+  methods: WebhookMethods;
+}>;
+
+const wantedList = once(() =>
+  z.array(
+    z.strictObject({
+      event: z.enum(WEBHOOK_EVENTS),
+      url: z.string(),
+      secret: z.string(),
+      label: z.string().min(1).optional(),
+    }),
+  ),
+);
+
+/** A stored URL may come back HTML-escaped. */
+function readStored(url: string): URL | undefined {
+  const text = unescapeHtml(url);
+  return URL.canParse(text) ? new URL(text) : undefined;
+}
+
+/** What identifies a receiver: its URL without the two parameters that `ensure` sets. */
+function addressOf(url: URL): string {
+  const bare = new URL(url);
+  bare.hash = '';
+  for (const name of ['token', 'event']) bare.searchParams.delete(name);
+  bare.searchParams.sort();
+  return bare.href;
+}
+
+function checkWanted(wanted: unknown) {
+  const seen = new Set<string>();
+  return parseInput(wantedList(), wanted, 'webhooks.ensure()').map(({ event, label, ...given }, index) => {
+    const address = addressOf(parseHttpUrl(`The url of webhook ${index}`, given.url));
+    const token = credential(`The secret of webhook ${index}`, given.secret);
+    if (seen.size === seen.add(`${event} ${address}`).size)
+      throw new ConfigError(`Webhook ${index} repeats the event and url of an earlier one. Nothing was sent.`);
+    const url = new URL(address);
+    url.searchParams.set('token', token);
+    url.searchParams.set('event', event);
+    return { event, label, address, token, url: url.href };
+  });
+}
+
+async function ensure(all: ShopRenterWebhookQuery, input: unknown, options: unknown): Promise<ShopRenterEnsureResult> {
+  const signal = signalOf(options);
+  const wantedHooks = checkWanted(input);
+  const existing = wantedHooks.length > 0 ? await all.get({ signal }) : [];
+  const result: ShopRenterEnsureResult = { created: [], updated: [], unchanged: [], duplicates: [] };
+
+  for (const { event, label, address, token, url } of wantedHooks) {
+    const report = ({ id }: ShopRenterWebhook): ShopRenterEnsuredWebhook => ({ id, event, url: address });
+    const isOurs = (target: { url: string }): boolean => {
+      const stored = readStored(target.url);
+      return stored !== undefined && addressOf(stored) === address;
+    };
+    const isRight = (hook: ShopRenterWebhook): boolean =>
+      hook.status &&
+      (label === undefined || unescapeHtml(hook.label) === label) &&
+      hook.webHookParameters.filter(isOurs).every((target) => {
+        const query = readStored(target.url)?.searchParams;
+        return target.type === 'json' && query?.get('token') === token && query.get('event') === event;
+      });
+
+    const matches = existing.filter(
+      (hook) => hook.event.toLowerCase() === event && hook.webHookParameters.some(isOurs),
+    );
+    const hook = matches.find(isRight) ?? matches[0];
+    result.duplicates.push(...matches.filter((other) => other !== hook).map(report));
+    if (!hook) {
+      const webHookParameters = [{ type: 'json', url }];
+      const created = await all.create(
+        { event, label: label ?? `storewire ${event}`, status: true, webHookParameters },
+        { signal },
+      );
+      result.created.push(report(created));
+    } else if (isRight(hook)) {
+      result.unchanged.push(report(hook));
+    } else {
+      // The lists are replaced whole, so the webhook's other targets, chosen fields and delay are sent along.
+      const webHookParameters = hook.webHookParameters.map((target) => ({
+        ...(isOurs(target) ? { type: 'json', url } : { type: target.type, url: unescapeHtml(target.url) }),
+        ...(target.fields.length > 0 && { fields: target.fields }),
+      }));
+      const change = {
+        event,
+        label: label ?? (unescapeHtml(hook.label) || event),
+        status: true,
+        webHookParameters,
+        webHookDelay: hook.webHookDelay,
+      };
+      const updated = await all.update(hook.id, change, { collections: 'replace', signal });
+      // Another wanted address may be a target of the same webhook.
+      Object.assign(hook, updated);
+      result.updated.push(report(updated));
+    }
+  }
+  return result;
+}
+
+export function webhooksQuery(shop: Shop): ShopRenterWebhookQuery {
+  // Not `this`: a limit() or select() on it would hide webhooks, which would then be created twice.
+  const all: ShopRenterWebhookQuery = restQuery(shop, webhooks, {
+    ensure: (wanted: unknown, options: unknown) => ensure(all, wanted, options),
+  });
+  return all;
+}

@@ -1,0 +1,36 @@
+import { oneOf, refuseUnknownOptions } from '../../core/options.js';
+
+/** Each point that ShopRenter's docs leave open, with its plausible forms. The first is the default. */
+export const QUIRKS = {
+  /** By `innerId`; by last change, oldest or newest first; in a fixed jumble; or jumbled anew for each request. */
+  order: ['ascending', 'descending', 'modified', 'modified-descending', 'scrambled', 'random'],
+  /** A list without matches: no items, or error 40008. */
+  noMatches: ['empty', 'error'],
+  /** Whether date filters include their own second. */
+  bounds: ['inclusive', 'exclusive'],
+  /** What says how long a list is: `pageCount`, only the `last` link, or only `next`. */
+  length: ['pageCount', 'last', 'next'],
+  /** Whether replies come inside `{ response }`. */
+  wrapper: ['none', 'response'],
+  /** How an unset text or link is written. */
+  empty: ['text', 'null', 'object', 'array'],
+  /** A list of one row: an array, or the row alone. */
+  oneItem: ['array', 'object'],
+  /** `{ error: 40401, message }`, `{ error: { code, message } }` or `{ code, message }`. */
+  errors: ['flat', 'nested', 'code'],
+  /** What a PUT does to the nested lists that it does not mention. */
+  omitted: ['kept', 'cleared'],
+  /** The nested lists in the reply to a write. */
+  writeReplies: ['rows', 'links'],
+} as const;
+
+export type ShopRenterQuirks = { -readonly [Name in keyof typeof QUIRKS]: (typeof QUIRKS)[Name][number] };
+
+export function resolveQuirks(given: Partial<ShopRenterQuirks> = {}): ShopRenterQuirks {
+  refuseUnknownOptions('quirks', given, Object.keys(QUIRKS));
+  const chosen = Object.entries(QUIRKS).map(([name, forms]) => [
+    name,
+    oneOf<string>(`quirks.${name}`, given[name as keyof ShopRenterQuirks] ?? forms[0], forms),
+  ]);
+  return Object.fromEntries(chosen);
+}

@@ -1,0 +1,22 @@
+import type { ShopRenterQuirks } from './quirks.js';
+
+/** Thrown by a route to answer with one of the API's errors. The code's first three digits are the status. */
+export class Refusal extends Error {
+  readonly code: number;
+
+  constructor(code: number, message: string) {
+    super(message);
+    this.code = code;
+  }
+
+  toAnswer({ errors }: ShopRenterQuirks): Answer {
+    const { code, message } = this;
+    const bodies = { flat: { error: code, message }, nested: { error: { code, message } }, code: { code, message } };
+    return { status: Math.floor(code / 100), body: bodies[errors] };
+  }
+}
+
+export interface Answer {
+  readonly status: number;
+  readonly body?: unknown;
+}
