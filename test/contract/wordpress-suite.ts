@@ -13,17 +13,17 @@ const ids = async (query) => idsOf(await query.get());
 export function wordpressSuite(getOptions) {
   const tag = `sw${crypto.randomUUID().slice(0, 8)}`;
   const made = [];
-  let wp;
-  let visitor;
-  let me;
-  let writer;
-  let news;
-  let local;
-  let tea;
-  let first;
-  let second;
-  let sticky;
-  let draft;
+  let wp: any;
+  let visitor: any;
+  let me: any;
+  let writer: any;
+  let news: any;
+  let local: any;
+  let tea: any;
+  let first: any;
+  let second: any;
+  let sticky: any;
+  let draft: any;
 
   async function make(resource, input) {
     const row = await (resource === 'media' ? wp.media().upload(input) : wp[resource]().create(input));

@@ -1,0 +1,1 @@
+export { type ConnectionConfig, type Connections, connections } from './connections.js';

@@ -1,0 +1,93 @@
+import type * as z from 'zod';
+import { ConfigError, ResponseError } from '../../core/errors.js';
+import { describeIssues, parseInput } from '../../core/schema/input.js';
+import { show } from '../../core/values.js';
+
+/** An order, one of its lines, a product, a variation, a customer or a coupon. */
+export interface WithMeta {
+  readonly id?: number | undefined;
+  readonly meta_data: readonly { readonly key: string; readonly value?: unknown }[];
+}
+
+/** One custom field, by its key. */
+export interface MetaField<Value = unknown, Input = Value> {
+  readonly key: string;
+  /** Undefined when the row lacks the field. If the key repeats, the first value, as in WooCommerce itself. */
+  get(row: WithMeta): Value | undefined;
+  /** Every value under the key, in the shop's order. */
+  all(row: WithMeta): Value[];
+  /** An item for the `meta_data` of a write. It replaces every value under the key, and leaves other keys alone. */
+  set(value: Input): { key: string; value: Input };
+  /** An item for the `meta_data` of a write, which deletes every value under the key. */
+  remove(): { key: string; value: null };
+}
+
+/**
+ * Reads and writes one custom field, checked by `schema` if there is one.
+ *
+ * ```ts
+ * const inscription = metaField('Inscription', z.string().max(40));
+ * inscription.get(order.line_items[0]);
+ * await woo.orders().update(order.id, { line_items: [{ id: lineId, meta_data: [inscription.set('For Anna')] }] });
+ * ```
+ */
+export function metaField<Value = unknown, Input = Value>(
+  key: string,
+  schema?: z.ZodType<Value, Input>,
+): MetaField<Value, Input> {
+  if (typeof key !== 'string' || key.trim() === '')
+    throw new ConfigError(`metaField() needs a key, but got ${show(key)}.`);
+  if (schema !== undefined && typeof schema?.safeParse !== 'function') {
+    throw new ConfigError('The second argument of metaField() must be a zod schema.');
+  }
+
+  function stored(row: WithMeta): unknown[] {
+    if (Array.isArray(row?.meta_data))
+      return row.meta_data.filter((item) => item.key === key).map((item) => item.value);
+    throw new ConfigError(
+      `Cannot read ${show(key)} from a value without meta_data. If you use select(), add that field.`,
+    );
+  }
+
+  function read(value: unknown, row: WithMeta): Value {
+    if (!schema) return value as Value;
+    const result = schema.safeParse(value);
+    if (result.success) return result.data;
+    for (const original of originalsOf(value)) {
+      const retried = schema.safeParse(original);
+      if (retried.success) return retried.data;
+    }
+    const owner = row.id === undefined ? '' : ` of row ${row.id}`;
+    throw new ResponseError(
+      `The custom field ${show(key)}${owner} does not fit its schema: ${describeIssues(result.error)}.`,
+    );
+  }
+
+  return {
+    key,
+    get(row) {
+      const values = stored(row);
+      return values.length > 0 ? read(values[0], row) : undefined;
+    },
+    all: (row) => stored(row).map((value) => read(value, row)),
+    set(value) {
+      if (value === undefined || value === null) {
+        throw new ConfigError(
+          `The custom field ${show(key)} cannot be set to ${value}, which would delete it. Use remove().`,
+        );
+      }
+      // The input is stored, and not the schema's output, because a read runs the schema again.
+      if (schema) parseInput(schema, value, `the custom field ${show(key)}`);
+      return { key, value };
+    },
+    remove: () => ({ key, value: null }),
+  };
+}
+
+/** WordPress stores every scalar as text. These are the numbers and booleans that come back as `value`. */
+function originalsOf(value: unknown): unknown[] {
+  if (typeof value !== 'string') return [];
+  const number = /^-?\d{1,15}(?:\.\d+)?$/.test(value) ? [Number(value)] : [];
+  const flag = value === '' || value === '0' || value === '1' ? [value === '1'] : [];
+  return [...number, ...flag];
+}

@@ -1,0 +1,180 @@
+import { ConfigError, ResponseError, StorewireError } from '../../core/errors.js';
+import { htmlToText } from '../../core/html.js';
+import { messageOf, show } from '../../core/values.js';
+import type { Signal } from '../../query/source.js';
+import type { Query } from '../../query/types.js';
+import type { OrderUpdate } from '../inputs/order.js';
+import type { OrderTypes } from '../resources/orders.js';
+import type { Order, OrderNote } from '../schemas/order.js';
+import type { OnceFlag } from './once-flag.js';
+
+/** A transition's checked arguments. */
+export interface Plan {
+  /** Unfiltered and past the cache. */
+  readonly orders: Query<OrderTypes>;
+  readonly status: string;
+  readonly note: ((order: Order) => string) | undefined;
+  readonly notifyCustomer: boolean;
+  readonly flag: OnceFlag | undefined;
+  readonly signal: Signal;
+}
+
+/** How far one order has come. */
+export interface Progress {
+  readonly id: number;
+  moved: boolean;
+  noted: boolean;
+  skipped: boolean;
+  /** Nothing more is to be done, so a later failure is not this order's. */
+  finished?: boolean;
+  error?: StorewireError;
+  /** As the shop last showed it. */
+  order?: Order;
+  text?: string;
+  /** An interrupted run moved the order, and may have added the note. */
+  resumed?: boolean;
+  /** The write that comes next. */
+  change?: OrderUpdate | undefined;
+}
+
+/**
+ * Status first, so that no customer is told of a change that then fails. The flag travels in the same write as the
+ * status, and says `pending` until the note is known to exist. Throws when a request for the whole chunk fails.
+ */
+export async function transitionChunk(chunk: readonly Progress[], plan: Plan): Promise<void> {
+  const { orders, signal } = plan;
+  const listed = await orders
+    .where(
+      'include',
+      chunk.map((item) => item.id),
+    )
+    .get({ signal });
+  await forEachOpen(chunk, plan, async (item) => {
+    // A list leaves out drafts and the trash.
+    item.order = listed.find((order) => order.id === item.id) ?? (await orders.findOrFail(item.id, { signal }));
+    await decide(item, item.order, plan);
+  });
+  await writeChanges(chunk, plan, (item, order) => confirm(item, order, plan));
+  await forEachOpen(chunk, plan, (item) => addNote(item, plan));
+  await writeChanges(chunk, plan, (item) => {
+    item.finished = true;
+  });
+}
+
+/** One order's failure is its own, and never leaves the others running unobserved. */
+async function forEachOpen(
+  chunk: readonly Progress[],
+  { signal }: Plan,
+  step: (item: Progress) => Promise<void>,
+): Promise<void> {
+  const open = chunk.filter((item) => !item.finished && !item.error);
+  const outcomes = await Promise.allSettled(open.map(step));
+  signal?.throwIfAborted();
+  for (const [index, outcome] of outcomes.entries()) {
+    if (outcome.status === 'fulfilled') continue;
+    if (!(outcome.reason instanceof StorewireError)) throw outcome.reason;
+    (open[index] as Progress).error = outcome.reason;
+  }
+}
+
+async function writeChanges(
+  chunk: readonly Progress[],
+  { orders, signal }: Plan,
+  then: (item: Progress, order: Order) => void,
+): Promise<void> {
+  const items = chunk.filter((item) => item.change);
+  const { update } = await orders.batch({ update: items.map(({ id, change }) => ({ ...change, id })) }, { signal });
+  for (const [index, result] of update.entries()) {
+    const item = items[index] as Progress;
+    item.change = undefined;
+    if (!result.ok) {
+      item.error ??= result.error;
+      continue;
+    }
+    then(item, result.data);
+    item.order = result.data;
+  }
+}
+
+async function decide(item: Progress, order: Order, plan: Plan): Promise<void> {
+  const { status, note, flag } = plan;
+  item.resumed = note !== undefined && flag?.pendingSince(order) !== undefined;
+  if (flag?.isSet(order) && !item.resumed) {
+    item.skipped = item.finished = true;
+    return;
+  }
+  if (order.status === 'trash')
+    throw new ConfigError(`Order ${order.id} is in the trash, so it was left alone. Restore it first.`);
+  if (item.resumed && order.status !== status) {
+    throw new ConfigError(
+      `An interrupted run moved order ${order.id} to ${status}, but it is ${show(order.status)} now, so it was left alone. To start over, remove its custom field ${flag?.key}.`,
+    );
+  }
+  if (note) item.text = textOf(note, order);
+  if (item.resumed) return;
+
+  const mark = note && flag ? flag.pending((await notesOf(item, plan))[0]?.id ?? 0) : flag?.done();
+  if (mark || order.status !== status) item.change = { status, ...(mark && { meta_data: [mark] }) };
+  else item.finished = !note;
+}
+
+function textOf(note: (order: Order) => string, order: Order): string {
+  let text: unknown;
+  try {
+    text = note(order);
+  } catch (cause) {
+    throw new ConfigError(`The note function failed for order ${order.id}, which was left alone: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+  if (typeof text === 'string' && text.trim() !== '') return text;
+  throw new ConfigError(
+    `The note function returned ${show(text)} for order ${order.id}, which was left alone. It must return text.`,
+  );
+}
+
+/** Believes the shop's reply, and not the request: plugins overrule statuses and hide custom fields. */
+function confirm(item: Progress, saved: Order, { status, note, flag }: Plan): void {
+  item.moved = saved.status !== item.order?.status;
+  if (saved.status !== status) {
+    item.error = new ResponseError(
+      `The shop accepted ${status} for order ${item.id}, but shows it as ${show(saved.status)}, so no note was added. A plugin may be overruling the change.`,
+    );
+    item.change = flag && { meta_data: [flag.cleared()] };
+  } else if (flag && !flag.isSet(saved)) {
+    item.error = new ResponseError(
+      `The shop does not show the custom field ${flag.key} on order ${item.id}, so once cannot work and no note was added. A plugin may be hiding it.`,
+    );
+  } else {
+    item.finished = !note;
+  }
+}
+
+async function addNote(item: Progress, plan: Plan): Promise<void> {
+  const { orders, notifyCustomer, flag, signal } = plan;
+  const text = item.text as string;
+  const since = item.resumed ? flag?.pendingSince(item.order as Order) : undefined;
+  const later =
+    since === undefined
+      ? []
+      : (await notesOf(item, plan)).filter((note) => note.id > since && note.customer_note === notifyCustomer);
+
+  if (later.some((note) => htmlToText(note.note) === htmlToText(text))) {
+    item.skipped = true;
+  } else if (notifyCustomer && later.length > 0) {
+    // It may be ours in other words, and a second email cannot be taken back.
+    item.error = new StorewireError(
+      `Order ${item.id} has a customer note, added since an interrupted run, that differs from this one. It may be that run's, so none was sent, and no later run will send one. Check the order's notes.`,
+    );
+  } else {
+    await orders.notes(item.id).create({ note: text, customer_note: notifyCustomer }, { signal });
+    item.noted = true;
+  }
+  if (flag) item.change = { meta_data: [flag.done()] };
+  else item.finished = true;
+}
+
+/** Newest first. */
+function notesOf({ id }: Progress, { orders, signal }: Plan): Promise<OrderNote[]> {
+  return orders.notes(id).fresh().get({ signal });
+}

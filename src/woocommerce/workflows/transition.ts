@@ -1,0 +1,141 @@
+import { ConfigError, type Result, StorewireError } from '../../core/errors.js';
+import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
+import { parseInput } from '../../core/schema/input.js';
+import { isRecord, show } from '../../core/values.js';
+import { internalsOf, matchesNothing, signalOf } from '../../query/internals.js';
+import type { Query, Rows } from '../../query/types.js';
+import type { Connection } from '../../wordpress/rest/connection.js';
+import { numericId } from '../../wordpress/rest/resource.js';
+import { statusInput } from '../inputs/order.js';
+import { checkStatuses } from '../resources/order-statuses.js';
+import type { OrderTypes } from '../resources/orders.js';
+import type { Order, OrderStatus } from '../schemas/order.js';
+import { onceFlag } from './once-flag.js';
+import { type Plan, type Progress, transitionChunk } from './transition-chunk.js';
+
+export interface TransitionOptions extends CallOptions {
+  /** Added to each order after its status has changed. A function receives the order as it was found. */
+  note?: string | ((order: Order) => string) | undefined;
+  /** Makes it a customer note, which the shop emails. */
+  notifyCustomer?: boolean | undefined;
+  /** Marks each order, so that a rerun leaves it alone. `true` means once for this status, and a name once for that name. */
+  once?: boolean | string | undefined;
+}
+
+/** One order's outcome. The flags say what this run is known to have done, also when it then failed. */
+export type TransitionResult = Result<Order, number> & {
+  id: number;
+  /** The status changed. */
+  moved: boolean;
+  /** The note was added. */
+  noted: boolean;
+  /** An earlier run with the same `once` had dealt with the order. */
+  skipped: boolean;
+};
+
+export interface Transitionable {
+  /** Moves orders, given by id or by a query, to a status that the shop knows. Look at each result's `ok`. */
+  transition(
+    orders: readonly number[] | Rows<{ id: number }>,
+    status: OrderStatus,
+    options?: TransitionOptions,
+  ): Promise<TransitionResult[]>;
+}
+
+/** Well below a batch's 100: the shop sends each status email before it answers. */
+const CHUNK_SIZE = 25;
+/** How far back a run by query looks for notes that an interrupted run owes. */
+const RECOVERY_MS = 7 * 24 * 60 * 60 * 1000;
+
+/** `orders` is an unfiltered query on the shop of `connection`. */
+export async function transition(
+  connection: Connection,
+  orders: Query<OrderTypes>,
+  ...[target, status, options = {}]: Parameters<Transitionable['transition']>
+): Promise<TransitionResult[]> {
+  const plan = planOf(orders, status, options);
+  const { signal } = plan;
+  const given = Array.isArray(target)
+    ? Array.from(target, (id) => numericId('orders', id))
+    : checkQuery(target, orders);
+  await checkStatuses([plan.status], { connection, signal });
+  // All ids come first, because moving an order may take it out of the query.
+  const ids = new Set(Array.isArray(given) ? given : [...(await idsOf(given, plan)), ...(await owedNotes(plan))]);
+
+  const all = [...ids].map((id): Progress => ({ id, moved: false, noted: false, skipped: false }));
+  for (let start = 0; start < all.length; start += CHUNK_SIZE) {
+    const chunk = all.slice(start, start + CHUNK_SIZE);
+    try {
+      await transitionChunk(chunk, plan);
+    } catch (error) {
+      signal?.throwIfAborted();
+      if (!(error instanceof StorewireError)) throw error;
+      for (const item of chunk) if (!item.finished) item.error ??= error;
+      const untried = new StorewireError('This order was not tried, because a request for earlier ones failed.', {
+        cause: error,
+      });
+      for (const item of all.slice(start + CHUNK_SIZE)) item.error = untried;
+      break;
+    }
+  }
+  return all.map(({ id, order, error, moved, noted, skipped }) => ({
+    id,
+    ...(error ? { ok: false as const, error, input: id } : { ok: true as const, data: order as Order }),
+    moved,
+    noted,
+    skipped,
+  }));
+}
+
+function planOf(orders: Query<OrderTypes>, wanted: unknown, options: TransitionOptions): Plan {
+  refuseUnknownOptions('transition()', options, ['note', 'notifyCustomer', 'once', 'signal']);
+  const { note, notifyCustomer = false, once = false } = options;
+  const status = parseInput(statusInput(), wanted, 'the status of transition()');
+  if (note !== undefined && typeof note !== 'function' && (typeof note !== 'string' || note.trim() === '')) {
+    throw new ConfigError(`note must be text or a function that returns text, but is ${show(note)}.`);
+  }
+  if (typeof notifyCustomer !== 'boolean') throw new ConfigError('notifyCustomer must be true or false.');
+  if (notifyCustomer && note === undefined)
+    throw new ConfigError('notifyCustomer needs a note, which is what the shop emails.');
+  if (typeof once !== 'boolean' && !(typeof once === 'string' && /^[\w.-]{1,100}$/.test(once))) {
+    throw new ConfigError(
+      `once must be true, or a name of up to 100 letters, digits, dots, _ and -, but is ${show(once)}.`,
+    );
+  }
+  return {
+    orders: orders.fresh(),
+    status,
+    note: typeof note === 'string' ? () => note : note,
+    notifyCustomer,
+    flag: once === false ? undefined : onceFlag(once === true ? status : once),
+    signal: signalOf({ signal: options.signal }),
+  };
+}
+
+/** The ids of products, or of another shop's orders, would move whichever orders have them here. */
+function checkQuery(target: unknown, orders: Query<OrderTypes>): Query<OrderTypes> {
+  if (isRecord(target) && typeof target.toRequest === 'function') {
+    const query = target as unknown as Query<OrderTypes>;
+    const { source, state } = internalsOf(query);
+    const routeOf = (it: Query<OrderTypes>): string | undefined => it.toRequest().url.split('?')[0];
+    if (source.path === 'orders' && (matchesNothing(state) || routeOf(query) === routeOf(orders))) return query;
+  }
+  throw new ConfigError(
+    "transition() takes a list of ids, or a query on this shop's orders(), such as woo.orders().where('status', 'on-hold').",
+  );
+}
+
+async function idsOf(query: Query<OrderTypes>, { signal }: Plan): Promise<number[]> {
+  return (await query.fresh().select('id').get({ signal })).map((order) => order.id);
+}
+
+/** An order that was moved just before a crash no longer matches the query that found it. */
+async function owedNotes({ orders, status, note, flag, signal }: Plan): Promise<number[]> {
+  if (!flag || !note) return [];
+  const recent = orders.where('status', status).modifiedAfter(new Date(Date.now() - RECOVERY_MS));
+  const ids: number[] = [];
+  for await (const order of recent.where('include_meta', flag.key).select('id', 'meta_data').rows({ signal })) {
+    if (flag.pendingSince(order) !== undefined) ids.push(order.id);
+  }
+  return ids;
+}
