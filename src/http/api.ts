@@ -48,6 +48,7 @@ export class Api {
   readonly cache: Cache | undefined;
   readonly #platform: Platform;
   readonly #transport: Transport;
+  #shopTime: number | undefined;
 
   constructor(options: ClientOptions, platform: Platform) {
     this.settings = resolveSettings(options, platform.defaultRateLimit);
@@ -70,9 +71,16 @@ export class Api {
     this.cache = options.cache === undefined ? undefined : new Cache(options.cache, scope, warn);
   }
 
+  /** The `Date` header of the latest reply, in milliseconds. */
+  get shopTime(): number | undefined {
+    return this.#shopTime;
+  }
+
   /** Sends a request, past the cache. */
-  send(request: ApiRequest): Promise<Reply> {
-    return this.#transport.send(this.#platform.rewrite?.(request) ?? request);
+  async send(request: ApiRequest): Promise<Reply> {
+    const reply = await this.#transport.send(this.#platform.rewrite?.(request) ?? request);
+    this.#shopTime = Date.parse(reply.headers.get('date') ?? '') || undefined;
+    return reply;
   }
 
   /**

@@ -1,7 +1,7 @@
 import { ResponseError } from '../core/errors.js';
 import type { Warn } from '../core/warnings.js';
 import { Prefetcher } from './prefetch.js';
-import type { RawPage, Signal } from './source.js';
+import type { QueryState, RawPage, Signal } from './source.js';
 import { idTrail, isSortedById, type RowId, setTrail, type Trail } from './trail.js';
 import type { Direction } from './types.js';
 
@@ -13,6 +13,7 @@ export interface OffsetScan {
   readonly limit: number | undefined;
   /** Set when the list is sorted by id. */
   readonly idOrder: Direction | undefined;
+  readonly resume?: QueryState['resume'];
   readonly warn: Warn;
   idOf(row: unknown): RowId;
   load(offset: number, size: number, signal: AbortSignal): Promise<RawPage>;
@@ -40,11 +41,16 @@ export async function* scanByOffset(scan: OffsetScan, signal: Signal): AsyncGene
   let trail: Trail | undefined;
   let idOrder = scan.idOrder;
   let offset = 0;
+  if (scan.resume && idOrder) {
+    trail = idTrail(idOrder);
+    trail.claim(scan.resume.id);
+    offset = scan.resume.offset;
+  }
   let stepBack = FIRST_STEP_BACK;
   let delivered = 0;
   /** The totals of the first and of the latest trusted page, and where the latter ended. */
   let firstTotal: number | undefined;
-  let anchor = { offset: 0, total: firstTotal };
+  let anchor = { offset, total: firstTotal };
 
   try {
     for (;;) {

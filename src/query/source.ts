@@ -21,6 +21,8 @@ export interface QueryState {
   readonly fields?: readonly string[] | undefined;
   readonly extension?: Shape | undefined;
   readonly fresh?: boolean | undefined;
+  /** Continues a scan by id after this row, which stood at about this offset. A source may ignore it. */
+  readonly resume?: { readonly id: number; readonly offset: number } | undefined;
 }
 
 /** Rows as the API sent them, and the number of matches if it said. */
@@ -60,6 +62,8 @@ export interface Source {
   readonly shapingFilters?: readonly string[] | undefined;
   /** Whether a filter names rows to leave out, so that an empty list leaves out nothing. */
   readonly excludes?: ((key: string) => boolean) | undefined;
+  /** The shop's clock at its latest reply, if it said. */
+  readonly shopTime?: (() => number | undefined) | undefined;
   readonly finder?: Finder | undefined;
 
   /** Every match, once each, in order. It may run past `state.limit`; the builder cuts it and leaves the loop. */

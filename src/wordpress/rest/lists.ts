@@ -50,6 +50,7 @@ export function pagedList(connection: Connection, resource: Resource): ListReade
         pageSize: MAX_PER_PAGE,
         ahead: concurrency,
         limit: state.limit,
+        resume: state.resume,
         idOrder: params.orderby === idSort ? (state.sort?.direction ?? 'desc') : undefined,
         warn,
         idOf: (row) => idOf(resource, row),

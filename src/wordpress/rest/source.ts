@@ -54,6 +54,7 @@ export function restSource(connection: Connection, resource: Resource): Source {
     path: resource.path,
     cache: api.cache,
     reading: api.reading,
+    shopTime: () => api.shopTime,
     maxPerPage: MAX_PER_PAGE,
     schema: resource.schema,
     filters,
