@@ -1,4 +1,5 @@
 export * from './auth/index.js';
+export * from './connections/index.js';
 export * from './core/index.js';
 export type { RequestOptions } from './http/api.js';
 export type { CacheOptions, ClientOptions, RequestEvent } from './http/options.js';
