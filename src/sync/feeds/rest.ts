@@ -1,0 +1,125 @@
+/** What WooCommerce and WordPress feeds share. */
+import { randomHex } from '../../core/crypto.js';
+import { BlockedError, ResponseError } from '../../core/errors.js';
+import { derive, internalsOf } from '../../query/internals.js';
+import { withDate } from '../../query/refiners.js';
+import type { Signal } from '../../query/source.js';
+import type { Rows } from '../../query/types.js';
+import type { WooCommerce } from '../../woocommerce/client.js';
+import type { WordPress } from '../../wordpress/client.js';
+import type { Mark } from '../store/checkpoint.js';
+import { type Entry, instant, timeColumn } from '../store/entry.js';
+import { isRefusal, type List, listOf, scan, shopTimeOf } from './feed.js';
+import { beforeClockChange, watermarkOf } from './watermark.js';
+
+const PROBE_ROWS = 100;
+
+function withParam<Query extends object>(query: Query, key: string, value: string): Query {
+  return derive(query, { params: { ...internalsOf(query).state.params, [key]: value } });
+}
+
+/** Past the client's cache, and with a URL that no cache on the way has seen. */
+export function uncached<Query extends object>(query: Query): Query {
+  return derive(withParam(query, '_', randomHex(6)), { fresh: true });
+}
+
+/** Rows created during a scan then come last, and move no other. */
+export function oldestFirst<Query extends object>(query: Query): Query {
+  return derive(uncached(query), { sort: { by: 'id', direction: 'asc' } });
+}
+
+/** The fields of the first rows in a descending order. */
+async function top(query: Rows<object>, by: string, limit: number, field: string, signal: Signal) {
+  const probe = derive(uncached(query), { sort: { by, direction: 'desc' }, limit, fields: [field] });
+  for await (const { rows, total } of scan(probe, undefined, signal)) {
+    return { values: rows.map((row) => (row as Record<string, unknown>)[field]), total };
+  }
+  return { values: [], total: 0 };
+}
+
+export interface Probe {
+  readonly scope: string;
+  /** The name of the modification time in UTC. */
+  readonly field: string;
+  readonly earlier: Mark | undefined;
+  readonly overlapMs: number;
+  readonly signal: Signal;
+}
+
+/** One request, and a second if the number of rows has changed. */
+export async function markOf(query: Rows<object>, { scope, field, earlier, overlapMs, signal }: Probe): Promise<Mark> {
+  const { values, total } = await top(query, 'modified', PROBE_ROWS, field, signal);
+  const times = values.map((value) => instant(value as string | null));
+  const watermark = watermarkOf(times, shopTimeOf(query), overlapMs);
+  if (earlier?.scope === scope && total !== undefined && earlier.total === total) return { ...earlier, watermark };
+  const [highestId = 0] = (await top(query, 'id', 1, 'id', signal)).values as number[];
+  return { scope, watermark, highestId, total };
+}
+
+/** Rows that were added since `from`, whatever their dates say: an import or a backdated post is dated in the past. */
+export function addedRows<Row>(
+  query: Rows<Row>,
+  from: Mark,
+  to: Mark,
+  toEntry: (row: Row) => Entry,
+  signal: Signal,
+): List {
+  const known = from.highestId ?? 0;
+  return async function* () {
+    if ((to.highestId ?? 0) <= known) return;
+    for await (const { entries } of listOf(uncached(query), toEntry, signal)(undefined)) {
+      const added = entries.filter(({ id }) => id > known);
+      yield { entries: added };
+      if (added.length < entries.length) return;
+    }
+  };
+}
+
+export function modifiedSince<Query extends object>(query: Query, watermark: number): Query {
+  return withDate(oldestFirst(query), 'modifiedAfter', new Date(watermark));
+}
+
+export interface PostLists<Row> {
+  readonly client: WooCommerce | WordPress;
+  /** Between them, these hold every row. The first has all that are not in the trash. */
+  readonly queries: readonly [Rows<Row>, ...Rows<Row>[]];
+  toEntry(row: Row): Entry;
+  readonly signal: Signal;
+}
+
+/**
+ * The lists of anything that WordPress stores as a post. They filter by the local columns, because a draft's UTC ones
+ * are zero. The site reads a bound with a `Z`, and without `dates_are_gmt`, into its own zone.
+ */
+export function postLists<Row>(
+  { client, queries, toEntry, signal }: PostLists<Row>,
+  from: Mark | undefined,
+  to: Mark,
+): List[] {
+  const watermark = from?.watermark;
+  if (!from || watermark === undefined) return queries.map((query) => listOf(oldestFirst(query), toEntry, signal));
+
+  let bound: Promise<string> | undefined;
+  const since = (query: Rows<Row>, parameter: string): List =>
+    async function* (after) {
+      // The API leaves out the bound's own second.
+      bound ??= zoneOf(client, signal).then((zone) => timeColumn(beforeClockChange(watermark - 1000, zone)));
+      yield* listOf(withParam(oldestFirst(query), parameter, await bound), toEntry, signal)(after);
+    };
+  return [
+    ...queries.map((query) => since(query, 'modified_after')),
+    // A scheduled post is published without a new modification time.
+    since(queries[0], 'after'),
+    addedRows(queries[0], from, to, toEntry, signal),
+  ];
+}
+
+/** Undefined where a security plugin has closed the site's index. */
+async function zoneOf(client: WooCommerce | WordPress, signal: Signal): Promise<string | undefined> {
+  try {
+    return await client.timeZone({ signal });
+  } catch (error) {
+    if (isRefusal(error) || error instanceof BlockedError || error instanceof ResponseError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,69 @@
+import { AuthError } from '../../core/errors.js';
+import type { Signal } from '../../query/source.js';
+import type { Findable, Rows } from '../../query/types.js';
+import type { WordPress } from '../../wordpress/client.js';
+import type { WpPage, WpPost } from '../../wordpress/schemas/post.js';
+import { type Entry, serialise, text, time } from '../store/entry.js';
+import { type Feed, isRefusal } from './feed.js';
+import { markOf, postLists, uncached } from './rest.js';
+
+type Article = WpPost | WpPage;
+type ArticleQuery = Rows<Article> &
+  Findable<number, Article> & { where(key: 'status', value: string[]): Rows<Article> };
+
+const EVERYTHING = 'any,trash';
+const PUBLIC = 'publish';
+
+function articleEntry(resource: 'posts' | 'pages', article: Article): Entry {
+  return {
+    resource,
+    id: article.id,
+    // WordPress guesses a draft's UTC time, and dates a scheduled post in the future, so these times can fall.
+    version: null,
+    trashed: article.status === 'trash',
+    ...serialise(article, { ...article, _links: undefined }),
+    columns: {
+      status: text(article.status),
+      slug: text(article.slug),
+      title: text(article.title.rendered),
+      author_id: article.author || null,
+      ...(resource === 'pages' && { parent_id: (article as WpPage).parent || null }),
+      created_at: time(article.date_gmt),
+      modified_at: time(article.modified_gmt),
+    },
+  };
+}
+
+export function articleFeed(wp: WordPress, name: 'posts' | 'pages', signal: Signal): Feed {
+  const all: ArticleQuery = wp[name]();
+  const articles = (scope: string): Rows<Article> => all.where('status', scope.split(','));
+  const toEntry = (article: Article): Entry => articleEntry(name, article);
+  let isVisitor = false;
+  return {
+    name,
+    table: `wp_${name}`,
+    async mark(earlier, overlapMs) {
+      const probe = (scope: string) =>
+        markOf(articles(scope), { scope, field: 'modified_gmt', earlier, overlapMs, signal });
+      try {
+        return await probe(EVERYTHING);
+      } catch (error) {
+        if (!isRefusal(error)) throw error;
+        isVisitor = true;
+        return probe(PUBLIC);
+      }
+    },
+    lists: (from, to) => postLists({ client: wp, queries: [articles(to.scope)], toEntry, signal }, from, to),
+    async find(id, stored) {
+      try {
+        const article = await uncached(all).find(id, { signal });
+        return article && toEntry(article);
+      } catch (error) {
+        // This refusal is all that a visitor learns of a public post that has been trashed or withdrawn.
+        const isWithdrawn = isVisitor && error instanceof AuthError && error.code === 'rest_forbidden';
+        if (isWithdrawn && (await stored())?.status === PUBLIC) return null;
+        throw error;
+      }
+    },
+  };
+}

@@ -1,0 +1,96 @@
+import { ConfigError } from '../../core/errors.js';
+import { isRecord } from '../../core/values.js';
+import { DatabaseError, type DatabaseErrorCode } from '../errors.js';
+
+export type Dialect = 'sqlite' | 'postgres';
+export type Value = string | number | null;
+export type Values = Readonly<Record<string, Value>>;
+
+/** Statements within one transaction. Parameters are `?` in both dialects. */
+export interface Sql {
+  all<Row = Values>(statement: string, params?: readonly Value[]): Promise<Row[]>;
+  /** Resolves to the number of rows changed. */
+  run(statement: string, params?: readonly Value[]): Promise<number>;
+  /** Inserts rows that all have the same columns. With `key`, a row replaces the one that has its key. */
+  insert(table: string, rows: readonly Values[], key?: readonly string[]): Promise<void>;
+}
+
+export interface Driver {
+  readonly dialect: Dialect;
+  /** For messages. It holds no password. */
+  readonly label: string;
+  /** An expression for the database's clock, in milliseconds. */
+  readonly now: string;
+  read<Result>(work: (sql: Sql) => Promise<Result>): Promise<Result>;
+  /** Commits all of `work` or nothing. */
+  write<Result>(work: (sql: Sql) => Promise<Result>): Promise<Result>;
+  /** Like `write`, but alone among all that change the schema. */
+  alter(work: (sql: Sql) => Promise<void>): Promise<void>;
+  /** The tables that exist where ours would go. */
+  tables(sql: Sql): Promise<string[]>;
+  /** Makes lasting settings, once the database is known to be ours. */
+  adopt(): Promise<void>;
+  /** Clears deleted rows out of any side file. */
+  scrub(): Promise<void>;
+  /** A user's own statement, which cannot write. */
+  query(statement: string, params: readonly Value[]): Promise<unknown[]>;
+  close(): Promise<void>;
+}
+
+export interface DriverOptions {
+  readonly create: boolean;
+  readonly lockTimeoutMs: number;
+}
+
+/** Text without what PostgreSQL refuses and SQLite's drivers cut short or mangle: NUL and lone surrogates. */
+export function storable(text: string): string {
+  return text.replace(/[\0\p{Cs}]/gu, '\uFFFD');
+}
+
+export function placeholders(count: number): string {
+  return Array(count).fill('?').join(', ');
+}
+
+export function insertStatement(
+  table: string,
+  columns: readonly string[],
+  rowCount: number,
+  key?: readonly string[],
+): string {
+  const rows = Array(rowCount).fill(`(${placeholders(columns.length)})`);
+  const insert = `INSERT INTO ${table} (${columns.join(', ')}) VALUES ${rows.join(', ')}`;
+  if (!key) return insert;
+  const changes = columns.filter((name) => !key.includes(name)).map((name) => `${name} = excluded.${name}`);
+  return `${insert} ON CONFLICT (${key.join(', ')}) DO UPDATE SET ${changes.join(', ')}`;
+}
+
+const ADVICE: Partial<Record<DatabaseErrorCode, string>> = {
+  locked:
+    'Another program holds a lock on it. Nothing was lost: close that program or raise lockTimeoutMs, and run again.',
+  full: 'The disk is probably full, or a size limit was reached. Nothing was lost: free some space, and run again.',
+  corrupt: 'It is damaged. Restore a backup, or sync into a new database.',
+  foreign: 'It was left untouched. Name another file.',
+};
+
+/** A driver's error, with what to do about it. */
+export function failure(label: string, code: DatabaseErrorCode, cause: Error, advice = ADVICE[code]): DatabaseError {
+  const message = `The database ${label} failed: ${cause.message.replace(/\.$/, '')}.`;
+  return new DatabaseError(advice ? `${message} ${advice}` : message, { code, cause });
+}
+
+export function closedError(): ConfigError {
+  return new ConfigError('This database has been closed. Open it again with openDatabase().');
+}
+
+/** Loads an optional peer dependency, or says how to install it. */
+export async function loadPeer<Module>(name: string, purpose: string, load: () => Promise<Module>): Promise<Module> {
+  try {
+    return await load();
+  } catch (cause) {
+    const isMissing = isRecord(cause) && /MODULE_NOT_FOUND$/.test(String(cause.code));
+    const problem = isMissing ? 'is not installed' : 'could not be loaded';
+    throw new ConfigError(`${purpose} needs the package ${name}, which ${problem}. Run: npm install ${name}`, {
+      cause,
+    });
+  }
+}

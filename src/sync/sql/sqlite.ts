@@ -1,0 +1,195 @@
+import { closeSync, existsSync, openSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { sleep } from '../../core/abort.js';
+import { redactError } from '../../core/redact.js';
+import { isRecord, printable } from '../../core/values.js';
+import { Semaphore } from '../../http/queue.js';
+import { DatabaseError, type DatabaseErrorCode } from '../errors.js';
+import {
+  closedError,
+  type Driver,
+  type DriverOptions,
+  failure,
+  insertStatement,
+  loadPeer,
+  type Sql,
+  type Value,
+} from './driver.js';
+
+/** What node:sqlite and libsql have in common. */
+interface Connection {
+  exec(statement: string): unknown;
+  prepare(statement: string): Statement;
+  close(): unknown;
+}
+
+interface Statement {
+  all(...params: Value[]): object[];
+  run(...params: Value[]): { changes: number | bigint };
+}
+
+type Engine = new (path: string) => Connection;
+
+const MEMORY = ':memory:';
+const LONGEST_LOCK_PAUSE_MS = 20;
+/** By SQLite's primary result code. A write past a quota or a file-size limit is reported as an I/O error, 10. */
+const CODES: Record<number, DatabaseErrorCode> = {
+  3: 'unavailable',
+  5: 'locked',
+  6: 'locked',
+  8: 'unavailable',
+  10: 'full',
+  11: 'corrupt',
+  13: 'full',
+  14: 'unavailable',
+  26: 'foreign',
+};
+const CHECK_PATH = 'Check that the path names a file, that its folder exists, and that you may write to both.';
+
+async function loadEngine(): Promise<Engine> {
+  const builtIn = process.getBuiltinModule?.('node:sqlite') as { DatabaseSync: Engine } | undefined;
+  if (builtIn) return builtIn.DatabaseSync;
+  const libsql = await loadPeer('libsql', 'SQLite before Node 22.13', () => import('libsql'));
+  return libsql.default as unknown as Engine;
+}
+
+function translate(label: string, error: unknown): DatabaseError {
+  const { errcode, rawCode } = isRecord(error) ? error : ({} as Record<string, unknown>);
+  const code = CODES[Number(errcode ?? rawCode) & 0xff] ?? 'failed';
+  return failure(label, code, redactError(error, []), code === 'unavailable' ? CHECK_PATH : undefined);
+}
+
+function openFile(Engine: Engine, path: string, label: string, create: boolean): Connection {
+  const isNew = path !== MEMORY && !existsSync(path);
+  if (isNew && !create) {
+    throw new DatabaseError(`There is no database at ${label}. Check the path.`, { code: 'unavailable' });
+  }
+  try {
+    // It will hold customers' details, and SQLite would make it readable by everyone.
+    if (isNew) closeSync(openSync(path, 'a', 0o600));
+    return new Engine(path);
+  } catch (error) {
+    throw failure(label, 'unavailable', redactError(error, []), CHECK_PATH);
+  }
+}
+
+export async function connectSqlite(location: string, { create, lockTimeoutMs }: DriverOptions): Promise<Driver> {
+  const path = location === MEMORY ? MEMORY : resolve(location);
+  const label = printable(path);
+  const connection = openFile(await loadEngine(), path, label, create);
+  const statements = new Map<string, Statement>();
+  const turns = new Semaphore(1);
+  let adopted = false;
+  let closed = false;
+
+  function guarded<Result>(call: () => Result): Result {
+    try {
+      return call();
+    } catch (error) {
+      throw translate(label, error);
+    }
+  }
+
+  function prepared(text: string): Statement {
+    const statement = statements.get(text) ?? connection.prepare(text);
+    statements.set(text, statement);
+    return statement;
+  }
+
+  const exec = (statement: string): unknown => guarded(() => connection.exec(statement));
+  const sql: Sql = {
+    all: async <Row>(text: string, params: readonly Value[] = []) =>
+      guarded(() => prepared(text).all(...params) as Row[]),
+    run: async (text, params = []) => guarded(() => Number(prepared(text).run(...params).changes)),
+    async insert(table, rows, key) {
+      if (!rows[0]) return;
+      const columns = Object.keys(rows[0]);
+      guarded(() => {
+        const statement = prepared(insertStatement(table, columns, 1, key));
+        for (const row of rows) statement.run(...columns.map((name) => row[name] ?? null));
+      });
+    },
+  };
+
+  /** Waits for locks between attempts, because SQLite's own waiting would block the event loop. */
+  function inTurn<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    return turns.run(async () => {
+      if (closed) throw closedError();
+      const deadline = performance.now() + lockTimeoutMs;
+      for (;;) {
+        try {
+          return await attempt();
+        } catch (error) {
+          const isLocked = error instanceof DatabaseError && error.code === 'locked';
+          if (!isLocked || performance.now() >= deadline) throw error;
+          await sleep(1 + Math.random() * LONGEST_LOCK_PAUSE_MS);
+        }
+      }
+    }, undefined);
+  }
+
+  function transaction<Result>(begin: string, work: (sql: Sql) => Promise<Result>): Promise<Result> {
+    return inTurn(async () => {
+      exec(begin);
+      try {
+        const result = await work(sql);
+        exec('COMMIT');
+        return result;
+      } catch (error) {
+        // After some failures SQLite has rolled back by itself, and libsql leaves the failed statement unusable.
+        tryTo('ROLLBACK');
+        statements.clear();
+        throw error;
+      }
+    });
+  }
+
+  function tryTo(statement: string): void {
+    try {
+      connection.exec(statement);
+    } catch {}
+  }
+
+  tryTo('PRAGMA busy_timeout = 0');
+  const write: Driver['write'] = (work) => transaction('BEGIN IMMEDIATE', work);
+  return {
+    dialect: 'sqlite',
+    label,
+    now: "CAST(round((julianday('now') - 2440587.5) * 86400000) AS INTEGER)",
+    read: (work) => transaction('BEGIN', work),
+    write,
+    alter: write,
+    async tables() {
+      const found = await sql.all<{ name: string }>("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')");
+      return found.map(({ name }) => name).filter((name) => !name.startsWith('sqlite_'));
+    },
+    adopt: () =>
+      inTurn(async () => {
+        // WAL lets readers run beside a sync. FULL, because a queued webhook has been acknowledged to its sender.
+        exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
+        adopted = true;
+      }),
+    scrub: () => inTurn(async () => tryTo('PRAGMA wal_checkpoint(TRUNCATE)')),
+    query: (statement, params) =>
+      transaction('BEGIN', async () => {
+        exec('PRAGMA query_only = ON');
+        try {
+          return guarded(() => connection.prepare(statement).all(...params)).map((row) => ({ ...row }));
+        } catch (error) {
+          const isWrite = error instanceof DatabaseError && error.code === 'unavailable';
+          throw isWrite ? failure(label, 'failed', error.cause as Error, 'query() only reads.') : error;
+        } finally {
+          exec('PRAGMA query_only = OFF');
+        }
+      }),
+    close: () =>
+      turns.run(async () => {
+        if (closed) return;
+        closed = true;
+        // libsql keeps the file open until its statements are collected, and a copy made meanwhile must be whole.
+        if (adopted) tryTo('PRAGMA wal_checkpoint(TRUNCATE)');
+        statements.clear();
+        connection.close();
+      }, undefined),
+  };
+}

@@ -1,0 +1,42 @@
+import type { FeedName } from '../types.js';
+import type { Writing } from './rows.js';
+
+/** How a resource stood in the shop just before a run read its first row. */
+export interface Mark {
+  /** What the lists cover, such as the statuses. A mark says nothing about other rows. */
+  readonly scope: string;
+  /** Any change that the run may have missed is dated at or after this, on the shop's clock. Undefined if unknown. */
+  readonly watermark?: number | undefined;
+  readonly highestId?: number | undefined;
+  readonly total?: number | undefined;
+}
+
+/** Where one resource of one shop stands. Stored as JSON, in the transaction of the rows that it speaks of. */
+export interface Checkpoint {
+  /** From the last run that finished. */
+  readonly mark?: Mark | undefined;
+  readonly run?: Run | undefined;
+}
+
+/** A run that has not finished. */
+export interface Run {
+  /** Undefined to read everything. */
+  readonly from?: Mark | undefined;
+  readonly to: Mark;
+  /** For a full run, the revision at its start. Rows not seen after that may have been deleted. */
+  readonly fullFrom?: number | undefined;
+  /** The list that is being read, and its last stored row. */
+  readonly list: number;
+  readonly after?: Position | undefined;
+}
+
+export interface Position {
+  readonly id: number;
+  readonly offset: number;
+}
+
+export function saveCheckpoint({ sql, shop }: Writing, resource: FeedName, checkpoint: Checkpoint): Promise<void> {
+  const finished = checkpoint.run ? undefined : { synced_at: new Date().toISOString() };
+  const row = { shop, resource, checkpoint: JSON.stringify(checkpoint), ...finished };
+  return sql.insert('sync_state', [row], ['shop', 'resource']);
+}
