@@ -5,9 +5,9 @@ import { positiveInteger } from '../core/options.js';
 import { WaitingLine } from './queue.js';
 
 /** A little over a second, because requests do not all take equally long to reach the shop. */
-const WINDOW_MS = 1030;
+export const WINDOW_MS = 1030;
 /** A pause is slept in steps, so that its timer does not outlive the last waiter by long. */
-const PAUSE_STEP_MS = 250;
+export const PAUSE_STEP_MS = 250;
 
 /** A limit on the requests started in any one second. Pass one as `limiter` to several clients to share it. */
 export function createLimiter(options: { limit: number }): Limiter {
