@@ -1,0 +1,202 @@
+import { describe, expect, test } from 'vitest';
+import { ConfigError } from '../../src/core/index.js';
+import { failureOf } from '../support/http.js';
+import { recorded, refusal, shop, titled } from './support.js';
+
+const echoBatch = (_query, body) => ({ update: body.update.map(({ id }) => ({ id })) });
+
+async function bodyOf(write, routes = {}) {
+  const { woo, last } = shop({ '*': { id: 1 }, ...routes });
+  await write(woo);
+  return last().body;
+}
+
+describe('what is sent', () => {
+  test.each(
+    [
+      [
+        (woo) => woo.products().create({ regular_price: 9.5, weight: 1e-7 }),
+        { regular_price: '9.5', weight: '0.0000001' },
+      ],
+      [(woo) => woo.products().update(1, { plugin_field: { a: 1 } }), { plugin_field: { a: 1 } }],
+      [(woo) => woo.products().update(1, { date_on_sale_to: null }), { date_on_sale_to: '' }],
+      [
+        (woo) => woo.products().update(1, { date_on_sale_to: '2030-01-02' }),
+        { date_on_sale_to: '2030-01-02T00:00:00' },
+      ],
+      [
+        (woo) => woo.products().update(1, { date_on_sale_to: new Date('2030-01-02T03:04:05.678Z') }),
+        { date_on_sale_to_gmt: '2030-01-02T03:04:05' },
+      ],
+      [
+        (woo) => woo.products().update(1, { tags: [{ id: 3, name: 'A &amp; B' }, { name: 'New' }] }),
+        { tags: [{ id: 3 }, { name: 'New' }] },
+      ],
+      [
+        (woo) => woo.coupons().update(1, { date_expires_gmt: '2030-01-02T03:04:05' }),
+        { date_expires: '2030-01-02T03:04:05Z' },
+      ],
+      [(woo) => woo.orders().update(1, { status: 'wc-awaiting-review' }), { status: 'awaiting-review' }],
+      [(woo) => woo.orders().notes(1).create({ note: 'Hi', order_id: 2 }), { note: 'Hi' }],
+      [(woo) => woo.products().variations(1).update(2, { image: null, product_id: 3 }), { image: { id: 0 } }],
+      [(woo) => woo.settings('tax').update('a', { value: true }), { value: 'yes' }],
+      [
+        (woo) => woo.paymentGateways().update('a', { settings: { b: { label: 'B', value: 'c' } } }),
+        { settings: { b: 'c' } },
+      ],
+    ].map(titled),
+  )('%s', async (_title, write, expected) => {
+    expect(await bodyOf(write)).toEqual(expected);
+  });
+});
+
+describe('what the shop would ignore or misread is refused before sending', () => {
+  test.each(
+    [
+      [(woo) => woo.products().update(1, { name: 'A', price: '9' }), /price: .*regular_price/],
+      [(woo) => woo.products().batch({ update: [{ id: 1, price: 9 }] }), /update\[0\].*price/],
+      [(woo) => woo.products().update(1, { regularPrice: '9' }), /write regular_price/],
+      [(woo) => woo.products().update(1, { on_sale: true }), /on_sale: It is read-only/],
+      [(woo) => woo.products().update(1, { regular_price: '9,50' }), /regular_price: Expected an amount/],
+      [(woo) => woo.products().update(1, { regular_price: Number.NaN }), /regular_price/],
+      [(woo) => woo.products().update(1, { regular_price: 5, sale_price: 6 }), /not below/],
+      [(woo) => woo.products().update(1, { categories: [{ name: 'Hats' }] }), /categories.0.id/],
+      [(woo) => woo.products().update(1, { images: [{ alt: 'A' }] }), /id or a src/],
+      [(woo) => woo.products().update(1, { meta_data: [{ key: 'a' }] }), /meta_data.0.value/],
+      [(woo) => woo.products().update(1, { date_on_sale_to: '01/02/2030' }), /Expected a Date/],
+      [(woo) => woo.products().update(1, { ...recorded('product'), date_on_sale_to: '2031-01-01' }), /disagrees/],
+      [(woo) => woo.products().create({ date_created: '2026-01-01T10:00' }), /local time as UTC/],
+      [(woo) => woo.products().create({ stock_quantity: 5 }), /manage_stock/],
+      [(woo) => woo.products().create({ type: 'variable', regular_price: 5 }), /children's/],
+      [
+        (woo) => woo.orders().create({ status: 'completed', date_created: '2020-01-01' }),
+        /date_created: The shop sets it/,
+      ],
+      [(woo) => woo.orders().create({ line_items: [{ product_id: 1, price: 5 }] }), /line_items.0.price/],
+      [(woo) => woo.orders().create({ line_items: [{ quantity: 1 }] }), /needs a product_id/],
+      [(woo) => woo.orders().create({ fee_lines: [{ name: 'Fee', amount: '5' }] }), /Set total/],
+      [
+        (woo) =>
+          woo
+            .orders()
+            .refunds(1)
+            .create({ line_items: [{ id: 1, quantity: 1 }] }),
+        /refund of 0/,
+      ],
+      [(woo) => woo.orders().refunds(1).create({ amount: -5 }), /0 or more/],
+      [(woo) => woo.customers().create({ email: 'a@example.com', role: 'editor' }), /role/],
+      [(woo) => woo.customers().batch({ create: [{ email: 'nobody' }] }), /email/],
+      [
+        (woo) =>
+          woo
+            .shippingZones()
+            .locations(1)
+            .replace([{ code: 'HU', type: 'land' }]),
+        /0.type/,
+      ],
+    ].map(titled),
+  )('%s', async (_title, write, message) => {
+    const { woo, requests } = shop({ '*': { id: 1 } });
+    const error = await failureOf(write(woo));
+    expect(error).toBeInstanceOf(ConfigError);
+    expect(error.message).toMatch(message);
+    expect(requests).toEqual([]);
+  });
+});
+
+describe('read, edit, write', () => {
+  const rewrite =
+    (query, id, edit = (row) => row) =>
+    async (woo) =>
+      query(woo).update(id, edit(await query(woo).findOrFail(id)));
+  const orders = (woo) => woo.orders();
+
+  test('an order keeps the ids of its lines, and loses what the shop refuses', async () => {
+    const order = recorded('order');
+    order.billing.email = '';
+    const body = await bodyOf(rewrite(orders, 21), { '*': order });
+    expect(body.line_items.map((line) => line.id)).toEqual(order.line_items.map((line) => line.id));
+    expect(JSON.stringify(body)).not.toMatch(/"(?:display_value|email|sku|parent_name|_links|coupon_lines|tax_lines)"/);
+  });
+
+  test('changed coupons are sent as codes', async () => {
+    const add = (order) => ({ coupon_lines: [...order.coupon_lines, { code: 'five' }] });
+    const body = await bodyOf(rewrite(orders, 21, add), { '*': recorded('order') });
+    expect(body).toEqual({ coupon_lines: [{ code: 'ten' }, { code: 'five' }] });
+  });
+
+  test("a copy of an order does not point at the original's lines", async () => {
+    const body = await bodyOf(async (woo) => woo.orders().create(await woo.orders().find(21)), {
+      '*': recorded('order'),
+    });
+    const lines = [...body.line_items, ...body.shipping_lines, ...body.fee_lines, ...body.coupon_lines];
+    expect(lines.length).toBeGreaterThan(3);
+    expect(lines.filter((line) => 'id' in line)).toEqual([]);
+  });
+
+  test('a variation does not claim the SKU and the stock that it inherits', async () => {
+    const routes = (sku) => ({ '*': recorded('variation'), 'GET products/12': { id: 12, sku } });
+    const write = rewrite((woo) => woo.products().variations(12), 13);
+    const body = await bodyOf(write, routes('HOOD-R'));
+    expect([body.sku, body.stock_quantity, body.manage_stock]).toEqual([undefined, undefined, false]);
+    expect((await bodyOf(write, routes('HOOD'))).sku).toBe('HOOD-R');
+  });
+
+  test('a customer and a coupon', async () => {
+    const customer = await bodyOf(
+      rewrite((woo) => woo.customers(), 3),
+      { '*': recorded('customer') },
+    );
+    expect(customer.billing).not.toHaveProperty('email');
+    const coupon = await bodyOf(
+      rewrite((woo) => woo.coupons(), 20),
+      { '*': recorded('coupon') },
+    );
+    expect(coupon).toMatchObject({ date_expires: '2029-12-31T23:00:00Z', usage_limit: 0 });
+  });
+});
+
+describe('checks against the shop', () => {
+  const statuses = [{ slug: 'pending' }, { slug: 'awaiting-review' }];
+  const move = (woo, ...wanted) =>
+    woo.orders().batch({ update: wanted.map((status, index) => ({ id: index + 1, status })) });
+
+  test('a batch asks about statuses only when one is not standard, and refuses an unknown one whole', async () => {
+    const { woo, routes, last } = shop({ 'GET orders/statuses': statuses, 'POST orders/batch': echoBatch });
+    await move(woo, 'completed');
+    await move(woo, 'wc-awaiting-review');
+    expect(last().body.update).toEqual([{ id: 1, status: 'awaiting-review' }]);
+    await expect(move(woo, 'completed', 'shipped')).rejects.toThrow(/no order status "shipped"/);
+    expect(routes()).toEqual(['POST orders/batch', 'GET orders/statuses', 'POST orders/batch', 'GET orders/statuses']);
+  });
+
+  test('an older shop is asked through its report', async () => {
+    const { woo } = shop({ 'GET reports/orders/totals': statuses, 'POST orders/batch': echoBatch });
+    expect((await move(woo, 'awaiting-review')).update[0].ok).toBe(true);
+    await expect(move(woo, 'shipped')).rejects.toThrow(ConfigError);
+  });
+
+  test("a plugin's product type passes in a batch, and an unknown one does not", async () => {
+    const schema = { properties: { type: { enum: ['simple', 'bundle'] } } };
+    const { woo } = shop({ 'OPTIONS products': { schema }, 'POST products/batch': echoBatch });
+    const retype = (type) => woo.products().batch({ update: [{ id: 1, type }] });
+    expect((await retype('bundle')).update[0].ok).toBe(true);
+    await expect(retype('bundel')).rejects.toThrow(/no type "bundel"/);
+  });
+
+  test('an unknown SKU, tax class or shipping class is refused', async () => {
+    const { woo, routes } = shop({ '*': [] });
+    await expect(woo.orders().create({ line_items: [{ sku: 'X' }] })).rejects.toThrow(/No product has the SKU "X"/);
+    await expect(woo.products().create({ tax_class: 'x' })).rejects.toThrow(/no tax class "x"/);
+    await expect(woo.products().create({ shipping_class: 'x' })).rejects.toThrow(/no slug "x"/);
+    expect(routes().filter((route) => !route.startsWith('GET'))).toEqual([]);
+  });
+
+  test('a missing order with coupon lines fails alone in its batch', async () => {
+    const { woo } = shop({ 'GET orders/1': refusal(404, 'woocommerce_rest_shop_order_invalid_id'), '*': echoBatch });
+    const { update } = await woo
+      .orders()
+      .batch({ update: [{ id: 1, coupon_lines: [{ id: 8, code: 'ten' }] }, { id: 2 }] });
+    expect(update).toHaveLength(2);
+  });
+});
