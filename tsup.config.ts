@@ -11,7 +11,7 @@ const entry = {
 const shared: Options = { entry, target: 'node20', dts: true, splitting: true, removeNodeProtocol: false };
 
 export default defineConfig([
-  { ...shared, format: 'esm' },
+  { ...shared, format: 'esm', entry: { ...entry, bin: 'src/cli/bin.ts' }, dts: { entry } },
   // These two are ESM only: left external, they load under require() and then crash on first use.
   { ...shared, format: 'cjs', noExternal: ['ky', 'p-throttle'] },
 ]);
