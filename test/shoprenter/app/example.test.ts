@@ -40,7 +40,7 @@ test('the example starts without credentials, and is connected, opened and unins
 
 test("the example shows a visitor's and a shop's text as text", async () => {
   const fake = createFakeShopRenter();
-  fake.addOrder({ email: '<b>@sample.example' });
+  fake.orders.add({ email: '<b>@sample.example' });
   const { app, handle } = createDemo(fake);
   const refused = await handle(new Request('http://localhost/connect?shop="><b>'));
   expect(refused.status).toBe(400);
