@@ -48,16 +48,9 @@ export class Utb {
 
   /** A client from UTB_URL and UTB_API_KEY. `options` win over them. */
   static fromEnv(options: Partial<UtbOptions> = {}, env: Env = processEnv()): Utb {
-    const { url, apiKey } = options;
-    const found = requireEnv(env, [
-      ...(url === undefined ? ['UTB_URL'] : []),
-      ...(apiKey === undefined ? ['UTB_API_KEY'] : []),
-    ]);
-    return new Utb({
-      ...options,
-      url: url ?? (found.UTB_URL as string),
-      apiKey: apiKey ?? (found.UTB_API_KEY as string),
-    });
+    const { url = env.UTB_URL, apiKey = env.UTB_API_KEY } = options;
+    const found = requireEnv({ UTB_URL: url, UTB_API_KEY: apiKey }, ['UTB_URL', 'UTB_API_KEY']);
+    return new Utb({ ...options, url: found.UTB_URL, apiKey: found.UTB_API_KEY });
   }
 
   get platform(): 'utb' {

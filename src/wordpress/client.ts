@@ -55,19 +55,13 @@ export class WordPress {
 
   /** A client from WP_URL and, if either is set, WP_USER and WP_APP_PASSWORD. `options` win over them. */
   static fromEnv(options: Partial<WordPressOptions> = {}, env: Env = processEnv()): WordPress {
-    const { url, username, appPassword } = options;
-    const signsIn = [username, appPassword, env.WP_USER, env.WP_APP_PASSWORD].some((value) => value !== undefined);
-    const found = requireEnv(env, [
-      ...(url === undefined ? ['WP_URL'] : []),
-      ...(signsIn && username === undefined ? ['WP_USER'] : []),
-      ...(signsIn && appPassword === undefined ? ['WP_APP_PASSWORD'] : []),
-    ]);
-    return new WordPress({
-      ...options,
-      url: url ?? (found.WP_URL as string),
-      username: username ?? found.WP_USER,
-      appPassword: appPassword ?? found.WP_APP_PASSWORD,
-    });
+    const { url = env.WP_URL, username = env.WP_USER, appPassword = env.WP_APP_PASSWORD } = options;
+    const signsIn = username !== undefined || appPassword !== undefined;
+    const found = requireEnv(
+      { WP_URL: url, WP_USER: username, WP_APP_PASSWORD: appPassword },
+      signsIn ? ['WP_URL', 'WP_USER', 'WP_APP_PASSWORD'] : ['WP_URL'],
+    );
+    return new WordPress({ ...options, url: found.WP_URL, username, appPassword });
   }
 
   get platform(): 'wordpress' {

@@ -1,6 +1,5 @@
-import { ShopRenter, Utb, WooCommerce, WordPress } from 'storewire';
+import { connections, ShopRenter, Utb, WooCommerce, WordPress } from 'storewire';
 import { expect, it, vi } from 'vitest';
-import { connections } from '../../src/connections/index.js';
 import { everyRendering, fastForward, json, scripted, useFakeClock } from '../support/http.js';
 
 const url = 'https://shop.example';

@@ -159,7 +159,7 @@ async function addNote(item: Progress, plan: Plan): Promise<void> {
       ? []
       : (await notesOf(item, plan)).filter((note) => note.id > since && note.customer_note === notifyCustomer);
 
-  if (later.some((note) => htmlToText(note.note) === htmlToText(text))) {
+  if (later.some((note) => wordsOf(note.note) === wordsOf(text))) {
     item.skipped = true;
   } else if (notifyCustomer && later.length > 0) {
     // It may be ours in other words, and a second email cannot be taken back.
@@ -177,4 +177,9 @@ async function addNote(item: Progress, plan: Plan): Promise<void> {
 /** Newest first. */
 function notesOf({ id }: Progress, { orders, signal }: Plan): Promise<OrderNote[]> {
   return orders.notes(id).fresh().get({ signal });
+}
+
+/** The shop cleans a note's HTML and drops its backslashes. */
+function wordsOf(note: string): string {
+  return htmlToText(note.replaceAll('\\', ''));
 }
