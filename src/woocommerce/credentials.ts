@@ -69,7 +69,8 @@ export function signIn(options: Credentials, site: Site): SignIn {
   if (consumerKey.startsWith('cs_') && consumerSecret.startsWith('ck_')) {
     throw new ConfigError('consumerKey and consumerSecret are swapped: the key starts with ck_, the secret with cs_.');
   }
-  if (mode === 'basic') return { mode, authenticator: basicAuth(consumerKey, consumerSecret, true) };
+  if (mode === 'basic')
+    return { mode, authenticator: sparingIndex(basicAuth(consumerKey, consumerSecret, true), site) };
   if (mode === 'query') {
     if (site.secure) return { mode, authenticator: queryKeysAuth(consumerKey, consumerSecret) };
     throw new ConfigError(
@@ -79,6 +80,18 @@ export function signIn(options: Credentials, site: Site): SignIn {
   const signedHome = options.signingUrl === undefined ? site.home : homeOf('signingUrl', options.signingUrl);
   const signedUrl = (url: string): string => signedHome + url.slice(site.home.length);
   return { mode, authenticator: oauth1Auth({ consumerKey, consumerSecret, signatureMethod, signedUrl }) };
+}
+
+/** The site's index, which gives its time zone, is public. There WordPress would take the key for a user name, and refuse. */
+function sparingIndex(authenticator: Authenticator, site: Site): Authenticator {
+  const index = site.address('');
+  return {
+    ...authenticator,
+    authorize(request, signal) {
+      const isIndex = request.url === index.url && request.query.rest_route === index.query?.rest_route;
+      return isIndex ? [] : authenticator.authorize(request, signal);
+    },
+  };
 }
 
 function passwordAuth(options: Credentials, mode: AuthMode): Authenticator {

@@ -59,3 +59,4 @@ export { type Product, productSchema } from './schemas/product.js';
 export type { ReportTotal, SalesReport, TopSeller } from './schemas/report.js';
 export { type Variation, variationSchema } from './schemas/variation.js';
 export { type Webhook, type WebhookTopic, webhookSchema } from './schemas/webhook.js';
+export * from './workflows/index.js';

@@ -66,6 +66,12 @@ describe('auth', () => {
     expect(headers.has('authorization')).toBe(false);
   });
 
+  test('keeps Basic keys away from the index, where WordPress would refuse them', async () => {
+    const { woo, last } = shop({ '*': { timezone_string: 'Europe/Budapest' } });
+    expect(await woo.timeZone()).toBe('Europe/Budapest');
+    expect(last().headers.has('authorization')).toBe(false);
+  });
+
   test('can be query keys or an application password', async () => {
     expect((await sent({ auth: 'query' })).query).toMatchObject({ consumer_secret: KEYS.consumerSecret });
     expect((await sent(PASSWORD)).headers.get('authorization')).toBe(`Basic ${btoa('sample:abcd efgh ijkl')}`);

@@ -15,7 +15,7 @@ describe('what is sent', () => {
       ],
       [(woo) => woo.products().priceBetween(5, '9.50'), { min_price: '5', max_price: '9.50' }],
       [(woo) => woo.products().priceBetween(null, 0), { max_price: '0.0' }],
-      [(woo) => woo.products().sku(['A', 'B']), { sku: 'A,B' }],
+      [(woo) => woo.products().sku(['A', 'B']), { sku: 'A,B,A' }],
       [(woo) => woo.products().sku('0'), { sku: '0,0' }],
       [(woo) => woo.products().category([3, 4]), { category: '3,4' }],
       [(woo) => woo.products().where('parent', [1, 2]).where('parent_exclude', 2), { parent: '1' }],
@@ -115,6 +115,7 @@ describe('look-ups', () => {
     const skus = async (wanted) => (await woo.products().sku(wanted).get()).map((row) => row.sku);
     expect(await skus('A,B')).toEqual(['A,B']);
     expect(await skus(['B', 'A,B'])).toEqual(['B', 'A,B']);
+    expect(await skus(['A', 'B'])).toEqual(['A', 'B']);
     expect(await skus('V,1')).toEqual(['V,1']);
     expect(await skus('A,C')).toEqual([]);
     await expect(skus(['A', 'V,1'])).rejects.toThrow(/Ask for that SKU alone/);
@@ -148,6 +149,12 @@ describe('look-ups', () => {
     const { woo } = shop({ '*': (query) => (query[key] ? rows(3, 2) : rows(...query.include.split(',').map(Number))) });
     expect(await woo[name]().where(key, value).where('include', [1, 2]).select('id').get()).toEqual(rows(2));
     expect(await woo[name]().where(key, value).where('exclude', 2).select('id').get()).toEqual(rows(3));
+  });
+
+  test('hide_empty on a tree goes by the counts that rows show', async () => {
+    const { woo, last } = shop({ '*': [3, 2, 1].map((id) => ({ id, count: id % 2 })) });
+    await woo.categories().where('hide_empty', true).get();
+    expect(last().query).toEqual({ include: '3,1', orderby: 'id', order: 'desc', per_page: '100' });
   });
 
   test("childrenOf lists a group's products, and none for an empty group", async () => {

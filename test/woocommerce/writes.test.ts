@@ -39,6 +39,7 @@ describe('what is sent', () => {
       [(woo) => woo.orders().update(1, { status: 'wc-awaiting-review' }), { status: 'awaiting-review' }],
       [(woo) => woo.orders().notes(1).create({ note: 'Hi', order_id: 2 }), { note: 'Hi' }],
       [(woo) => woo.products().variations(1).update(2, { image: null, product_id: 3 }), { image: { id: 0 } }],
+      [(woo) => woo.taxRates().update(1, { postcodes: [], city: '' }), { postcodes: ['*'], city: '*' }],
       [(woo) => woo.settings('tax').update('a', { value: true }), { value: 'yes' }],
       [
         (woo) => woo.paymentGateways().update('a', { settings: { b: { label: 'B', value: 'c' } } }),
@@ -116,7 +117,22 @@ describe('read, edit, write', () => {
     order.billing.email = '';
     const body = await bodyOf(rewrite(orders, 21), { '*': order });
     expect(body.line_items.map((line) => line.id)).toEqual(order.line_items.map((line) => line.id));
+    expect(body.line_items.filter((line) => line.variation_id)).toEqual([]);
     expect(JSON.stringify(body)).not.toMatch(/"(?:display_value|email|sku|parent_name|_links|coupon_lines|tax_lines)"/);
+  });
+
+  test('a line whose variation was changed names the new one', async () => {
+    const swap = (order) => ({ line_items: [{ ...order.line_items[1], variation_id: 14 }] });
+    const body = await bodyOf(rewrite(orders, 21, swap), { '*': recorded('order') });
+    expect(body.line_items).toMatchObject([{ variation_id: 14 }]);
+  });
+
+  test('an attribute keeps its slug', async () => {
+    const routes = { 'GET products/attributes': [{ id: 1, slug: 'pa_size' }] };
+    expect(await bodyOf((woo) => woo.attributes().update(1, { name: 'Fit' }), routes)).toEqual({
+      name: 'Fit',
+      slug: 'pa_size',
+    });
   });
 
   test('changed coupons are sent as codes', async () => {

@@ -6,15 +6,22 @@ import { type Body, fieldsOf, type InputOf, optional, type Refuse, writable } fr
 import { named } from './catalogue.js';
 import * as value from './values.js';
 
-/** A row shows one of its postcodes as `postcode`, and the shop lets the list win. */
-function preferLists(rate: Body, refuse: Refuse): void {
-  for (const [one, all] of [
-    ['postcode', 'postcodes'],
-    ['city', 'cities'],
-  ] as const) {
-    if (rate[all] === undefined) continue;
-    if (rate[one] && (rate[all] as string[]).length === 0) refuse(one, `It disagrees with ${all}. Pass only ${all}`);
-    delete rate[one];
+const PLACES = [
+  ['postcode', 'postcodes'],
+  ['city', 'cities'],
+] as const;
+
+function settlePlaces(rate: Body, refuse: Refuse): void {
+  for (const [one, all] of PLACES) {
+    // A row shows one of its postcodes as `postcode`, and the shop lets the list win.
+    if (rate[all] !== undefined) {
+      if (rate[one] && !(rate[all] as unknown[]).includes(rate[one]))
+        refuse(one, `It is not among ${all}. Pass only ${all}`);
+      delete rate[one];
+    }
+    // The shop ignores an empty value, and takes * for "anywhere".
+    if (rate[one] === '') rate[one] = '*';
+    if ((rate[all] as unknown[] | undefined)?.length === 0) rate[all] = ['*'];
   }
 }
 
@@ -36,7 +43,7 @@ export const taxRateInputSchema = once(() =>
       order: value.reference(),
       class: value.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
     }),
-    { finish: preferLists },
+    { finish: settlePlaces },
   ),
 );
 

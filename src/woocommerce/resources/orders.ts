@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { once } from '../../core/once.js';
+import { internalsOf, refuseRowFilters } from '../../query/internals.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
@@ -27,6 +28,7 @@ import {
   type Refund,
   refundSchema,
 } from '../schemas/order.js';
+import { type Transitionable, transition } from '../workflows/transition.js';
 import { contextFilter, metaFilters, parentFilters, positiveId, postFilters, searchText } from './filters.js';
 import { checkOrderWrites } from './order-writes.js';
 import { overridesIds, subtractParents, withSteps } from './prepare.js';
@@ -57,7 +59,7 @@ const orderFilters = once(() => ({
   order_item_display_meta: filter.flag(),
 }));
 
-export interface OrderMethods {
+export interface OrderMethods extends Transitionable {
   notes(orderId: number): Query<OrderNoteTypes>;
   refunds(orderId: number): Query<OrderRefundTypes>;
 }
@@ -92,6 +94,10 @@ export function orders(connection: Connection): Query<OrderTypes> {
     overridesIds('product', 'search'),
   );
   return restQuery<OrderTypes>(connection, resource, {
+    async transition(...args) {
+      refuseRowFilters(internalsOf(this), 'transition');
+      return transition(connection, orders(connection), ...args);
+    },
     notes: (orderId) => notes(connection, numericId('orders', orderId)),
     refunds: (orderId) => orderRefunds(connection, numericId('orders', orderId)),
   });

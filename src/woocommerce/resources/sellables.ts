@@ -77,7 +77,11 @@ export const sellableMethods = {
 /** The shop reads `A,B` as A, or B, or `A,B`. The exact matches are therefore looked up, and asked for by id. */
 export const matchSkusExactly: Step = async (state, context, resource) => {
   const wanted = [state.filters.sku ?? []].flat() as string[];
-  if (!wanted.some((sku) => sku.includes(','))) return state;
+  if (!wanted.some((sku) => sku.includes(','))) {
+    // A repeated SKU keeps the list of A and B from also spelling the SKU `A,B`.
+    const isList = new Set(wanted).size > 1;
+    return isList ? { ...state, filters: { ...state.filters, sku: [...wanted, wanted[0]] } } : state;
+  }
   const matches: RawRow[] = [];
   for (const sku of wanted) {
     const filters = { ...without(state.filters, 'on_sale'), sku: sku === '0' ? '0,0' : sku };

@@ -3,7 +3,8 @@ import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { restQuery } from '../../wordpress/rest/query.js';
-import { numericId, type Resource } from '../../wordpress/rest/resource.js';
+import { numericId, type Resource, type WriteContext } from '../../wordpress/rest/resource.js';
+import type { Body } from '../inputs/body.js';
 import {
   type AttributeTermInput,
   attributeInputs,
@@ -27,7 +28,7 @@ import {
 } from '../schemas/catalogue.js';
 import { checkBatchChoices } from './choices.js';
 import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
-import { overrides, withSteps } from './prepare.js';
+import { idsOf, lookUp, narrowTo, overrides, type Step, without, withSteps } from './prepare.js';
 import type { Writable } from './types.js';
 
 const SORTS = ['id', 'name', 'slug', 'description', 'count', 'include'] as const;
@@ -59,17 +60,29 @@ export interface CategoryTypes extends TermTypes<ProductCategory, ProductCategor
 
 const WRITES = { delete: deleteOptions, batch: true, touches: ['products', 'variations', 'coupons', 'terms'] };
 
-function taxonomy(own: Pick<Resource, 'name' | 'path' | 'schema' | 'filters' | 'create' | 'update'>): Resource {
+function taxonomy(
+  own: Pick<Resource, 'name' | 'path' | 'schema' | 'filters' | 'create' | 'update'>,
+  ...steps: Step[]
+): Resource {
   return withSteps(
     { filters: termFilters, sorts: SORTS, ...WRITES, ...own },
     overrides('product', 'include', 'exclude', 'search', 'slug', 'parent', 'hide_empty'),
+    ...steps,
   );
 }
+
+/** With `hide_empty` the shop lists a parent whose products are all in its children, but does not count it or page to it. */
+const hideEmptyBranches: Step = async (state, context, resource) => {
+  if (state.filters.hide_empty !== true) return state;
+  const filters = without(state.filters, 'hide_empty');
+  const rows = await lookUp(resource, { ...state, filters }, ['id', 'count'], context);
+  return { ...state, filters: narrowTo(filters, idsOf(rows.filter((row) => Number(row.count) > 0))) };
+};
 
 /** Categories and brands, which nest. */
 export function termTree(connection: Connection, name: 'categories' | 'brands'): Query<CategoryTypes> {
   const own = { name, path: `products/${name}`, schema: productCategorySchema, filters: treeFilters };
-  return restQuery<CategoryTypes>(connection, taxonomy({ ...own, ...categoryInputs }));
+  return restQuery<CategoryTypes>(connection, taxonomy({ ...own, ...categoryInputs }, hideEmptyBranches));
 }
 
 /** Tags and shipping classes. */
@@ -85,6 +98,16 @@ export interface AttributeTypes
   methods: { terms(attributeId: number): Query<AttributeTermTypes> };
 }
 
+/** An update without a slug makes the shop derive a new one from the name, which renames the whole taxonomy. */
+async function keepSlugs(bodies: readonly Body[], { connection, signal, targets }: WriteContext): Promise<void> {
+  const lacksSlug = (body: Body, index: number): boolean => !body.slug && targets[index]?.id !== undefined;
+  if (!bodies.some(lacksSlug)) return;
+  const current = await attributes(connection).fresh().get({ signal });
+  for (const [index, body] of bodies.entries()) {
+    if (lacksSlug(body, index)) body.slug = current.find(({ id }) => id === Number(targets[index]?.id))?.slug;
+  }
+}
+
 export function attributes(connection: Connection): Query<AttributeTypes> {
   const path = 'products/attributes';
   const resource: Resource = {
@@ -95,7 +118,10 @@ export function attributes(connection: Connection): Query<AttributeTypes> {
     paged: false,
     ...attributeInputs,
     ...WRITES,
-    checkWrites: checkBatchChoices(path, { type: ['select'] }),
+    async checkWrites(bodies, verb, context) {
+      await checkBatchChoices(path, { type: ['select'] })(bodies, verb, context);
+      await keepSlugs(bodies, context);
+    },
   };
   return restQuery<AttributeTypes>(connection, resource, {
     terms(attributeId) {
