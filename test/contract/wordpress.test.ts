@@ -1,0 +1,6 @@
+import { createFakeShop } from 'storewire/testing';
+import { wordpressSuite } from './wordpress-suite.js';
+
+const shop = createFakeShop();
+
+wordpressSuite(() => shop.wordpressOptions);
