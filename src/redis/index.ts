@@ -1,1 +1,4 @@
-export {};
+export type { RedisClient } from './client.js';
+export { type RedisLimiterOptions, redisLimiter } from './limiter.js';
+export { type BullmqQueue, type BullmqQueueOptions, bullmqQueue } from './queue.js';
+export { type RedisStore, type RedisStoreOptions, redisStore } from './store.js';

@@ -1,0 +1,124 @@
+import type { Queue as BullQueue, ConnectionOptions } from 'bullmq';
+import { abortable, sleep } from '../core/abort.js';
+import { ConfigError, NetworkError } from '../core/errors.js';
+import { type CallOptions, positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import { messageOf, show } from '../core/values.js';
+import type { Warn } from '../core/warnings.js';
+import { signalOf } from '../query/internals.js';
+import type { Job, Queue } from '../webhooks/queue.js';
+import { type Bullmq, loadBullmq } from './bullmq.js';
+import { checkClient, checkName, type RedisClient } from './client.js';
+import { readStoredJob, toStoredJob } from './job.js';
+import { linkTo } from './link.js';
+import { milliseconds, warnOf } from './options.js';
+import { type QueueSettings, startWorker } from './worker.js';
+
+export interface BullmqQueueOptions {
+  /** Processes that use the same name share the jobs. Give each sender and each receiver its own. */
+  name: string;
+  /** Starts BullMQ's keys. Default `bull`, where its dashboards look. */
+  prefix?: string | undefined;
+  /** Jobs that each worker runs at a time. Default 5. */
+  concurrency?: number | undefined;
+  /** A dead worker's jobs start again after this long, and at most twice as long. Default 30,000. */
+  leaseMs?: number | undefined;
+  /** How long a call, or a closing worker, waits for a Redis that is away. Default 20,000. */
+  timeoutMs?: number | undefined;
+  /** Hears of a Redis that fails, and of jobs kept as failed. By default each cause is printed once. */
+  onWarning?: Warn | undefined;
+}
+
+export interface BullmqQueue extends Queue {
+  /** Resolves when no job is running or waiting, in any process. Failed jobs do not count. */
+  idle(options?: CallOptions): Promise<void>;
+  /** The jobs whose handler threw, or whose workers kept dying. They are kept until `retryFailed()`. */
+  failed(): Promise<Job[]>;
+  /** Runs the failed jobs again. */
+  retryFailed(): Promise<void>;
+}
+
+const POLL_MS = 100;
+const UNFINISHED = ['waiting', 'active', 'delayed', 'prioritized'] as const;
+
+/**
+ * A queue on Redis, for a sender or a receiver. It adds jobs through your client, and each worker opens two
+ * connections of its own until it is closed.
+ *
+ * @example
+ * const sender = createSender({ secret, destinations, queue: bullmqQueue(redis, { name: 'deliveries' }) });
+ */
+export function bullmqQueue(redis: RedisClient, options: BullmqQueueOptions): BullmqQueue {
+  const settings = resolveSettings(redis, options);
+  const { name, prefix, timeoutMs } = settings;
+  const link = linkTo(redis);
+  let opening: Promise<BullQueue> | undefined;
+
+  async function open({ Queue }: Bullmq): Promise<BullQueue> {
+    const queue = new Queue(name, { connection: redis as unknown as ConnectionOptions, prefix });
+    // These are the client's own errors, passed on. The calls that they affect report them.
+    queue.on('error', () => {});
+    try {
+      await queue.waitUntilReady();
+      return queue;
+    } catch (error) {
+      // BullMQ never gets over a failed start.
+      opening = undefined;
+      await queue.close();
+      throw error;
+    }
+  }
+
+  /** Outwaits a restart of Redis, because WooCommerce does not resend an event that could not be stored. */
+  async function patiently<Value>(use: (queue: BullQueue) => Promise<Value>): Promise<Value> {
+    const bullmq = await loadBullmq();
+    const deadline = performance.now() + timeoutMs;
+    let leftMs = timeoutMs;
+    for (;;) {
+      try {
+        return await link.run(() => (opening ??= open(bullmq)).then(use), leftMs);
+      } catch (error) {
+        leftMs = Math.floor(deadline - performance.now() - POLL_MS);
+        if (leftMs < POLL_MS || link.hasEnded) {
+          throw new NetworkError(`The queue ${show(name)} could not be used. ${messageOf(error)}`, { cause: error });
+        }
+        await sleep(POLL_MS);
+      }
+    }
+  }
+
+  return {
+    async add(job) {
+      const stored = toStoredJob(job);
+      await patiently((queue) => queue.add(stored.name, stored.data, stored.opts));
+    },
+    work: (handler) => startWorker(settings, handler),
+    async idle(call) {
+      const signal = signalOf(call);
+      const count = (): Promise<number> => patiently((queue) => queue.getJobCountByTypes(...UNFINISHED));
+      while ((await abortable(count(), signal)) > 0) await sleep(POLL_MS, signal);
+    },
+    async failed() {
+      const stored = await patiently((queue) => queue.getJobs('failed', 0, -1, true));
+      return stored.map(({ id = '', data }) => readStoredJob(data) ?? { id, payload: JSON.stringify(data) });
+    },
+    retryFailed: () => patiently((queue) => queue.retryJobs({ state: 'failed' })),
+  };
+}
+
+function resolveSettings(redis: RedisClient, options: BullmqQueueOptions): QueueSettings {
+  if (checkClient('bullmqQueue', redis).options.keyPrefix) {
+    throw new ConfigError('BullMQ cannot use a client with keyPrefix. Pass one without it, and set the prefix option.');
+  }
+  refuseUnknownOptions('bullmqQueue', options, ['name', 'prefix', 'concurrency', 'leaseMs', 'timeoutMs', 'onWarning']);
+  const name = checkName('name', options.name);
+  if (name.includes(':')) throw new ConfigError(`BullMQ allows no colon in a queue's name, but it is ${show(name)}.`);
+  return {
+    redis,
+    name,
+    prefix: checkName('prefix', options.prefix ?? 'bull'),
+    concurrency: positiveInteger('concurrency', options.concurrency ?? 5),
+    leaseMs: milliseconds('leaseMs', options.leaseMs ?? 30_000, 100),
+    timeoutMs: milliseconds('timeoutMs', options.timeoutMs ?? 20_000),
+    warn: warnOf(options.onWarning, linkTo(redis)),
+  };
+}
