@@ -91,8 +91,8 @@ export interface State extends Settings, Readonly<Record<keyof typeof FIRST_IDS,
   adminId: number;
   /** The shop's clock, as the UTC digits in which every date is stored. */
   now(): string;
-  /** An id for an order line or a meta entry. */
-  nextPartId(): number;
+  /** An id for an order line or a meta entry. One that is `given` is kept, and never handed out afterwards. */
+  nextPartId(given?: number): number;
 }
 
 export function createState(settings: Settings): State {
@@ -105,7 +105,10 @@ export function createState(settings: Settings): State {
     version: 0,
     adminId: 1,
     now: () => toDigits(settings.clock()),
-    nextPartId: () => ++partId,
+    nextPartId(given = partId + 1) {
+      partId = Math.max(partId, given);
+      return given;
+    },
   };
   return state;
 }

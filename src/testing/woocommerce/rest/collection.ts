@@ -60,6 +60,8 @@ export interface Collection {
   readonly filters: Filters;
   /** Which rows a list may hold at all. */
   listed?(args: Row, call: Call): Keep;
+  /** Rows that are hidden from an anonymous caller only after paging, and so are still counted. */
+  readonly isPublic?: Keep;
   readonly sorts: Readonly<Record<string, SortKey>>;
   readonly defaultSort: readonly [by: string, direction: 'asc' | 'desc'];
   /** Parameters that shape a reply and select nothing. */
@@ -83,8 +85,9 @@ export interface Collection {
   /** What `DELETE` does without `force`: trash the row, refuse, or delete it anyway. */
   readonly unforced: 'trash' | 'refuse' | 'delete';
   readonly deleteArgs?: Specs;
-  /** A deleted row is answered as `{ deleted, previous }`, as everywhere in `wp/v2`. */
-  readonly wrapsDeleted?: boolean;
+  /** Answers `DELETE` as `wp/v2` does: with the trashed row, or `{ deleted, previous }`. */
+  readonly deletesLikeWordPress?: boolean;
+  trashing?(row: Row): void;
   /** Runs before a row is deleted for good. */
   removing?(row: Row, args: Row): void;
   /** The resource in webhook topics. */

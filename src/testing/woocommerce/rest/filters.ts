@@ -73,7 +73,7 @@ export function parentFilters(field: string): Filters {
   return { parent: among(field, IDS), parent_exclude: notAmong(field, IDS) };
 }
 
-/** `any` stands for every status that is not `hidden`. */
+/** `any` stands for every status that is not `hidden`, and others beside it are ignored. */
 export function statusFilter(spec: Spec, fallback: string, hidden: readonly string[]): Filter {
   return {
     spec,
@@ -81,7 +81,7 @@ export function statusFilter(spec: Spec, fallback: string, hidden: readonly stri
     keep(value) {
       const wanted = [value].flat();
       const isAny = wanted.includes('any') || wanted.includes('all');
-      return (row) => wanted.includes(row.status) || (isAny && !hidden.includes(row.status));
+      return (row) => (isAny ? !hidden.includes(row.status) : wanted.includes(row.status));
     },
   };
 }

@@ -40,10 +40,16 @@ function sorted(collection: Collection, rows: Row[], args: Row): Row[] {
 }
 
 function matches(state: State, collection: Collection, args: Row, call: Call): Row[] {
-  const key = JSON.stringify([state.version, call.parentId, call.signedIn, omit(args, Object.keys(PAGING))]);
+  // Prices and sales depend on the clock too.
+  const key = JSON.stringify([
+    state.version,
+    state.now(),
+    call.parentId,
+    call.signedIn,
+    omit(args, Object.keys(PAGING)),
+  ]);
   const known = latest.get(collection);
-  // Whether a sale is on depends on the clock too.
-  if (known?.key === key && args.on_sale === undefined) return known.rows;
+  if (known?.key === key) return known.rows;
 
   const { parent, owns, filters } = collection;
   const tests = [
@@ -84,10 +90,11 @@ export function list(state: State, collection: Collection, call: Call): Reply {
   const pages = Math.ceil(total / perPage);
   if (collection.pastLastPage && total > 0 && page > pages) throw collection.pastLastPage();
   return {
-    body: slice.map(show),
+    body: slice.filter((row) => call.signedIn || (collection.isPublic?.(row) ?? true)).map(show),
     headers: {
       'x-wp-total': String(total),
       'x-wp-totalpages': String(pages),
+      allow: call.signedIn && collection.verbs.includes('create') ? 'GET, POST' : 'GET',
       ...pageLinks(collection, call, page, pages),
     },
   };

@@ -23,5 +23,5 @@ function stored(value: unknown): unknown {
 
 /** Entries that were put in directly, each with an id. */
 export function withMetaIds(state: State, entries: readonly Row[] = []): Row[] {
-  return entries.map((entry) => ({ ...entry, id: entry.id ?? state.nextPartId() }));
+  return entries.map((entry) => ({ ...entry, id: state.nextPartId(entry.id) }));
 }

@@ -3,8 +3,8 @@ import { choice, readArgs, type Specs } from './args.js';
 import { type Collection, isWordPress } from './collection.js';
 import { notModelled } from './errors.js';
 
-/** Read before a route's own code runs. */
-const GLOBAL = /^(?:oauth_\w+|consumer_key|consumer_secret|rest_route|_method|_fields|_locale)$/;
+/** Read before a route's own code runs; `_` is the customary way past a cache. */
+const GLOBAL = /^(?:oauth_\w+|consumer_key|consumer_secret|rest_route|_method|_fields|_locale|_)$/;
 
 /** The query's arguments. One that `specs` do not name is an error, where a real shop would ignore it. */
 export function readQuery(state: State, query: Row, specs: Specs, ignored: readonly string[] = []): Row {

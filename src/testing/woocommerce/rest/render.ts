@@ -1,6 +1,6 @@
 import { isRecord } from '../../../core/values.js';
 import type { Json, Row, State } from '../state.js';
-import type { Call, Collection } from './collection.js';
+import { type Call, type Collection, isWordPress } from './collection.js';
 import { GMT, toLocalDigits } from './dates.js';
 
 function listIn(value: Json): string[] {
@@ -62,6 +62,7 @@ export function render(state: State, collection: Collection, row: Row, call: Cal
     shown.meta_data = shown.meta_data?.filter(isWanted);
   }
   const selected = selectFields(shown, call);
+  if (!inList && !isWordPress(collection)) selected._links = shown._links;
 
   // Embedding follows links, and `_fields` has by then removed those of a list's rows.
   const hasLinks = '_links' in selected || (!inList && listIn(call.query._fields).includes('_embedded'));

@@ -5,7 +5,7 @@ import { type Call, type Collection, isWordPress } from './collection.js';
 import { dateFieldOf, GMT, toUtcDigits, touched } from './dates.js';
 import { missingParams, Refusal } from './errors.js';
 import { mergeMeta } from './meta.js';
-import { pick, render } from './render.js';
+import { omit, pick, render } from './render.js';
 
 export function findRow(collection: Collection, id: unknown, call: Call, status = 404): Row {
   const { table, owns, parent, missing } = collection;
@@ -44,16 +44,19 @@ export function save(state: State, collection: Collection, call: Call, before?: 
 /** Trashes or deletes a row, and returns the reply's body. */
 export function remove(state: State, collection: Collection, row: Row, args: Row, call: Call): Row {
   const prefix = isWordPress(collection) ? 'rest' : 'woocommerce_rest';
+  const isLikeWordPress = isWordPress(collection) || collection.deletesLikeWordPress;
   if (args.force || collection.unforced === 'delete') {
     const previous = render(state, collection, row, call);
     collection.removing?.(row, args);
     collection.table.remove(row.id);
-    return isWordPress(collection) || collection.wrapsDeleted ? { deleted: true, previous } : previous;
+    return isLikeWordPress ? { deleted: true, previous: omit(previous, ['_links']) } : previous;
   }
   if (collection.unforced === 'refuse')
     throw new Refusal(501, `${prefix}_trash_not_supported`, 'This resource does not support trashing.');
   if (row.status === 'trash') throw new Refusal(410, `${prefix}_already_trashed`, 'It has already been deleted.');
-  const trashed = collection.table.put({ ...touched(row, state), status: 'trash' });
-  // WooCommerce answers with the row as it was.
-  return render(state, collection, isWordPress(collection) ? trashed : row, call);
+  const asItWas = render(state, collection, row, call);
+  collection.trashing?.(row);
+  const freedSlug = row.slug && { slug: `${row.slug}__trashed` };
+  const trashed = collection.table.put({ ...touched(row, state), ...freedSlug, status: 'trash' });
+  return isLikeWordPress ? render(state, collection, trashed, call) : asItWas;
 }

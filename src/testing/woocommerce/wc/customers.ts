@@ -34,7 +34,7 @@ export function isTaken(state: State, user: Row, field: 'email' | 'username'): b
 
 export function customers(state: State): Collection {
   function inventUsername(user: Row): string {
-    const wanted = [user.first_name, user.last_name].filter(Boolean).join('.') || user.email.split('@')[0];
+    const wanted = user.email.split('@')[0];
     const taken = state.users.all().map((other) => ({ slug: other.username }));
     return uniqueSlug(fold(wanted).replace(/[^\w.-]/g, ''), taken);
   }

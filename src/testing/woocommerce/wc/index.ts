@@ -37,11 +37,20 @@ export function wooCollections(state: State): Collection[] {
 export function wooEndpoints(state: State): Endpoint[] {
   const named = (names: Record<string, string>): Row[] => Object.entries(names).map(([slug, name]) => ({ slug, name }));
   const statuses = named(statusNames(state));
+  const linkTo = (home: string, path: string): Row => ({
+    _links: { collection: [{ href: `${home}/wp-json/wc/v3/${path}` }] },
+  });
   const { currency } = state;
   return [
     { route: 'wc/v3', isPublic: true, get: () => ({ body: { namespace: 'wc/v3' } }) },
     { route: 'wc/v3/orders/statuses', isPublic: true, get: () => ({ body: statuses }) },
-    { route: 'wc/v3/taxes/classes', get: () => ({ body: named(TAX_CLASSES) }) },
+    {
+      route: 'wc/v3/taxes/classes',
+      get: ({ home }) => ({
+        body: named(TAX_CLASSES).map((row) => ({ ...row, ...linkTo(home, 'taxes/classes') })),
+        headers: { 'x-wp-total': String(Object.keys(TAX_CLASSES).length), 'x-wp-totalpages': '1' },
+      }),
+    },
     {
       route: 'wc/v3/reports/orders/totals',
       get: () => ({
@@ -50,7 +59,9 @@ export function wooEndpoints(state: State): Endpoint[] {
     },
     {
       route: 'wc/v3/data/currencies/current',
-      get: () => ({ body: { code: currency, name: currency, symbol: symbolOf(currency) } }),
+      get: ({ home }) => ({
+        body: { code: currency, name: currency, symbol: symbolOf(currency), ...linkTo(home, 'data/currencies') },
+      }),
     },
   ];
 }

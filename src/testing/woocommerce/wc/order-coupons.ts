@@ -63,7 +63,10 @@ function discount(coupon: Row, covered: readonly Row[]): void {
     line.total = money(amount(line.total).minus(taken));
     left = left.minus(taken);
   }
-  for (const line of lines) take(line, shareOf(line).round(2, Big.roundDown));
+  for (const line of lines) {
+    const pieces = coupon.discount_type === 'percent' ? 1 : line.quantity;
+    take(line, shareOf(line).div(pieces).round(2, Big.roundDown).times(pieces));
+  }
   if (coupon.discount_type === 'fixed_product') return;
   for (const line of lines) take(line, amount(CENT).times(line.quantity));
   for (const line of lines) take(line, left);
@@ -97,7 +100,8 @@ export function applyCoupons(state: State, order: Row, given: readonly Row[]): v
     );
     calculateTotals(state, order);
     countUse(state, order, coupon.code, 1);
-    const info = JSON.stringify([coupon.id, coupon.code, coupon.discount_type, Number(coupon.amount)]);
+    const type = coupon.discount_type === 'fixed_cart' ? null : coupon.discount_type;
+    const info = JSON.stringify([coupon.id, coupon.code, type, Number(coupon.amount)]);
     return {
       id: state.nextPartId(),
       code: coupon.code,

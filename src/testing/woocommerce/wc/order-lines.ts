@@ -42,7 +42,7 @@ export function lineSpecs(): Specs {
 export function blankLine(state: State, list: LineList): Row {
   const common = { id: state.nextPartId(), total: '0.00', total_tax: '0.00', taxes: [], meta_data: [] };
   if (list === 'shipping_lines')
-    return { ...common, method_title: '', method_id: '', instance_id: '', tax_status: 'taxable' };
+    return { ...common, method_title: 'Shipping', method_id: '', instance_id: '', tax_status: 'taxable' };
   if (list === 'fee_lines') return { ...common, name: '', tax_class: '', tax_status: 'taxable', amount: '' };
   return {
     ...common,
@@ -77,7 +77,7 @@ function productFields(state: State, given: Row): Row {
     total,
     sku: product.sku,
     global_unique_id: product.global_unique_id,
-    image: image ? { id: String(image.id), src: image.src } : { id: '', src: '' },
+    image: image ? { id: String(image.id), src: image.src } : { id: parent ? 0 : '', src: '' },
     parent_name: parent?.name ?? null,
     meta_data: chosen.map(({ id, name, slug, option }) => ({
       id: state.nextPartId(),
@@ -130,10 +130,24 @@ export function writeLines(state: State, order: Row, list: LineList, changes: re
 
 /** A line that was put in directly. What it leaves out comes from its `price`, or from its product. */
 export function completeLine(state: State, list: LineList, given: Row): Row {
-  const line = { ...blankLine(state, list), ...(list === 'line_items' && productFields(state, given)) };
+  const id = state.nextPartId(given.id);
+  const line = { ...blankLine(state, list), id, ...(list === 'line_items' && productFields(state, given)) };
   const total = given.total ?? given.subtotal ?? (given.price && money(amount(given.price).times(given.quantity ?? 1)));
   if (total) Object.assign(line, { total }, list === 'line_items' && { subtotal: total });
   return { ...line, ...given, meta_data: withMetaIds(state, given.meta_data ?? line.meta_data) };
+}
+
+/** Lines outlive their product, without its id, SKU and image. */
+export function forgetProduct(state: State, productId: number): void {
+  const isSold = (line: Row): boolean => line.product_id === productId;
+  const gone = { product_id: 0, variation_id: 0, sku: null, global_unique_id: null, image: { id: 0, src: '' } };
+  for (const order of state.orders.all()) {
+    if (!order.line_items.some(isSold)) continue;
+    state.orders.put({
+      ...order,
+      line_items: order.line_items.map((line: Row) => (isSold(line) ? { ...line, ...gone } : line)),
+    });
+  }
 }
 
 export function viewLine(line: Row): Row {

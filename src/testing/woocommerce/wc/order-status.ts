@@ -1,8 +1,7 @@
-import { mergeMeta } from '../rest/meta.js';
 import type { Row, State } from '../state.js';
 import { amount } from './money.js';
 import { addNote } from './notes.js';
-import { changeStock, productOfLine } from './stock.js';
+import { productOfLine } from './stock.js';
 
 const STANDARD = {
   pending: 'Pending payment',
@@ -13,8 +12,6 @@ const STANDARD = {
   refunded: 'Refunded',
   failed: 'Failed',
 };
-
-const REDUCED = '_reduced_stock';
 
 /** The name of each status, by slug. */
 export function statusNames({ customStatuses }: State): Record<string, string> {
@@ -36,18 +33,7 @@ export function needsProcessing(state: State, order: Row): boolean {
   });
 }
 
-function moveStock(state: State, order: Row): void {
-  const holdsStock = ['processing', 'completed', 'on-hold'].includes(order.status);
-  const freesStock = ['cancelled', 'pending'].includes(order.status);
-  for (const line of order.line_items) {
-    const reduced = line.meta_data.find((entry: Row) => entry.key === REDUCED);
-    const change = reduced ? freesStock && Number(reduced.value) : holdsStock && -line.quantity;
-    if (change && changeStock(state, line, change))
-      line.meta_data = mergeMeta(state, line.meta_data, [{ key: REDUCED, value: reduced ? null : line.quantity }]);
-  }
-}
-
-/** Moves a draft to a status, with its dates, stock and note. An unknown status, which only a batch lets in, is `pending`. */
+/** Moves a draft to a status, with its dates and a note. An unknown status, which only a batch lets in, is `pending`. */
 export function changeStatus(state: State, order: Row, wanted: string, note?: string): void {
   const names = statusNames(state);
   const slug = String(wanted).replace(/^wc-/, '');
@@ -57,7 +43,6 @@ export function changeStatus(state: State, order: Row, wanted: string, note?: st
   if (order.status === 'completed') order.date_completed_gmt = state.now();
   if (order.status === 'completed' || (order.status === 'processing' && needsProcessing(state, order)))
     order.date_paid_gmt ??= state.now();
-  moveStock(state, order);
   addNote(
     state,
     order.id,

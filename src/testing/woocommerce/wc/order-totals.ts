@@ -38,12 +38,17 @@ function taxSummary(state: State, order: Row, rate: Row): Row {
 export function calculateTotals(state: State, order: Row): void {
   const { line_items: items, fee_lines: fees, shipping_lines: shipping } = order;
   const used = new Set<Row>();
+  // Unlike the lines' taxes, these are rounded only once they are added up.
+  const taxesSaved: unknown[] = [];
   for (const line of [...items, ...fees, ...shipping]) {
     const isTaxable = (line.tax_status ?? productOfLine(state, line)?.tax_status ?? 'taxable') === 'taxable';
     const all = isTaxable ? ratesFor(state, order, line.tax_class) : [];
     const rates = all.filter((rate) => rate.shipping || !shipping.includes(line));
     taxLine(line, rates);
-    for (const rate of rates) used.add(rate);
+    for (const rate of rates) {
+      used.add(rate);
+      if (items.includes(line)) taxesSaved.push(amount(line.subtotal).minus(line.total).times(rate.rate).div(100));
+    }
   }
 
   const total = (lines: readonly Row[], name: string) => sum(column(lines, name));
@@ -51,7 +56,7 @@ export function calculateTotals(state: State, order: Row): void {
   Object.assign(order, {
     tax_lines: [...used].map((rate) => taxSummary(state, order, rate)),
     discount_total: money(total(items, 'subtotal').minus(total(items, 'total'))),
-    discount_tax: money(total(items, 'subtotal_tax').minus(total(items, 'total_tax'))),
+    discount_tax: money(sum(taxesSaved)),
     shipping_total: money(total(shipping, 'total')),
     shipping_tax: money(total(shipping, 'total_tax')),
     cart_tax: money(total([...items, ...fees], 'total_tax')),

@@ -1,4 +1,4 @@
-import { choice, each, TEXTS } from '../rest/args.js';
+import { choice, each, IDS, TEXTS } from '../rest/args.js';
 import { ALL_VERBS, type Collection } from '../rest/collection.js';
 import { Refusal } from '../rest/errors.js';
 import { among, idFilters, parentFilters, search, statusFilter } from '../rest/filters.js';
@@ -9,6 +9,7 @@ import { NO_SUCH_ORDER } from './notes.js';
 import { applyCoupons } from './order-coupons.js';
 import { completeLine, LINE_LISTS, lineSpecs, writeLines } from './order-lines.js';
 import { changeStatus, completePayment, needsPayment, statusNames } from './order-status.js';
+import { recordSale } from './order-stock.js';
 import { calculateTotals } from './order-totals.js';
 import { viewOrder } from './order-view.js';
 import { addressSpecs, blankAddresses, crudDates, crudSorts, META_SHAPING, stamps } from './shared.js';
@@ -49,6 +50,8 @@ function searchedTexts({ id, billing, shipping, transaction_id, line_items }: Ro
 export function orders(state: State): Collection {
   const statuses = ['auto-draft', ...Object.keys(statusNames(state))];
 
+  const ids = idFilters('both apply');
+
   /** The shop has stored a new order by the time it looks at the coupons. */
   function applyOrLeaveDraft(order: Row, lines: readonly Row[], isNew: boolean): void {
     try {
@@ -70,14 +73,12 @@ export function orders(state: State): Collection {
     missingOnUpdate: 400,
     topic: 'order',
     filters: {
-      ...idFilters('both apply'),
+      ...ids,
+      // The shop turns `product` into a list of ids, which takes this one's place.
+      include: { spec: IDS, keep: (value, args) => (args.product ? undefined : ids.include?.keep(value, args)) },
       ...parentFilters('parent_id'),
       ...crudDates(state, true),
-      status: statusFilter({ listOf: choice('any', 'trash', ...statuses) }, 'any', [
-        'trash',
-        'auto-draft',
-        'checkout-draft',
-      ]),
+      status: statusFilter({ listOf: choice('any', 'trash', ...statuses) }, 'any', ['trash', 'auto-draft']),
       search: search(searchedTexts),
       customer: among('customer_id', 'integer'),
       product: among((order) => order.line_items.map((line: Row) => line.product_id), 'integer'),
@@ -107,6 +108,7 @@ export function orders(state: State): Collection {
       if (input.coupon_lines) applyOrLeaveDraft(order, input.coupon_lines, !before);
       if (input.status) changeStatus(state, order, input.status);
       if (input.set_paid === true && (!before || needsPayment(order))) completePayment(state, order);
+      recordSale(state, before, order);
     },
     complete(order, given) {
       const lists = LINE_LISTS.filter((list) => list in given);

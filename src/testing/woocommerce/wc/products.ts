@@ -7,6 +7,7 @@ import type { Row, State, Table } from '../state.js';
 import { escapeAmpersands, paragraphs, slugify, uniqueSlug } from '../text.js';
 import { nameAttribute, productAttributes } from './attributes.js';
 import { attachImage } from './images.js';
+import { forgetProduct } from './order-lines.js';
 import { isVariation, priceHtml, priceOf, variationsOf } from './pricing.js';
 import { baseFields, baseFilters, baseSorts, blankProduct, derivedFields, IMAGE, writeBase } from './product-base.js';
 import { META_SHAPING } from './shared.js';
@@ -74,7 +75,8 @@ export function products(state: State): Collection {
   function fillSlugAndCategory(product: Row, others: readonly Row[]): void {
     if (product.slug || !['draft', 'pending'].includes(product.status))
       product.slug = uniqueSlug(slugify(product.slug || product.name), others);
-    if (product.categories.length === 0) product.categories = state.productCategories.where('slug', 'uncategorized');
+    if (product.categories.length === 0 && !isVariation(product))
+      product.categories = state.productCategories.where('slug', 'uncategorized');
   }
 
   return {
@@ -155,8 +157,13 @@ export function products(state: State): Collection {
       fillSlugAndCategory(product, []);
     },
     unforced: 'trash',
+    trashing(product) {
+      for (const variation of variationsOf(state, product)) state.products.put({ ...variation, status: 'trash' });
+    },
     removing(product) {
-      for (const variation of variationsOf(state, product)) state.products.remove(variation.id);
+      for (const child of state.products.where('parent_id', product.id))
+        if (isVariation(child)) state.products.remove(child.id);
+      forgetProduct(state, product.id);
       state.reviews.removeWhere('product_id', product.id);
     },
     view(product, { home, query, isWrite }) {

@@ -9,9 +9,9 @@ import type { Row, State } from '../state.js';
 import { amount, money, sum } from './money.js';
 import { LINE_LISTS } from './order-lines.js';
 import { changeStatus } from './order-status.js';
+import { restock } from './order-stock.js';
 import { refundSummary, viewLines, withPlaces } from './order-view.js';
 import { crudSorts, META_SHAPING } from './shared.js';
-import { changeStock } from './stock.js';
 
 /** These errors carry a bare number as their data, so the shop sends them all as 500. */
 const failure = (code: string, message: string, data: number): Refusal => new Refusal(500, code, message, data);
@@ -59,7 +59,8 @@ function writeRefund(state: State, refund: Row, input: Row): void {
   refund.meta_data = mergeMeta(state, refund.meta_data, [
     { key: '_refund_type', value: value.eq(left) ? 'full' : 'partial' },
   ]);
-  if (input.api_restock !== false) for (const line of refund.line_items) changeStock(state, line, -line.quantity);
+  for (const line of input.api_restock === false ? [] : order.line_items)
+    restock(state, line, asked.find(({ id }) => id === line.id)?.quantity ?? 0);
   order.refunds = [refundSummary(refund), ...order.refunds];
   if (value.eq(left)) changeStatus(state, order, 'refunded');
   state.orders.put(order);

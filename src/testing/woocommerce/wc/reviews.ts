@@ -46,7 +46,7 @@ export function reviews(state: State): Collection {
       if (review.status.startsWith('un')) review.status = 'approved';
     },
     unforced: 'trash',
-    wrapsDeleted: true,
+    deletesLikeWordPress: true,
     view(review, { home, query, isWrite }) {
       const product = state.products.get(review.product_id);
       return {

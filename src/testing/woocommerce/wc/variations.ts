@@ -44,7 +44,7 @@ export function variations(state: State): Collection {
       field: 'parent_id',
       check(id, verb) {
         if (verb === 'create' && !state.products.get(id))
-          throw new Refusal(404, 'woocommerce_rest_product_variation_invalid_parent', 'The parent product is invalid.');
+          throw new Refusal(500, 'internal_server_error', 'A real shop crashes on a variation of a missing product.');
       },
     },
     missing: 'woocommerce_rest_product_variation_invalid_id',

@@ -83,7 +83,7 @@ export function comments(state: State): Collection {
       type: among('type', 'string'),
       status: { ...status, keep: (value, args) => status.keep(shownStatus(value), args) },
     },
-    listed: (_args, call) => (call.signedIn ? () => true : isPublic),
+    isPublic,
     sorts: {
       ...each(by('date_gmt'), ['date', 'date_gmt']),
       id: by('id'),

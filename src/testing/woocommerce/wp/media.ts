@@ -1,7 +1,7 @@
-import { choice, each, TEXTS } from '../rest/args.js';
-import type { Collection, Upload } from '../rest/collection.js';
+import { choice, each, type Spec, TEXTS } from '../rest/args.js';
+import type { Collection, Filter, Upload } from '../rest/collection.js';
 import { Refusal } from '../rest/errors.js';
-import { among, parentFilters } from '../rest/filters.js';
+import { parentFilters } from '../rest/filters.js';
 import { omit } from '../rest/render.js';
 import type { Row, State } from '../state.js';
 import { paragraphs, uniqueSlug } from '../text.js';
@@ -43,7 +43,7 @@ function describeFile(state: State, media: Row, name: string, size: number): voi
   const cleaned =
     stem
       .normalize('NFD')
-      .replace(/[^\w\s.-]/g, '')
+      .replace(/[^\p{L}\p{N}\s_.-]/gu, '')
       .trim()
       .replace(/\s+/g, '-') || 'file';
   media.file = { stem: uniqueSlug(cleaned, taken), extension, size };
@@ -69,18 +69,32 @@ export function sourceUrl({ file }: Row, home: string): string {
   return `${home}/wp-content/uploads/${file.stem}.${file.extension}`;
 }
 
+const kindOf = (row: Row): string => row.mime_type.split('/')[0];
+
+/** A file needs only one of the wanted kinds or MIME types. A MIME type that the site does not accept is ignored. */
+function typeFilter(spec: Spec): Filter {
+  return {
+    spec,
+    keep(_value, { media_type: kinds = [], mime_type: given = [] }) {
+      const types = Object.values(MIME_TYPES).filter((type) => given.includes(type));
+      if (kinds.length + types.length === 0) return undefined;
+      return (row) => kinds.includes(kindOf(row)) || types.includes(row.mime_type);
+    },
+  };
+}
+
 export function media(state: State): Collection {
   const base = postCollection(state, 'media', 'attachment');
-  const kindOf = (row: Row): string => row.mime_type.split('/')[0];
   return {
     ...base,
     filters: {
       ...base.filters,
       ...parentFilters('post'),
-      media_type: among(kindOf, { listOf: choice('image', 'video', 'text', 'application', 'audio') }),
-      mime_type: among('mime_type', TEXTS),
+      media_type: typeFilter({ listOf: choice('image', 'video', 'text', 'application', 'audio') }),
+      mime_type: typeFilter(TEXTS),
     },
     fields: { ...base.fields, alt_text: 'string', caption: 'any', description: 'any', post: 'integer' },
+    isPublic: (row) => (state.posts.get(row.post)?.status ?? 'publish') === 'publish',
     blank: () => blankMedia(state),
     write(row, input, before, call) {
       writeRichText(row, input, ['title', 'caption', 'description']);

@@ -1,5 +1,5 @@
 import { choice, each, IDS, type Specs, TEXTS } from '../rest/args.js';
-import { type Call, type Collection, UNBATCHED } from '../rest/collection.js';
+import { type Call, type Collection, type Filter, UNBATCHED } from '../rest/collection.js';
 import { invalidParams, Refusal } from '../rest/errors.js';
 import {
   among,
@@ -14,7 +14,7 @@ import {
   statusFilter,
 } from '../rest/filters.js';
 import type { Row, State } from '../state.js';
-import { slugify, typeset, uniqueSlug } from '../text.js';
+import { fold, slugify, typeset, uniqueSlug } from '../text.js';
 import { denied, readOnlyForGuests, richText } from './shared.js';
 
 // What posts, pages and media have in common.
@@ -43,6 +43,8 @@ export function postLink(post: Row, home: string): string {
 }
 
 export function settlePost(state: State, post: Row, input: Row): void {
+  const isNew = !state.posts.get(post.id);
+  if (isNew) post.modified_gmt = post.date_gmt;
   if (input.author && !state.users.get(input.author))
     throw new Refusal(400, 'rest_invalid_author', 'Invalid author ID.');
   if (state.posts.get(post.featured_media)?.type !== 'attachment') post.featured_media = 0;
@@ -62,6 +64,19 @@ export function viewPost(post: Row, call: Call): Row {
     permalink_template: `${call.home}/%postname%/`,
     generated_slug: post.slug || slugify(post.title),
     class_list: [`post-${post.id}`, post.type, `type-${post.type}`, `status-${post.status}`, 'hentry'],
+  };
+}
+
+function postSearch(): Filter {
+  const texts = (post: Row, args: Row): unknown[] =>
+    (args.search_columns ?? COLUMNS).map((name: string) => post[name.slice('post_'.length)]);
+  const byWord = search(texts, true);
+  return {
+    spec: 'string',
+    keep: (value, args) =>
+      args.search_semantics
+        ? (post) => texts(post, args).some((text) => fold(text) === fold(value))
+        : byWord.keep(value, args),
   };
 }
 
@@ -89,10 +104,8 @@ export function postCollection(state: State, path: string, type: string) {
     filters: {
       ...idFilters(),
       ...dateFilters(state, { created: 'date_gmt', modified: 'modified_gmt' }),
-      search: search(
-        (post, args) => (args.search_columns ?? COLUMNS).map((name: string) => post[name.slice('post_'.length)]),
-        true,
-      ),
+      search: postSearch(),
+      search_semantics: modifier(choice('exact')),
       search_columns: modifier({ listOf: choice(...COLUMNS) }),
       author: among('author', IDS),
       author_exclude: notAmong('author', IDS),

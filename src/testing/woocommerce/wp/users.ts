@@ -1,6 +1,6 @@
 import { each, TEXTS } from '../rest/args.js';
 import { type Collection, UNBATCHED } from '../rest/collection.js';
-import { Refusal } from '../rest/errors.js';
+import { notModelled, Refusal } from '../rest/errors.js';
 import { among, by, byInclude, byText, idFilters, search } from '../rest/filters.js';
 import { pick } from '../rest/render.js';
 import type { Row, State } from '../state.js';
@@ -44,6 +44,13 @@ export function users(state: State): Collection {
       search: search((user) => [user.username, user.email, displayName(user)]),
       slug: among(slugOf, TEXTS),
       roles: among('role', TEXTS),
+      capabilities: {
+        spec: TEXTS,
+        keep(names) {
+          if (String(names) !== 'manage_options') throw notModelled('capabilities other than manage_options');
+          return (user) => user.role === 'administrator';
+        },
+      },
       has_published_posts: { spec: 'boolean', keep: (only) => (only ? hasPublished : undefined) },
     },
     listed: (_args, call) => (call.signedIn ? () => true : hasPublished),
