@@ -73,9 +73,10 @@ export class Transport {
     const { request, signal } = call;
     const { method, url } = request;
     const { limiter, onRequest, warn } = this.#settings;
+    const auth = request.anonymous ? undefined : this.#auth;
     const outgoing: Outgoing = { method, url, query: { ...request.query }, headers: new Headers(call.headers) };
     // Credentials come before the throttle: requests held up by a slow token would otherwise all start at once.
-    const used = await abortable(Promise.resolve(this.#auth?.authorize(outgoing, signal)), signal);
+    const used = await abortable(Promise.resolve(auth?.authorize(outgoing, signal)), signal);
     const target = withQuery(url, outgoing.query);
     if (limiter) await abortable(Promise.resolve(limiter.acquire(signal)), signal);
 
@@ -107,10 +108,10 @@ export class Transport {
       const waitMs = Math.min(outcome.retryAfterMs ?? backoffMs(attempt), MAX_RETRY_AFTER_MS);
       notify((ms: number) => limiter?.pause?.(ms), waitMs);
     }
-    if (status === 401 && call.renewed) this.#auth?.refusedAgain?.();
-    if (status === 401 && !call.renewed && this.#auth?.renew) {
+    if (status === 401 && call.renewed) auth?.refusedAgain?.();
+    if (status === 401 && !call.renewed && auth?.renew) {
       call.renewed = true;
-      if (await abortable(this.#auth.renew(outgoing, signal), signal)) return this.#attempt(call);
+      if (await abortable(auth.renew(outgoing, signal), signal)) return this.#attempt(call);
     }
     return outcome;
   }

@@ -1,4 +1,4 @@
-import { ConfigError, ResponseError } from '../../core/errors.js';
+import { AuthError, ConfigError, ResponseError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
 import { Api, type RequestOptions } from '../../http/api.js';
 import type { ClientOptions } from '../../http/options.js';
@@ -51,7 +51,12 @@ export class Connection {
     if (this.#timeZone) return this.#timeZone;
     const { url, query } = this.site.address('');
     const fields = { ...query, _fields: 'timezone_string,gmt_offset' };
-    const { body } = await this.api.send({ method: 'GET', url, query: fields, expect: 'object', signal });
+    const request: ApiRequest = { method: 'GET', url, query: fields, expect: 'object', signal };
+    // Outside wc/v3, WordPress takes shop keys for a wrong password. Only a site closed to visitors needs credentials.
+    const { body } = await this.api.send({ ...request, anonymous: true }).catch((error: unknown) => {
+      if (error instanceof AuthError) return this.api.send(request);
+      throw error;
+    });
     this.#timeZone = zoneOf(isRecord(body) ? body : {});
     return this.#timeZone;
   }

@@ -58,6 +58,12 @@ test('a site with a fixed offset has that as its zone, and is asked once', async
   expect(fetch.calls).toHaveLength(1);
 });
 
+test('the zone is asked for without credentials, and with them only if the site is closed', async () => {
+  const fetch = scripted(json({ code: 'rest_login_required', message: 'No.' }, 401), json({ timezone_string: 'UTC' }));
+  expect(await connect({ fetch }).connection.timeZone(undefined)).toBe('UTC');
+  expect(fetch.calls.map(({ headers }) => headers.has('authorization'))).toEqual([false, true]);
+});
+
 test('exclude is taken out of include, since the shop would ignore it', async () => {
   const fetch = scripted(json([]));
   await connect({ fetch }).things.where('include', [1, 2, 3]).where('exclude', 2).get();
