@@ -58,6 +58,9 @@ export class ShopRenter {
   readonly #givenZone: string | undefined;
   #readZone: string | undefined;
 
+  // The first overload keeps `grant.type` a literal when the credentials come from a spread.
+  constructor(options: ShopRenterOAuthOptions);
+  constructor(options: ShopRenterOptions);
   constructor(options: ShopRenterOptions) {
     const { shop, root, auth } = locateShop(options);
     this.#name = shop;

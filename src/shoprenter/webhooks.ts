@@ -2,10 +2,9 @@ import * as z from 'zod';
 import { ConfigError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
 import { once } from '../core/once.js';
-import { type CallOptions, credential } from '../core/options.js';
+import { type CallOptions, credential, refuseUnknownOptions } from '../core/options.js';
 import { parseInput } from '../core/schema/input.js';
 import { parseHttpUrl } from '../http/url.js';
-import { signalOf } from '../query/internals.js';
 import type { Query } from '../query/types.js';
 import { webhooks } from './resources.js';
 import { restQuery, type Writes } from './rest/query.js';
@@ -32,7 +31,7 @@ export interface ShopRenterWantedWebhook {
 /** A webhook as `ensure` reports it: safe to log. */
 export interface ShopRenterEnsuredWebhook {
   id: string;
-  event: ShopRenterWebhookTopic;
+  event: ShopRenterWebhook['event'];
   /** Without the token. */
   url: string;
 }
@@ -41,13 +40,20 @@ export interface ShopRenterEnsureResult {
   created: ShopRenterEnsuredWebhook[];
   updated: ShopRenterEnsuredWebhook[];
   unchanged: ShopRenterEnsuredWebhook[];
-  /** Further webhooks with a wanted event and address. They are left as they are, and deliver too. */
-  duplicates: ShopRenterEnsuredWebhook[];
+  deleted: ShopRenterEnsuredWebhook[];
+}
+
+export interface ShopRenterEnsureOptions extends CallOptions {
+  /** Claims more webhooks as yours, such as those of an earlier address, so that they are deleted. */
+  owns?: ((webhook: ShopRenterWebhook) => boolean) | undefined;
 }
 
 interface WebhookMethods extends Writes<ShopRenterWebhook, string, ShopRenterWebhookCreate, ShopRenterWebhookUpdate> {
-  /** Creates the webhooks that are missing, and mends those that are disabled or have an old token. Deletes none. */
-  ensure(wanted: readonly ShopRenterWantedWebhook[], options?: CallOptions): Promise<ShopRenterEnsureResult>;
+  /** Makes these the only webhooks at their addresses: creates the missing, mends the disabled or outdated, deletes the rest. */
+  ensure(
+    wanted: readonly ShopRenterWantedWebhook[],
+    options?: ShopRenterEnsureOptions,
+  ): Promise<ShopRenterEnsureResult>;
 }
 
 export type ShopRenterWebhookQuery = Query<{
@@ -83,6 +89,11 @@ function addressOf(url: URL): string {
   return bare.href;
 }
 
+function storedAddress(url: string): string {
+  const stored = readStored(url);
+  return stored ? addressOf(stored) : '';
+}
+
 function checkWanted(wanted: unknown) {
   const seen = new Set<string>();
   return parseInput(wantedList(), wanted, 'webhooks.ensure()').map(({ event, label, ...given }, index) => {
@@ -97,18 +108,29 @@ function checkWanted(wanted: unknown) {
   });
 }
 
-async function ensure(all: ShopRenterWebhookQuery, input: unknown, options: unknown): Promise<ShopRenterEnsureResult> {
-  const signal = signalOf(options);
+async function ensure(
+  all: ShopRenterWebhookQuery,
+  input: unknown,
+  options: ShopRenterEnsureOptions = {},
+): Promise<ShopRenterEnsureResult> {
+  refuseUnknownOptions('webhooks.ensure()', options, ['owns', 'signal']);
+  const { owns = () => false, signal } = options;
+  if (typeof owns !== 'function') throw new ConfigError('owns must be a function of a webhook.');
   const wantedHooks = checkWanted(input);
-  const existing = wantedHooks.length > 0 ? await all.get({ signal }) : [];
-  const result: ShopRenterEnsureResult = { created: [], updated: [], unchanged: [], duplicates: [] };
+  const existing = await all.get({ signal });
+  const isWanted = ({ url }: { url: string }): boolean =>
+    wantedHooks.some(({ address }) => address === storedAddress(url));
+  // A webhook that also delivers elsewhere is someone else's too.
+  const spare = new Set(
+    existing.filter(
+      (hook) => (hook.webHookParameters.length > 0 && hook.webHookParameters.every(isWanted)) || owns(hook),
+    ),
+  );
+  const result: ShopRenterEnsureResult = { created: [], updated: [], unchanged: [], deleted: [] };
 
   for (const { event, label, address, token, url } of wantedHooks) {
     const report = ({ id }: ShopRenterWebhook): ShopRenterEnsuredWebhook => ({ id, event, url: address });
-    const isOurs = (target: { url: string }): boolean => {
-      const stored = readStored(target.url);
-      return stored !== undefined && addressOf(stored) === address;
-    };
+    const isOurs = (target: { url: string }): boolean => storedAddress(target.url) === address;
     const isRight = (hook: ShopRenterWebhook): boolean =>
       hook.status &&
       (label === undefined || unescapeHtml(hook.label) === label) &&
@@ -121,7 +143,7 @@ async function ensure(all: ShopRenterWebhookQuery, input: unknown, options: unkn
       (hook) => hook.event.toLowerCase() === event && hook.webHookParameters.some(isOurs),
     );
     const hook = matches.find(isRight) ?? matches[0];
-    result.duplicates.push(...matches.filter((other) => other !== hook).map(report));
+    if (hook) spare.delete(hook);
     if (!hook) {
       const webHookParameters = [{ type: 'json', url }];
       const created = await all.create(
@@ -150,13 +172,18 @@ async function ensure(all: ShopRenterWebhookQuery, input: unknown, options: unkn
       result.updated.push(report(updated));
     }
   }
+  // Last, so that a failure above never leaves an event without a webhook.
+  for (const { id, event, webHookParameters } of spare) {
+    await all.delete(id, { signal });
+    result.deleted.push({ id, event, url: storedAddress(webHookParameters[0]?.url ?? '') });
+  }
   return result;
 }
 
 export function webhooksQuery(shop: Shop): ShopRenterWebhookQuery {
   // Not `this`: a limit() or select() on it would hide webhooks, which would then be created twice.
   const all: ShopRenterWebhookQuery = restQuery(shop, webhooks, {
-    ensure: (wanted: unknown, options: unknown) => ensure(all, wanted, options),
+    ensure: (wanted: unknown, options?: ShopRenterEnsureOptions) => ensure(all, wanted, options),
   });
   return all;
 }

@@ -1,4 +1,5 @@
 import { ResponseError } from '../../core/errors.js';
+import { redact } from '../../core/redact.js';
 import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
 import { asRows, isBareLink } from '../schemas/fields.js';
@@ -27,6 +28,9 @@ export function withoutPasswords<Value>(json: Value): Value {
     const value = waiting.pop();
     if (typeof value !== 'object' || value === null) continue;
     if ('password' in value) delete value.password;
+    // A batch may give an entry's reply as text.
+    if ('body' in value && typeof value.body === 'string' && value.body.includes('password'))
+      value.body = redact(value.body, []);
     for (const child of Object.values(value)) if (typeof child === 'object') waiting.push(child);
   }
   return json;

@@ -62,13 +62,18 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
   // Only numbers are remembered, a few bytes a row, so that a row that is found late is still delivered once.
   const delivered = new Set<number>();
   let cursor = Number.NEGATIVE_INFINITY;
+  let isSorted = false;
 
   if (listOrder && total !== undefined) {
     const passed = (row: RawRow): boolean => rank(row) <= cursor;
     const ahead = limit === undefined ? scan.ahead : 0;
     const [best] = sorted(first.rows);
-    let isSorted = true;
-    for await (const rows of walk({ list, pageSize: first.size, ahead, total, backward, first, passed }, signal)) {
+    let expected = total;
+    for await (const { rows, length = 0 } of walk(
+      { list, pageSize: first.size, ahead, total, backward, first, passed },
+      signal,
+    )) {
+      expected = Math.max(expected, length);
       const fresh = rows.filter((row) => !passed(row));
       const startsRight = delivered.size > 0 || !fresh[0] || !best || rank(fresh[0]) <= rank(best);
       isSorted = startsRight && (rows.length < 2 || orderOf(name, rows) === direction);
@@ -82,15 +87,14 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
       yield { rows: fresh.filter(keep), total };
     }
     // A shortfall means that rows were deleted before their turn, or that they moved behind the walk.
-    if (isSorted && delivered.size >= total) return;
+    if (isSorted && delivered.size >= expected) return;
   }
 
   const certain = delivered.size === 0 && (await newest(first.rows));
   if (certain) return yield { rows: certain, total };
 
-  const rest = sorted(await readAll(list, scan.maxSize, signal)).filter(
-    (row) => keep(row) && !delivered.has(rank(row)),
-  );
+  const isOwed = (row: RawRow): boolean => keep(row) && !delivered.has(rank(row));
+  const rest = sorted(await readAll(list, scan.maxSize, signal, { keep: isOwed, walked: isSorted }));
   if (rest.some((row) => rank(row) < cursor)) {
     const problem = `The shop's list of ${name} is not in the order of innerId, or changed while it was read`;
     if (limit !== undefined)

@@ -101,6 +101,7 @@ export function restSource(shop: Shop, resource: Resource): Source {
     path,
     cache: resource.uncached ? undefined : connection.cache,
     reading: connection.reading,
+    shopTime: () => connection.shopTime,
     maxPerPage: MAX_PER_PAGE,
     schema: resource.schema,
     filters: resource.filters ?? (() => ({})),

@@ -19,6 +19,14 @@ export interface Walk {
   passed(row: RawRow): boolean;
 }
 
+/** One trusted page. */
+export interface Step {
+  /** In walking order. */
+  readonly rows: RawRow[];
+  /** The list's length at that moment, which only its last page shows. */
+  readonly length: number | undefined;
+}
+
 /** Pages in a row that bring nothing new: a few are normal on a busy shop. */
 const MAX_IDLE_PAGES = 40;
 
@@ -37,12 +45,12 @@ function pageAround(position: number, maxSize: number, backward: boolean): { pag
 }
 
 /**
- * Pages through a list that changes while it is read, and yields each page's rows in walking order.
+ * Pages through a list that changes while it is read.
  *
  * Neighbouring pages overlap. A page is trusted only if it begins with a row that was passed, or with the list's own
  * beginning: then no row lies between it and the page before. Otherwise rows have slid, and the walk steps back.
  */
-export async function* walk(plan: Walk, signal: Signal): AsyncGenerator<RawRow[]> {
+export async function* walk(plan: Walk, signal: Signal): AsyncGenerator<Step> {
   const { list, pageSize, total = 0, backward = false } = plan;
   const around = (position: number) => pageAround(position, pageSize, backward);
   const pages = new Prefetcher((position, pageSignal) => {
@@ -89,7 +97,7 @@ export async function* walk(plan: Walk, signal: Signal): AsyncGenerator<RawRow[]
       const isEnd = backward ? page === 0 : envelope.isLast;
       position = page * size + (backward ? 0 : rows.length - 1);
       pages.plan(isEnd ? [] : following(position));
-      yield rows;
+      yield { rows, length: envelope.isLast ? page * size + rows.length : undefined };
       if (isEnd) return;
     }
   } finally {

@@ -76,6 +76,8 @@ export const orderCreate = once(() =>
   orderFields()
     .safeExtend({
       ...named(input.ref(), 'language', 'currency'),
+      /** The rate from the shop's default currency, which the amounts are in, to `currency`: 1 if they are the same. */
+      value: input.decimal(),
       orderProducts: z.array(orderLineCreate()).min(1),
       orderTotals: z.array(orderTotalCreate()),
     })

@@ -97,7 +97,8 @@ export const shopRenterOrderSchema = once(() =>
     /** A line's quantity is the sum of its `stock1` to `stock4`. */
     orderProducts: field.collection(orderLine()),
     orderProductAddons: field.optionalCollection(orderAddon()),
-    externalInfo: field.json(),
+    /** A marketplace's own identifiers. */
+    externalInfo: field.nullable(field.json()),
   }),
 );
 

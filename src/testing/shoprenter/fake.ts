@@ -1,13 +1,8 @@
-import { ConfigError } from '../../core/errors.js';
 import { type Fetch, integerInRange, refuseUnknownOptions } from '../../core/options.js';
-import type { RawRow } from '../../shoprenter/rest/replies.js';
 import type { ShopRenterCategory } from '../../shoprenter/schemas/category.js';
-import type { ShopRenterCoupon } from '../../shoprenter/schemas/coupon.js';
 import type { ShopRenterCustomer } from '../../shoprenter/schemas/customer.js';
-import type { ShopRenterOrder, ShopRenterOrderStatusDescription } from '../../shoprenter/schemas/order.js';
+import type { ShopRenterOrder } from '../../shoprenter/schemas/order.js';
 import type { ShopRenterProduct } from '../../shoprenter/schemas/product.js';
-import type { ShopRenterSetting } from '../../shoprenter/schemas/shop.js';
-import type { ShopRenterWebhook } from '../../shoprenter/schemas/webhook.js';
 import { parseShopName } from '../../shoprenter/shop-name.js';
 import { seededRandom } from '../shared/random.js';
 import { type ListenOptions, type Served, serve } from '../shared/serve.js';
@@ -17,17 +12,19 @@ import { CREDENTIALS, Gate } from './gate.js';
 import { resolveQuirks, type ShopRenterQuirks } from './quirks.js';
 import { type Answer, Refusal } from './refusal.js';
 import { answer } from './routes.js';
-import { addCustomer, addOrder, addProduct, addSamples, furnish } from './sample.js';
-import type { Row, TableName } from './tables.js';
+import { directRows, type FakeShopRenterRows } from './rows.js';
+import { addSamples, furnish } from './sample.js';
 
 export interface FakeShopRenterOptions extends WireOptions {
   /** Default `demo`. */
   shop?: string | undefined;
   /** Default `Europe/Budapest`. */
   timeZone?: string | undefined;
-  /** How many sample rows to start with. Default 0 each. */
+  /** How many sample orders to make. Default 25. */
   orders?: number | undefined;
+  /** Default 12. */
   products?: number | undefined;
+  /** Default 8. */
   customers?: number | undefined;
   /** The same seed gives the same sample rows. Default 1. */
   seed?: number | undefined;
@@ -35,8 +32,7 @@ export interface FakeShopRenterOptions extends WireOptions {
   quirks?: Partial<ShopRenterQuirks> | undefined;
 }
 
-/** A DTO with any of its fields, at any depth, left out. */
-type Draft<Value> = Value extends object ? { [Key in keyof Value]?: Draft<Value[Key]> } : Value;
+const DEFAULT_ROWS = { orders: 25, products: 12, customers: 8 };
 
 interface Login {
   shop: string;
@@ -55,27 +51,19 @@ export interface FakeShopRenter extends Wire {
   /** Makes every token that was issued invalid. */
   revokeTokens(): void;
 
-  /** The shop's own rows: change them, and the next reply shows it. */
-  readonly orders: ShopRenterOrder[];
-  readonly products: ShopRenterProduct[];
-  readonly customers: ShopRenterCustomer[];
-  readonly categories: ShopRenterCategory[];
-  readonly coupons: ShopRenterCoupon[];
-  readonly webhooks: ShopRenterWebhook[];
-  readonly orderStatusDescriptions: ShopRenterOrderStatusDescription[];
-  readonly settings: ShopRenterSetting[];
-
-  /** Each fills in what is left out. An order's amounts are computed from its lines; `status` is a status's name. */
-  addOrder(order?: Draft<ShopRenterOrder> & { status?: string }): ShopRenterOrder;
-  addProduct(product?: Draft<ShopRenterProduct>): ShopRenterProduct;
-  addCustomer(customer?: Draft<ShopRenterCustomer>): ShopRenterCustomer;
+  /** An order's amounts are computed from its lines, and `status` is a status's name. */
+  readonly orders: FakeShopRenterRows<ShopRenterOrder, { status?: string }>;
+  readonly products: FakeShopRenterRows<ShopRenterProduct>;
+  readonly customers: FakeShopRenterRows<ShopRenterCustomer>;
+  readonly categories: FakeShopRenterRows<ShopRenterCategory>;
 }
 
 /** A ShopRenter shop in memory, with its token host. It follows the API's docs, and was never compared with a real shop. */
 export function createFakeShopRenter(options: FakeShopRenterOptions = {}): FakeShopRenter {
   const known = ['shop', 'timeZone', 'orders', 'products', 'customers', 'seed', 'quirks', ...WIRE_OPTIONS];
   refuseUnknownOptions('createFakeShopRenter()', options, known);
-  const count = (name: 'orders' | 'products' | 'customers'): number => integerInRange(name, options[name] ?? 0, 0);
+  const count = (name: 'orders' | 'products' | 'customers'): number =>
+    integerInRange(name, options[name] ?? DEFAULT_ROWS[name], 0);
   const shop = parseShopName(options.shop ?? 'demo');
   const quirks = resolveQuirks(options.quirks);
   const random = seededRandom(integerInRange('seed', options.seed ?? 1, 0));
@@ -95,19 +83,10 @@ export function createFakeShopRenter(options: FakeShopRenterOptions = {}): FakeS
 
   const wire = createWire(async (request) => {
     const { status, body } = respond(request, new URL(request.url), await request.json().catch(() => undefined));
-    return body === undefined ? new Response(null, { status }) : Response.json(body, { status });
+    const init = { status, headers: { date: new Date().toUTCString() } };
+    return body === undefined ? new Response(null, init) : Response.json(body, init);
   }, options);
 
-  const rows = <Dto>(name: TableName): Dto[] => database.rows(name) as Dto[];
-  const adder =
-    <Dto>(add: (database: Database, fields: RawRow) => Row) =>
-    (fields: object = {}): Dto => {
-      try {
-        return add(database, fields as RawRow) as Dto;
-      } catch (error) {
-        throw error instanceof Refusal ? new ConfigError(`The fake cannot add this row. ${error.message}`) : error;
-      }
-    };
   const login = { shop, ...CREDENTIALS, rateLimit: false } as const;
 
   return {
@@ -119,16 +98,9 @@ export function createFakeShopRenter(options: FakeShopRenterOptions = {}): FakeS
     },
     quirks,
     revokeTokens: () => gate.revokeAll(),
-    orders: rows('orders'),
-    products: rows('products'),
-    customers: rows('customers'),
-    categories: rows('categories'),
-    coupons: rows('coupons'),
-    webhooks: rows('webHooks'),
-    orderStatusDescriptions: rows('orderStatusDescriptions'),
-    settings: rows('settings'),
-    addOrder: adder(addOrder),
-    addProduct: adder(addProduct),
-    addCustomer: adder(addCustomer),
+    orders: directRows(database, 'orders'),
+    products: directRows(database, 'products'),
+    customers: directRows(database, 'customers'),
+    categories: directRows(database, 'categories'),
   };
 }

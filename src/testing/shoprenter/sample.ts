@@ -67,14 +67,19 @@ function firstOf(database: Database, name: TableName): { id: string } | null {
 
 const withTax = (net: Big, rate: unknown): Big => net.times(new Big(String(rate)).plus('100')).times('0.01');
 
-/** An order whose amounts add up, from as few fields as the caller cares about. */
-export function addOrder(database: Database, { status = 'Pending', ...fields }: RawRow): Row {
+/** The fields, with a status's name turned into its link. */
+export function withStatus(database: Database, { status, ...fields }: RawRow): RawRow {
+  if (status === undefined) return fields;
   const named = database
     .rows('orderStatusDescriptions')
     .find((row) => foldName(String(row.name)) === foldName(String(status)));
-  if (!named)
-    throw new ConfigError(`The fake has no order status ${show(status)}. It has ${STATUSES.flat().join(', ')}.`);
+  if (named) return { orderStatus: named.orderStatus, ...fields };
+  throw new ConfigError(`The fake has no order status ${show(status)}. It has ${STATUSES.flat().join(', ')}.`);
+}
 
+/** An order whose amounts add up, from as few fields as the caller cares about. */
+export function addOrder(database: Database, draft: RawRow): Row {
+  const fields = withStatus(database, { status: 'Pending', ...draft });
   let [net, gross] = [new Big('0'), new Big('0')];
   const orderProducts = ((fields.orderProducts ?? [{}]) as RawRow[]).map((given) => {
     const line: RawRow = {
@@ -112,7 +117,6 @@ export function addOrder(database: Database, { status = 'Pending', ...fields }: 
     ...contact,
     ...address('shipping'),
     ...address('payment'),
-    orderStatus: named.orderStatus,
     language: firstOf(database, 'languages'),
     currency: firstOf(database, 'currencies'),
     value: '1.00000000',

@@ -1,0 +1,103 @@
+import { AuthError, ConfigError, NotFoundError } from '../core/errors.js';
+import { unescapeHtml } from '../core/html.js';
+import { show } from '../core/values.js';
+import type { Signal } from '../query/source.js';
+import type { ShopRenter } from '../shoprenter/client.js';
+import { type Lookup, lookup } from '../shoprenter/lookup.js';
+import type { ShopRenterLink } from '../shoprenter/schemas/fields.js';
+import { foldName } from '../shoprenter/status-names.js';
+import type { UnifiedOptions, UnifiedOrderStatus } from './types.js';
+
+/** Merchants name their statuses themselves. These are the usual names, in Hungarian and in English. */
+const USUAL_NAMES: Readonly<Record<string, readonly string[]>> = {
+  pending: ['pending', 'függőben', 'függőben lévő', 'függő'],
+  processing: ['processing', 'feldolgozás alatt', 'feldolgozás'],
+  'on-hold': ['on hold', 'on-hold', 'felfüggesztve'],
+  shipped: ['shipped', 'szállítás alatt', 'kiszállítás alatt', 'feladva'],
+  completed: ['complete', 'completed', 'teljesítve', 'teljesített'],
+  cancelled: ['canceled', 'cancelled', 'storno', 'sztornó', 'stornó', 'sztornózva', 'törölve', 'törölt', 'lemondva'],
+  refunded: ['refunded', 'visszafizetve', 'visszatérítve'],
+  failed: ['failed', 'sikertelen', 'meghiúsult'],
+};
+
+export interface Status {
+  readonly id: string;
+  readonly unified: UnifiedOrderStatus;
+  /** Folded, in every language. */
+  readonly names: readonly string[];
+}
+
+/** What a ShopRenter shop's rows only link to. Each is read once, when it is first needed. */
+export interface Names {
+  /** The description in the view's language, or else the first that has a name. */
+  chooser(signal: Signal): Promise<<Row extends Described>(rows: readonly Row[]) => Row | undefined>;
+  /** Read again if `suffices` says that something is missing, as a status that the merchant has just added. */
+  statuses(suffices: (statuses: readonly Status[]) => boolean, signal: Signal): Promise<readonly Status[]>;
+  /** Two-letter codes by id. */
+  readonly countries: Lookup<ReadonlyMap<string, string>>;
+}
+
+interface Described {
+  name: string;
+  language: ShopRenterLink | null;
+}
+
+/** For lists that only refine a row, so that an app need not ask for their scopes. */
+function noneIfForbidden(error: unknown): never[] {
+  if (error instanceof AuthError || error instanceof NotFoundError) return [];
+  throw error;
+}
+
+export function shopNames(sr: ShopRenter, options: UnifiedOptions): Names {
+  const own = new Map(Object.entries(options.statuses ?? {}).map(([name, status]) => [foldName(name), status]));
+
+  const languageId = lookup(async () => {
+    const { language } = options;
+    if (language === undefined) {
+      const rows = await sr.settings().where('key', 'config_language').get().catch(noneIfForbidden);
+      const code = rows.find((row) => row.key === 'config_language')?.value;
+      return code && (await sr.languages().get().catch(noneIfForbidden)).find((row) => row.code === code)?.id;
+    }
+    const languages = await sr.languages().get();
+    const found = languages.find(({ code }) => code.toLowerCase() === language.toLowerCase());
+    if (found) return found.id;
+    throw new ConfigError(
+      `The shop has no language ${show(language)}. It has ${languages.map(({ code }) => code).join(', ')}.`,
+    );
+  });
+
+  const chooser: Names['chooser'] = async (signal) => {
+    const wanted = await languageId.get(signal);
+    return (rows) => {
+      const named = rows.filter((row) => row.name !== '');
+      return named.find((row) => row.language?.id === wanted) ?? named[0];
+    };
+  };
+
+  const statuses = lookup(async (): Promise<Status[]> => {
+    const descriptions = await sr.orderStatusDescriptions().fresh().get();
+    const choose = await chooser(undefined);
+    return [...new Set(descriptions.flatMap((row) => row.orderStatus?.id ?? []))].map((id) => {
+      const rows = descriptions.filter((row) => row.orderStatus?.id === id);
+      const names = rows.map((row) => foldName(row.name));
+      const mapped = names.map((name) => own.get(name)).find(Boolean);
+      const usual = Object.keys(USUAL_NAMES).find((status) =>
+        names.some((name) => USUAL_NAMES[status]?.includes(name)),
+      );
+      return { id, names, unified: mapped ?? usual ?? unescapeHtml(choose(rows)?.name ?? id) };
+    });
+  });
+
+  return {
+    chooser,
+    async statuses(suffices, signal) {
+      const known = await statuses.get(signal);
+      if (suffices(known)) return known;
+      statuses.forget();
+      return statuses.get(signal);
+    },
+    countries: lookup(
+      async () => new Map((await sr.countries().get().catch(noneIfForbidden)).map((row) => [row.id, row.isoCode2])),
+    ),
+  };
+}

@@ -1,0 +1,193 @@
+import Big from 'big.js';
+import { readMoment, toDigits, toInstant } from '../core/dates.js';
+import { ConfigError, ResponseError } from '../core/errors.js';
+import { unescapeHtml } from '../core/html.js';
+import { show } from '../core/values.js';
+import type { ShopRenter } from '../shoprenter/client.js';
+import type { ShopRenterAddress, ShopRenterCustomer } from '../shoprenter/schemas/customer.js';
+import type { ShopRenterOrder, ShopRenterOrderProduct } from '../shoprenter/schemas/order.js';
+import type { ShopRenterProduct } from '../shoprenter/schemas/product.js';
+import { foldName } from '../shoprenter/status-names.js';
+import { amountOf, formatMoney, roundMoney, sumOf } from './money.js';
+import type { Names, Status } from './shoprenter-names.js';
+import type { CustomerFields, OrderFields, ProductFields, RowFields, UnifiedAddress } from './types.js';
+import type { Adapter } from './view.js';
+
+type AddressTexts = Pick<
+  ShopRenterAddress,
+  'firstname' | 'lastname' | 'company' | 'address1' | 'address2' | 'city' | 'postcode'
+>;
+
+function rowFields(row: ShopRenterOrder | ShopRenterProduct | ShopRenterCustomer, timeZone: string): RowFields {
+  const toUtc = (stamp: string | null): string | null => {
+    const moment = stamp === null ? undefined : readMoment(stamp);
+    return moment ? `${toDigits(moment.local ? toInstant(moment.ms, timeZone) : moment.ms)}Z` : null;
+  };
+  return { id: row.id, createdAt: toUtc(row.dateCreated), updatedAt: toUtc(row.dateUpdated) };
+}
+
+function addressOf(address: AddressTexts, country = ''): UnifiedAddress {
+  return {
+    firstName: unescapeHtml(address.firstname),
+    lastName: unescapeHtml(address.lastname),
+    company: unescapeHtml(address.company),
+    address1: unescapeHtml(address.address1),
+    address2: unescapeHtml(address.address2),
+    city: unescapeHtml(address.city),
+    postcode: address.postcode,
+    country,
+  };
+}
+
+function orderAddress(order: ShopRenterOrder, side: 'payment' | 'shipping'): UnifiedAddress {
+  const texts = {
+    firstname: order[`${side}Firstname`],
+    lastname: order[`${side}Lastname`],
+    company: order[`${side}Company`],
+    address1: order[`${side}Address1`],
+    address2: order[`${side}Address2`],
+    city: order[`${side}City`],
+    postcode: order[`${side}Postcode`],
+  };
+  return addressOf(texts, order[`${side}Country`]?.isoCode2);
+}
+
+function stockOf({ stock1, stock2, stock3, stock4 }: ShopRenterProduct | ShopRenterOrderProduct): number {
+  return sumOf([stock1, stock2, stock3, stock4]);
+}
+
+function toOrder(order: ShopRenterOrder, statuses: readonly Status[], timeZone: string): OrderFields {
+  const subject = `Order ${order.innerId}`;
+  const currency = order.currency?.code ?? '';
+  // Amounts are stored in the shop's default currency, to four decimals; the buyer saw them converted and rounded.
+  const rate = amountOf(order.value, `The exchange rate of order ${order.innerId}`);
+  if (rate.lte('0'))
+    throw new ResponseError(`${subject} has the exchange rate ${order.value}, so its amounts are unknown.`);
+  const charged = (amount: Big): string =>
+    roundMoney(amount.times(rate), currency, order.currency?.decimalPlace ?? undefined);
+  const statusId = order.orderStatus?.id;
+  return {
+    ...rowFields(order, timeZone),
+    number: String(order.innerId),
+    status: statuses.find(({ id }) => id === statusId)?.unified ?? (statusId ? 'unknown' : 'checkout-draft'),
+    currency,
+    total: charged(amountOf(order.total, subject)),
+    customer: {
+      id: order.customer?.id ?? null,
+      email: order.email,
+      firstName: unescapeHtml(order.firstname),
+      lastName: unescapeHtml(order.lastname),
+      phone: order.phone,
+    },
+    billing: orderAddress(order, 'payment'),
+    shipping: orderAddress(order, 'shipping'),
+    lines: order.orderProducts.map((line) => {
+      const net = amountOf(line.total, `A line of order ${order.innerId}`);
+      const factor = new Big(line.taxRate || '0').plus('100').times('0.01');
+      const amounts = { netTotal: charged(net), grossTotal: charged(net.times(factor)) };
+      return { sku: line.sku, name: unescapeHtml(line.name), quantity: stockOf(line), ...amounts };
+    }),
+  };
+}
+
+export function shopRenterOrders(sr: ShopRenter, names: Names): Adapter<ShopRenterOrder, OrderFields> {
+  const matching = (statuses: readonly Status[], wanted: string): Status[] => {
+    const unified = statuses.filter((status) => status.unified === wanted);
+    return unified.length > 0 ? unified : statuses.filter((status) => status.names.includes(foldName(wanted)));
+  };
+  return {
+    all: () => sr.orders(),
+    async resolve({ status, ...filters }, signal) {
+      const wanted = status as string[] | undefined;
+      if (!wanted) return filters;
+      const missingFrom = (known: readonly Status[]) => wanted.find((name) => matching(known, name).length === 0);
+      const statuses = await names.statuses((known) => missingFrom(known) === undefined, signal);
+      const missing = missingFrom(statuses);
+      if (missing !== undefined) {
+        throw new ConfigError(
+          `No order status of this shop counts as ${show(missing)}. It has ${show([...new Set(statuses.map(({ unified }) => unified))], 1000)}. ` +
+            'If one of these means the same, say so in the statuses option of unified().',
+        );
+      }
+      return {
+        ...filters,
+        statusIds: [...new Set(wanted.flatMap((name) => matching(statuses, name).map(({ id }) => id)))],
+      };
+    },
+    narrow(filters) {
+      const { status, statusIds, email } = filters as { status?: string[]; statusIds?: string[]; email?: string };
+      const query = sr
+        .orders()
+        .where('excludeAbandonedCart', true)
+        .when(status, (all, value) => all.where('status', value))
+        .when(statusIds, (all, value) => all.where('orderStatusId', value))
+        .when(email, (all, value) => all.where('email', value));
+      return { query };
+    },
+    async convert(orders, signal) {
+      const covers = (known: readonly Status[]): boolean =>
+        orders.every(({ orderStatus }) => !orderStatus || known.some(({ id }) => id === orderStatus.id));
+      const [timeZone, statuses] = await Promise.all([sr.timeZone({ signal }), names.statuses(covers, signal)]);
+      return orders.map((order) => toOrder(order, statuses, timeZone));
+    },
+  };
+}
+
+export function shopRenterProducts(sr: ShopRenter, names: Names): Adapter<ShopRenterProduct, ProductFields> {
+  return {
+    all: () => sr.products(),
+    narrow(filters) {
+      const { status, sku } = filters as { status?: string; sku?: string };
+      const query = sr.products().when(sku, (all, value) => all.where('sku', value));
+      // Disabled or discontinued, and the API takes one of the two at a time.
+      if (status === 'inactive') return { query, keep: (product) => product.status !== 1 };
+      return { query: query.when(status, (all) => all.where('published', 1)) };
+    },
+    async convert(products, signal) {
+      const [timeZone, choose] = await Promise.all([sr.timeZone({ signal }), names.chooser(signal)]);
+      return products.map((product) => {
+        const prices = product.productPrices.find(({ customerGroup }) => customerGroup.default);
+        const currency = (prices ?? product.productPrices[0])?.currencyCode ?? '';
+        const priceOf = (text: string | undefined): string | null =>
+          text ? formatMoney(new Big(text), currency) : null;
+        return {
+          ...rowFields(product, timeZone),
+          sku: product.sku,
+          name: unescapeHtml(choose(product.productDescriptions)?.name ?? ''),
+          status: product.status === 1 ? 'active' : 'inactive',
+          currency,
+          netPrice: priceOf(prices?.netSpecial || prices?.net),
+          grossPrice: priceOf(prices?.grossSpecial || prices?.gross),
+          stock: product.subtractStock ? stockOf(product) : null,
+        };
+      });
+    },
+  };
+}
+
+export function shopRenterCustomers(sr: ShopRenter, names: Names): Adapter<ShopRenterCustomer, CustomerFields> {
+  return {
+    all: () => sr.customers(),
+    narrow: ({ email }) => ({
+      query: sr.customers().when(email as string | undefined, (all, value) => all.where('email', value)),
+    }),
+    async convert(customers, signal) {
+      const timeZone = await sr.timeZone({ signal });
+      const countries = customers.some(({ addresses }) => addresses.length > 0)
+        ? await names.countries.get(signal)
+        : undefined;
+      return customers.map((customer) => {
+        const address =
+          customer.addresses.find(({ id }) => id === customer.defaultAddress?.id) ?? customer.addresses[0];
+        return {
+          ...rowFields(customer, timeZone),
+          email: customer.email,
+          firstName: unescapeHtml(customer.firstname),
+          lastName: unescapeHtml(customer.lastname),
+          phone: customer.telephone,
+          address: address ? addressOf(address, countries?.get(address.country?.id ?? '')) : null,
+        };
+      });
+    },
+  };
+}
