@@ -71,11 +71,15 @@ export function bullmqQueue(redis: RedisClient, options: BullmqQueueOptions): Bu
   /** Outwaits a restart of Redis, because WooCommerce does not resend an event that could not be stored. */
   async function patiently<Value>(use: (queue: BullQueue) => Promise<Value>): Promise<Value> {
     const bullmq = await loadBullmq();
+    const send = (): Promise<Value> => {
+      opening ??= open(bullmq);
+      return opening.then(use);
+    };
     const deadline = performance.now() + timeoutMs;
     let leftMs = timeoutMs;
     for (;;) {
       try {
-        return await link.run(() => (opening ??= open(bullmq)).then(use), leftMs);
+        return await link.run(send, leftMs);
       } catch (error) {
         leftMs = Math.floor(deadline - performance.now() - POLL_MS);
         if (leftMs < POLL_MS || link.hasEnded) {

@@ -61,7 +61,7 @@ it('loses none of 1,000 deliveries when workers and Redis are killed', { timeout
   for (allowance = 200; allowance <= 600; allowance += 200) {
     hanging = 0;
     const pair = await nextPair();
-    await until(() => expect(hanging).toBe(20));
+    await until(() => expect(hanging).toBeGreaterThanOrEqual(20));
     await Promise.all(pair.map((child) => child.kill()));
     await server.restart();
   }

@@ -96,7 +96,7 @@ describe('jobs of version 1', () => {
     return queue;
   }
 
-  it.each(['delivery', 'event'])('are still what is written for a %s', async (kind) => {
+  it.each(['delivery', 'event'])('are still what is written: %s', async (kind) => {
     const { name, redis, queue } = open();
     const { id, payload } = fixture[kind].data;
     await queue.add({ id, payload });
