@@ -1,0 +1,63 @@
+import { type Command, Option } from 'commander';
+import { ConfigError } from '../../core/errors.js';
+import { integerInRange } from '../../core/options.js';
+import { show } from '../../core/values.js';
+import type { Context } from '../context.js';
+
+/** Checks what is common to all commands, and gives the one that runs its context. */
+export type Enter = () => Context;
+
+const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const LONGEST_INTERVAL_DAYS = 24;
+
+export function wholeNumber(name: string, min: number, max?: number): (text: string) => number {
+  return (text) => integerInRange(name, /^\d+$/.test(text) ? Number(text) : text, min, max);
+}
+
+/** `90s`, `15m`, `1h30m` or `1d`, in milliseconds. */
+export function duration(name: string): (text: string) => number {
+  return (text) => {
+    const parts = /^(?:\d+[smhd])+$/.test(text) ? [...text.matchAll(/(\d+)(.)/g)] : [];
+    const ms = parts.reduce((sum, [, count, unit]) => sum + Number(count) * UNIT_MS[unit as keyof typeof UNIT_MS], 0);
+    if (ms > 0 && ms <= LONGEST_INTERVAL_DAYS * UNIT_MS.d) return ms;
+    throw new ConfigError(
+      `${name} takes a time from 1s to ${LONGEST_INTERVAL_DAYS}d, such as 90s, 15m or 1h30m, but got ${show(text)}.`,
+    );
+  };
+}
+
+/** The parser of a flag that may be repeated. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Commander would keep the last value and drop the others unnoticed. */
+export function refuseRepeats(command: Command): void {
+  for (const option of command.options.filter(({ required, parseArg }) => required && parseArg !== collect)) {
+    let seen = false;
+    command.on(`option:${option.name()}`, () => {
+      if (seen) throw new ConfigError(`${option.long} is given twice. It takes one value.`);
+      seen = true;
+    });
+  }
+  command.commands.forEach(refuseRepeats);
+}
+
+export function formatOption(formats: readonly string[] = ['table', 'json', 'ndjson', 'csv']): Option {
+  return new Option('--format <format>', 'default: table on a terminal, otherwise ndjson').choices(formats);
+}
+
+export function addOutputOptions(command: Command): Command {
+  return command
+    .optionsGroup('Output:')
+    .option('--fields <list>', 'these fields only, such as id,total,billing.email', collect)
+    .addOption(formatOption())
+    .option('-o, --out <file>', 'write to a file, whole or not at all; its extension gives the format')
+    .option('--bom', 'CSV: start with a byte-order mark, so that Excel reads UTF-8')
+    .addOption(new Option('--delimiter <mark>', 'CSV: between cells').choices([',', ';', '|', 'tab']))
+    .option('--decimal-comma', 'CSV: write amounts as 12,50');
+}
+
+export function databaseOption(purpose: string): Option {
+  return new Option('--db <location>', `${purpose}: a SQLite file or a postgres:// URL`);
+}

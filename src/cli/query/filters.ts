@@ -1,0 +1,122 @@
+import type * as z from 'zod';
+import { parseMoment } from '../../core/dates.js';
+import { ConfigError } from '../../core/errors.js';
+import { show } from '../../core/values.js';
+import { internalsOf } from '../../query/internals.js';
+import type { Source } from '../../query/source.js';
+import type { Direction } from '../../query/types.js';
+import type { AnyQuery } from './any-query.js';
+
+export interface FilterOptions {
+  status?: string[];
+  search?: string;
+  after?: string;
+  before?: string;
+  modifiedAfter?: string;
+  modifiedBefore?: string;
+  where?: string[];
+  param?: string[];
+  sort?: string;
+  limit?: number;
+}
+
+/** A filter by the API's name for it, with the flag that gave it. */
+interface Given {
+  readonly flag: string;
+  readonly key: string | undefined;
+  readonly text: string;
+}
+
+const DATE_FLAGS = {
+  after: '--after',
+  before: '--before',
+  modifiedAfter: '--modified-after',
+  modifiedBefore: '--modified-before',
+} as const;
+
+/** Applies the flags, and refuses each one that the shop would ignore. `subject` names the rows in messages. */
+export function applyFilters(start: AnyQuery, subject: string, options: FilterOptions): AnyQuery {
+  const { source } = internalsOf(start);
+  const filters = source.filters();
+  const keys = [...new Set([...Object.keys(filters), ...Object.keys(source.dateBounds ?? {})])];
+  const used = new Set<string>();
+  function claim(flag: string, key: string, text: string): void {
+    if (text.trim() === '')
+      throw new ConfigError(`${flag} is empty. If it comes from a variable, check that it is set.`);
+    if (used.has(key)) throw new ConfigError(`The filter ${key} is given twice. Join a list's values with commas.`);
+    used.add(key);
+  }
+
+  let query = start;
+  for (const { flag, key, text } of givenFilters(source, options)) {
+    if (key === undefined || !keys.includes(key)) {
+      throw new ConfigError(`${subject} cannot be filtered by ${flag}. The keys of --where are ${keys.join(', ')}.`);
+    }
+    claim(flag, key, text);
+    const isDate = Object.hasOwn(source.dateBounds ?? {}, key);
+    if (isDate) parseMoment(flag, text);
+    query = query.where(key, isDate ? text : typedValue(filters[key] as z.ZodType, text));
+  }
+  for (const [key, text] of (options.param ?? []).map((pair) => splitPair('--param', pair))) {
+    claim(`--param ${key}`, key, text);
+    query = query.param(key, text);
+  }
+  if (options.sort !== undefined) {
+    if (!source.sorts?.length) throw new ConfigError(`${subject} cannot be sorted. Leave out --sort.`);
+    const [key = '', ...direction] = options.sort.split(':');
+    query = query.orderBy(key, direction.length > 0 ? (direction.join(':') as Direction) : 'asc');
+  }
+  return options.limit === undefined ? query : query.limit(options.limit);
+}
+
+function givenFilters(source: Source, options: FilterOptions): Given[] {
+  const given: Given[] = [];
+  if (options.status) {
+    const text = options.status.join(',');
+    // The `status` of products takes one value, and another filter takes a list.
+    const key = text.includes(',') && 'include_status' in source.filters() ? 'include_status' : 'status';
+    given.push({ flag: '--status', key, text });
+  }
+  if (options.search !== undefined) given.push({ flag: '--search', key: 'search', text: options.search });
+  for (const [bound, flag] of Object.entries(DATE_FLAGS)) {
+    const text = options[bound as keyof typeof DATE_FLAGS];
+    const [key] = Object.entries(source.dateBounds ?? {}).find(([, meant]) => meant === bound) ?? [];
+    if (text !== undefined) given.push({ flag, key, text });
+  }
+  for (const [key, text] of (options.where ?? []).map((pair) => splitPair('--where', pair))) {
+    given.push({ flag: `--where ${key}`, key, text });
+  }
+  return given;
+}
+
+function splitPair(flag: string, pair: string): [key: string, text: string] {
+  const at = pair.indexOf('=');
+  if (at < 1) throw new ConfigError(`${flag} takes key=value, but got ${show(pair)}.`);
+  return [pair.slice(0, at).trim(), pair.slice(at + 1)];
+}
+
+/**
+ * The first reading of the text that the filter accepts: a list, then a number or a boolean, then the text itself. So
+ * `include=1,2` is two ids and `search=1,2` is text. If none fits, the query refuses the likeliest and says why.
+ */
+function typedValue(filter: z.ZodType, text: string): NonNullable<unknown> {
+  const items = text.split(',').map((item) => item.trim());
+  const lists = [jsonList(text), ...(items.length > 1 ? [items.map(toScalar), items] : [])];
+  const readings = [...lists, toScalar(text), text].filter((reading) => reading !== undefined);
+  return readings.find((reading) => filter.safeParse(reading).success) ?? readings[0] ?? text;
+}
+
+function toScalar(text: string): string | number | boolean {
+  if (text === 'true' || text === 'false') return text === 'true';
+  // Only where nothing is lost: 007 stays text.
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
+}
+
+/** The way to write an item that holds a comma: `sku=["A,1"]`. */
+function jsonList(text: string): unknown[] | undefined {
+  try {
+    return text.startsWith('[') ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}

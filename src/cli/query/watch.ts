@@ -1,0 +1,32 @@
+import { linkedController } from '../../core/abort.js';
+import { internalsOf } from '../../query/internals.js';
+import type { Context } from '../context.js';
+import { Progress } from '../output/progress.js';
+import type { AnyQuery } from './any-query.js';
+
+/** A query's pages, with a progress bar if there is more than one. */
+export async function* watchedPages(context: Context, query: AnyQuery): AsyncGenerator<Record<string, unknown>[]> {
+  const { source, state } = internalsOf(query);
+  const progress = new Progress(context);
+  const counting = linkedController(context.host.signal);
+  let counted: Promise<void> | undefined;
+  let total: number | undefined;
+  let done = 0;
+  // The total costs a request, which is spent only where a bar is seen. If it fails, the bar does without.
+  const count = async (): Promise<void> => {
+    const matches = await query.count({ signal: counting.signal }).catch(() => undefined);
+    total = matches && Math.min(matches, state.limit ?? matches);
+  };
+  try {
+    for await (const rows of query.pages({ signal: context.host.signal })) {
+      done += rows.length;
+      if (progress.isEnabled && done >= source.maxPerPage && done !== state.limit) counted ??= count();
+      if (counted) progress.update(source.name, done, total);
+      yield rows;
+    }
+  } finally {
+    progress.end();
+    counting.abort();
+    counting.release();
+  }
+}

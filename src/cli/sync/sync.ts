@@ -1,0 +1,104 @@
+import { linkedController } from '../../core/abort.js';
+import { ConfigError } from '../../core/errors.js';
+import { messageOf } from '../../core/values.js';
+import type { Database } from '../../sync/database.js';
+import { syncEvery } from '../../sync/every.js';
+import { sync } from '../../sync/sync.js';
+import type { SyncResult } from '../../sync/types.js';
+import type { Context } from '../context.js';
+import { refuseToMix, withDatabase } from '../database.js';
+import { column } from '../output/columns.js';
+import { type Format, fixedLayout, Printer } from '../output/printer.js';
+import { Progress } from '../output/progress.js';
+import { stdoutWriter } from '../output/sink.js';
+import { planSync, type Target } from './plan.js';
+
+export interface SyncFlags {
+  db?: string;
+  full?: boolean;
+  /** In milliseconds. */
+  every?: number;
+  format?: Format;
+}
+
+const COUNTS = ['read', 'created', 'updated', 'deleted', 'total'];
+const LAYOUT = fixedLayout(
+  [
+    ...['finishedAt', 'shop', 'resource', 'table'].map((name) => column(name)),
+    ...[...COUNTS, 'hidden'].map((name) => column(name, true)),
+    column('resumed'),
+  ],
+  undefined,
+  ['finishedAt', 'table', ...COUNTS],
+);
+
+export async function syncShops(context: Context, names: readonly string[], flags: SyncFlags): Promise<void> {
+  const printer = new Printer(context, flags);
+  const { every: everyMs, full = false } = flags;
+  if (everyMs && printer.format === 'json')
+    throw new ConfigError('--every never ends a JSON list. Use --format ndjson.');
+  const targets = await planSync(context, names);
+  await withDatabase(context, { db: flags.db, create: true }, async (db) => {
+    await refuseToMix(context, db);
+    if (everyMs) await repeat(context, printer, targets, { db, full, everyMs });
+    else await printer.list(once(context, targets, { db, full }), LAYOUT);
+  });
+}
+
+async function* once(
+  context: Context,
+  targets: readonly Target[],
+  settings: { db: Database; full: boolean },
+): AsyncGenerator<unknown[]> {
+  for (const { client, resources } of targets) {
+    const progress = new Progress(context);
+    const result = await sync(client, {
+      ...settings,
+      resources,
+      signal: context.host.signal,
+      onProgress: ({ resource, read, expected }) => progress.update(resource, read, expected),
+    }).finally(() => progress.end());
+    yield rowsOf(context, result);
+  }
+}
+
+/** A signal is the normal end here. A run that fails is reported, and the next one continues it. */
+async function repeat(
+  context: Context,
+  printer: Printer,
+  targets: readonly Target[],
+  settings: { db: Database; full: boolean; everyMs: number },
+): Promise<void> {
+  const encoder = printer.encoder(LAYOUT);
+  const write = stdoutWriter(context);
+  const loops = linkedController(context.host.signal);
+  // One shop's bar would overwrite another's.
+  const progress = targets.length === 1 ? new Progress(context) : undefined;
+  const running = targets.map(({ client, resources }) =>
+    syncEvery(client, {
+      ...settings,
+      resources,
+      signal: loops.signal,
+      onProgress: ({ resource, read, expected }) => progress?.update(resource, read, expected),
+      onResult(result) {
+        progress?.end();
+        write(encoder.page(rowsOf(context, result))).catch(loops.abort);
+      },
+      onError(error) {
+        progress?.end();
+        context.messages.warn(`A run failed, and the next one will continue it. ${messageOf(error)}`);
+      },
+    }).catch(loops.abort),
+  );
+  await Promise.all(running);
+  progress?.end();
+  if (!context.host.signal.aborted) loops.signal.throwIfAborted();
+}
+
+function rowsOf({ messages }: Context, { shop, resources }: SyncResult): unknown[] {
+  const finishedAt = `${new Date().toISOString().slice(0, 19)}Z`;
+  for (const { resource, hidden } of resources.filter((counts) => counts.hidden > 0)) {
+    messages.warn(`These credentials may not see ${hidden} of the stored ${resource}, which were left as they are.`);
+  }
+  return resources.map((counts) => ({ finishedAt, shop, ...counts }));
+}

@@ -1,0 +1,56 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { WooCommerce } from 'storewire';
+import { expect, onTestFinished, test } from 'vitest';
+import { cli, folder, lines, records, start, until } from '../cli/support.js';
+
+const { WOO_URL, WOO_KEY, WOO_SECRET, STOREWIRE_LIVE_WRITES } = process.env;
+if (!WOO_URL || !WOO_KEY || !WOO_SECRET || STOREWIRE_LIVE_WRITES !== '1') {
+  throw new Error(
+    'This suite writes to a real shop. Set WOO_URL, WOO_KEY and WOO_SECRET for a throwaway one that may deliver webhooks to this machine on 127.0.0.1, and STOREWIRE_LIVE_WRITES=1.',
+  );
+}
+
+const env = { WOO_URL, WOO_KEY, WOO_SECRET, WEBHOOK_SECRET: crypto.randomUUID() };
+const woo = WooCommerce.fromEnv();
+
+test('each format holds the orders that the shop counts', async () => {
+  const cwd = folder();
+  // Other suites add orders meanwhile.
+  const range = `--before ${new Date(Date.now() - 86_400_000).toISOString()}`;
+  const count = Number((await cli(`orders ${range} --count`, { env })).out);
+  const exported = async (file) => {
+    expect((await cli(`orders ${range} --fields id,total,billing.email --out ${file}`, { env, cwd })).code).toBe(0);
+    return readFileSync(join(cwd, file), 'utf8');
+  };
+  expect(count).toBeGreaterThan(0);
+  expect(JSON.parse(await exported('orders.json'))).toHaveLength(count);
+  expect(records(await exported('orders.ndjson'))).toHaveLength(count);
+  expect(lines(await exported('orders.csv'))).toHaveLength(count + 1);
+  expect(lines(await exported('orders.txt'))).toHaveLength(count + 1);
+});
+
+test('a second sync creates nothing', async () => {
+  const cwd = folder();
+  const sync = async () => records((await cli('sync orders --db shop.db', { env, cwd })).out)[0];
+  const first = await sync();
+  expect(first.created).toBeGreaterThan(0);
+  expect(await sync()).toMatchObject({ created: 0, total: first.total });
+});
+
+test('doctor passes the right keys and fails wrong ones', async () => {
+  expect((await cli('doctor', { env })).code).toBe(0);
+  const wrong = await cli('doctor', { env: { ...env, WOO_SECRET: 'cs_wrong' } });
+  expect(wrong).toMatchObject({ code: 1, out: expect.stringMatching(/failed +auth/) });
+});
+
+test('listen takes a delivery from the shop', async () => {
+  const listener = start('webhook listen --port 0', { env });
+  const [delivery_url] = await until(() => /http:\S+/.exec(listener.stderr.text));
+  const webhook = await woo.webhooks().create({ topic: 'coupon.created', delivery_url, secret: env.WEBHOOK_SECRET });
+  onTestFinished(async () => void (await woo.webhooks().delete(webhook.id, { force: true })));
+  const coupon = await woo.coupons().create({ code: `cli-${crypto.randomUUID()}`, amount: '1' });
+  onTestFinished(async () => void (await woo.coupons().delete(coupon.id, { force: true })));
+  const event = await until(() => records(listener.stdout.text).find(({ data }) => data.id === coupon.id));
+  expect(event).toMatchObject({ topic: 'coupon.created', source: woo.url, data: { code: coupon.code } });
+});
