@@ -1,11 +1,31 @@
+const listeners = /* @__PURE__ */ new WeakMap<AbortSignal, Set<() => void>>();
+
+/**
+ * Calls `listener` once the signal has aborted, and returns a function that stops listening. A signal gets one real
+ * listener however many calls share it: Node warns past ten, and `AbortSignal.any` leaks in Node 20.
+ */
+export function onAbort(signal: AbortSignal | undefined, listener: () => void): () => void {
+  if (signal?.aborted) listener();
+  const siblings = signal && !signal.aborted ? listenersOf(signal).add(listener) : undefined;
+  return () => void siblings?.delete(listener);
+}
+
+function listenersOf(signal: AbortSignal): Set<() => void> {
+  const known = listeners.get(signal);
+  if (known) return known;
+  const created = new Set<() => void>();
+  listeners.set(signal, created);
+  signal.addEventListener('abort', () => {
+    for (const listener of created) listener();
+  });
+  return created;
+}
+
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
 export function abortable<Value>(work: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener('abort', abort, { once: true });
-    if (signal.aborted) abort();
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+    work.then(resolve, reject).finally(onAbort(signal, () => reject(signal.reason)));
   });
 }
 
@@ -25,30 +45,12 @@ export interface LinkedController {
   release(): void;
 }
 
-const followers = /* @__PURE__ */ new WeakMap<AbortSignal, Set<AbortController>>();
-
-/**
- * A controller that also aborts when `parent` does. A parent gets one listener however many calls share it:
- * Node warns past ten, and `AbortSignal.any` leaks on a long-lived signal in Node 20.
- */
+/** A controller that also aborts when `parent` does. */
 export function linkedController(parent: AbortSignal | undefined): LinkedController {
   const controller = new AbortController();
-  const siblings = parent && followersOf(parent).add(controller);
-  if (parent?.aborted) controller.abort(parent.reason);
   return {
     signal: controller.signal,
     abort: (reason) => controller.abort(reason),
-    release: () => void siblings?.delete(controller),
+    release: onAbort(parent, () => controller.abort(parent?.reason)),
   };
-}
-
-function followersOf(parent: AbortSignal): Set<AbortController> {
-  const known = followers.get(parent);
-  if (known) return known;
-  const controllers = new Set<AbortController>();
-  followers.set(parent, controllers);
-  parent.addEventListener('abort', () => {
-    for (const controller of controllers) controller.abort(parent.reason);
-  });
-  return controllers;
 }

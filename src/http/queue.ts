@@ -1,3 +1,5 @@
+import { onAbort } from '../core/abort.js';
+
 /** Callers waiting their turn, first come first served. One whose signal aborts leaves without holding up the rest. */
 export class WaitingLine {
   readonly #waiters = new Set<() => void>();
@@ -9,15 +11,14 @@ export class WaitingLine {
   join(signal: AbortSignal | undefined): Promise<void> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      const leave = (): void => {
+      const stopListening = onAbort(signal, () => {
         this.#waiters.delete(admit);
         reject(signal?.reason);
-      };
+      });
       const admit = (): void => {
-        signal?.removeEventListener('abort', leave);
+        stopListening();
         resolve();
       };
-      signal?.addEventListener('abort', leave, { once: true });
       this.#waiters.add(admit);
     });
   }
