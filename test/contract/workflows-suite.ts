@@ -174,12 +174,10 @@ export function workflowsSuite(getOptions) {
           },
         });
         const run = (shop) =>
-          shop
-            .orders()
-            .transition(shop.orders().where('include', id).where('status', 'on-hold'), 'awaiting-review', {
-              ...options,
-              once: tag,
-            });
+          shop.orders().transition(shop.orders().where('include', id).where('status', 'on-hold'), 'awaiting-review', {
+            ...options,
+            once: tag,
+          });
         expect(await run(dying)).toMatchObject([{ id, ok: false, error: { outcomeUnknown: true } }]);
         expect((await run(woo)).filter((result) => !result.ok)).toEqual([]);
         expect(await run(woo)).toEqual([]);
