@@ -28,11 +28,19 @@ export interface FakeRows {
   remove(id: number): boolean;
 }
 
+/** A row that cannot be shown would break every list that it is in. */
+function checkShape(name: string, held: unknown, value: unknown): void {
+  if (Array.isArray(held) && (!Array.isArray(value) || value.includes(null)))
+    throw new ConfigError(`${name} must be a list without nulls, but is ${show(value)}.`);
+  if (isRecord(held) && !isRecord(value)) throw new ConfigError(`${name} must be an object, but is ${show(value)}.`);
+}
+
 /** Of a pair of dates, the `_gmt` one wins. */
 function merge(state: State, draft: Row, given: Row): void {
   for (const [name, value] of Object.entries(given)) {
     const dateField = dateFieldOf(draft, name);
     if (!dateField) {
+      checkShape(name, draft[name], value);
       draft[name] = isRecord(draft[name]) && isRecord(value) ? { ...draft[name], ...value } : value;
     } else if (name === dateField || !(dateField in given)) {
       draft[dateField] = value === null ? null : toUtcDigits(value, name.endsWith(GMT), state);

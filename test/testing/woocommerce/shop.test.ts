@@ -81,6 +81,8 @@ describe('sample data', () => {
     [{ orders: [{ id: 1 }, { id: 1 }] }, /already has a row 1/],
     [{ orders: [{ date_created: 'yesterday' }] }, /date_created must be/],
     [{ orders: [null] }, /must be an object/],
+    [{ orders: [{ line_items: 'mug' }] }, /line_items must be a list/],
+    [{ customers: [{ billing: null }] }, /billing must be an object/],
     [{ timeZone: 'Mars/Olympus' }, /not a time zone/],
     [{ now: 'soon' }, /now/],
     [{ latencyMs: -1 }, /latencyMs/],
@@ -120,6 +122,12 @@ describe('direct access', () => {
     ]);
     expect(shop.orders.add().id).toBe(order.id + 1);
     expect(() => shop.orders.update(order.id, {})).toThrow(ConfigError);
+  });
+
+  it('takes a post with plain or rendered text', async () => {
+    const { shop } = open({ posts: [{ title: { rendered: 'Big news' }, content: 'Hi', status: 'publish' }] });
+    const post = await new WordPress(shop.wordpressOptions).posts().slug('big-news').first();
+    expect(post).toMatchObject({ title: { rendered: 'Big news' }, content: { rendered: '<p>Hi</p>\n' } });
   });
 
   it('ends a sale when the clock passes its end', async () => {

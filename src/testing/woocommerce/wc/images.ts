@@ -9,7 +9,7 @@ export function attachImage(state: State, { id, src, name, alt }: Row, errorCode
     .replace(/[?#].*/s, '')
     .split('/')
     .at(-1);
-  const media = id ? state.posts.get(id) : file && addMedia(state, file);
+  const media = id ? state.posts.get(id) : file ? addMedia(state, file) : undefined;
   if (media?.type !== 'attachment') throw new Refusal(400, errorCode, `#${id} is an invalid image ID.`);
   const { date_gmt: date_created_gmt, modified_gmt: date_modified_gmt } = media;
   return withLocalDates(

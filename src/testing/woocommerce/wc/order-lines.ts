@@ -131,7 +131,7 @@ export function writeLines(state: State, order: Row, list: LineList, changes: re
 /** A line that was put in directly. What it leaves out comes from its `price`, or from its product. */
 export function completeLine(state: State, list: LineList, given: Row): Row {
   const id = state.nextPartId(given.id);
-  const line = { ...blankLine(state, list), id, ...(list === 'line_items' && productFields(state, given)) };
+  const line: Row = { ...blankLine(state, list), id, ...(list === 'line_items' && productFields(state, given)) };
   const total = given.total ?? given.subtotal ?? (given.price && money(amount(given.price).times(given.quantity ?? 1)));
   if (total) Object.assign(line, { total }, list === 'line_items' && { subtotal: total });
   return { ...line, ...given, meta_data: withMetaIds(state, given.meta_data ?? line.meta_data) };

@@ -4,10 +4,11 @@ import type { Call, Collection, Filter } from '../rest/collection.js';
 import { notModelled, Refusal } from '../rest/errors.js';
 import { among, by, modifier, notAmong, parentFilters } from '../rest/filters.js';
 import type { Row, State } from '../state.js';
-import { paragraphs } from '../text.js';
+import { paragraphs, slugify } from '../text.js';
 import { blankPost, EDIT_ONLY, EMBEDDED, POST_STATUSES, postCollection, settlePost, viewPost } from './post-base.js';
 import { inContext, isEditContext, richText, writeRichText } from './shared.js';
 
+const RICH_TEXTS = ['title', 'content', 'excerpt'];
 const FORMATS = ['standard', 'aside', 'chat', 'gallery', 'link', 'image', 'quote', 'status', 'video', 'audio'];
 
 function view(post: Row, call: Call): Row {
@@ -46,10 +47,14 @@ function written(state: State, path: string, type: string) {
       meta: { footnotes: '' },
     }),
     write(post, input) {
-      writeRichText(post, input, ['title', 'content', 'excerpt']);
+      writeRichText(post, input, RICH_TEXTS);
       if (!post.title && !post.content && !post.excerpt)
         throw new Refusal(400, 'empty_content', 'Content, title, and excerpt are empty.');
       settlePost(state, post, input);
+    },
+    complete(post) {
+      for (const name of RICH_TEXTS) post[name] = post[name]?.raw ?? post[name]?.rendered ?? String(post[name]);
+      if (post.status === 'publish') post.slug ||= slugify(post.title);
     },
     unforced: 'trash',
     view,
