@@ -463,8 +463,11 @@ describe.concurrent('dates', () => {
       const bounds = [['after', 'before', 'date_created']];
       if (current.date_modified) bounds.push(['modifiedAfter', 'modifiedBefore', 'date_modified']);
       for (const [lower, upper, key] of bounds as [string, string, string][]) {
-        const [local, instant] = [current[key], current[`${key}_gmt`]];
-        const later = new Date(Date.parse(instant) + 1000);
+        const local = current[key];
+        // The shop reads its clock once for each of a review's two dates, so they can be seconds apart.
+        const wall = Date.parse(`${local}Z`);
+        const instant = new Date(wall - Math.round((wall - Date.parse(current[`${key}_gmt`])) / 60_000) * 60_000);
+        const later = new Date(Number(instant) + 1000);
         const counts = [
           query[lower](instant),
           query[lower](local),
