@@ -184,7 +184,7 @@ describe('the scan, against a model', () => {
       fc.asyncProperty(
         length,
         order,
-        fc.integer({ min: 1, max: 5 }),
+        fc.integer({ min: 1, max: 12 }),
         fc.nat(90),
         async (length, order, limit, touched) => {
           const shop = model(length, order, [], length);
@@ -246,6 +246,13 @@ describe('lists, against the fake', () => {
     fake.requests.length = 0;
     expect((await sr.orders().first())?.innerId).toBe(1000);
     expect(sent().length).toBeLessThanOrEqual(4);
+  });
+
+  it('use full pages to find the newest order of several rare statuses', async () => {
+    const { sr, fake, sent } = setUp();
+    for (let index = 0; index < 450; index++) fake.orders.add({ status: index === 99 ? 'Refunded' : 'Complete' });
+    expect((await sr.orders().where('status', ['Refunded', 'Shipped']).first())?.innerId).toBe(100);
+    expect(sent().length).toBeLessThan(12);
   });
 
   it('fail behind a cache that ignores the query', async () => {

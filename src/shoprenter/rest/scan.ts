@@ -17,6 +17,8 @@ export interface Scan {
   readonly limit: number | undefined;
   /** Drops rows that the API could not be asked to leave out. */
   readonly keep: (row: RawRow) => boolean;
+  /** `keep` may drop most rows, so small pages would not save anything. */
+  readonly sparse?: boolean;
   readonly warn: Warn;
 }
 
@@ -45,55 +47,52 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
   const rank = (row: RawRow): number => (direction === 'asc' ? 1 : -1) * innerIdOf(name, row);
   const sorted = (rows: readonly RawRow[]): RawRow[] => rows.toSorted((a, b) => rank(a) - rank(b));
 
-  /** The newest rows for certain, in a list of any order: none can be older than the last of enough candidates. */
-  async function newest(candidates: readonly RawRow[]): Promise<RawRow[] | undefined> {
-    if (limit === undefined || direction === 'asc' || !list.from) return undefined;
-    const floor = sorted(candidates).filter(keep)[limit - 1];
-    const rows = floor && (await readAll(list.from(innerIdOf(name, floor)), scan.maxSize, signal)).filter(keep);
-    return rows && rows.length >= limit ? sorted(rows) : undefined;
-  }
-
-  const first = await list.load(0, firstPageSize(limit, scan.maxSize), signal);
+  const first = await list.load(0, firstPageSize(scan.sparse ? undefined : limit, scan.maxSize), signal);
   if (first.isLast) return yield { rows: sorted(first.rows).filter(keep) };
 
   const listOrder = orderOf(name, first.rows);
   const total = await list.count(signal);
   const backward = listOrder !== direction;
+  /** A few of the newest rows are held back until `innerIdMin` has confirmed them. */
+  const from = direction === 'desc' && limit !== undefined && limit <= scan.maxSize ? list.from : undefined;
+  const held: RawRow[] = [];
   // Only numbers are remembered, a few bytes a row, so that a row that is found late is still delivered once.
-  const delivered = new Set<number>();
+  const walked = new Set<number>();
   let cursor = Number.NEGATIVE_INFINITY;
   let isSorted = false;
 
   if (listOrder && total !== undefined) {
     const passed = (row: RawRow): boolean => rank(row) <= cursor;
     const ahead = limit === undefined ? scan.ahead : 0;
-    const [best] = sorted(first.rows);
+    const plan = { list, pageSize: first.size, ahead, total, backward, first, passed };
+    const best = Math.min(...first.rows.map(rank));
     let expected = total;
-    for await (const { rows, length = 0 } of walk(
-      { list, pageSize: first.size, ahead, total, backward, first, passed },
-      signal,
-    )) {
+    for await (const { rows, length = 0 } of walk(plan, signal)) {
       expected = Math.max(expected, length);
       const fresh = rows.filter((row) => !passed(row));
-      const startsRight = delivered.size > 0 || !fresh[0] || !best || rank(fresh[0]) <= rank(best);
+      const startsRight = walked.size > 0 || !fresh[0] || rank(fresh[0]) <= best;
       isSorted = startsRight && (rows.length < 2 || orderOf(name, rows) === direction);
       if (!isSorted) break;
-      const certain = delivered.size === 0 && (await newest(fresh));
-      if (certain) return yield { rows: certain, total };
       for (const row of fresh) {
         cursor = rank(row);
-        delivered.add(cursor);
+        walked.add(cursor);
       }
-      yield { rows: fresh.filter(keep), total };
+      if (!from) yield { rows: fresh.filter(keep), total };
+      else if (held.push(...fresh.filter(keep)) >= Number(limit)) break;
     }
     // A shortfall means that rows were deleted before their turn, or that they moved behind the walk.
-    if (isSorted && delivered.size >= expected) return;
+    if (isSorted && walked.size >= expected) return yield { rows: held, total };
   }
 
-  const certain = delivered.size === 0 && (await newest(first.rows));
-  if (certain) return yield { rows: certain, total };
+  if (from) {
+    // In a list of any order, none of the newest rows is older than the last of enough candidates.
+    const floor = sorted(held.length > 0 ? held : first.rows.filter(keep))[Number(limit) - 1];
+    const newest = floor ? await readAll(from(innerIdOf(name, floor)), scan.maxSize, signal, { keep }) : [];
+    const rows = newest.length >= Number(limit) ? newest : await readAll(list, scan.maxSize, signal, { keep });
+    return yield { rows: sorted(rows), total };
+  }
 
-  const isOwed = (row: RawRow): boolean => keep(row) && !delivered.has(rank(row));
+  const isOwed = (row: RawRow): boolean => keep(row) && !walked.has(rank(row));
   const rest = sorted(await readAll(list, scan.maxSize, signal, { keep: isOwed, walked: isSorted }));
   if (rest.some((row) => rank(row) < cursor)) {
     const problem = `The shop's list of ${name} is not in the order of innerId, or changed while it was read`;

@@ -71,6 +71,7 @@ export function restSource(shop: Shop, resource: Resource): Source {
       ahead: Math.min(concurrency, MAX_AHEAD),
       limit: state.limit,
       keep: (row: RawRow) => isWithin(bounds, row) && (keep?.(row) ?? true),
+      sparse: keep !== undefined,
       warn,
     };
     if (!resource.numbered) return yield { rows: (await readAll(plan.list, MAX_PER_PAGE, signal)).filter(plan.keep) };
