@@ -4,7 +4,7 @@ import type { WooCommerce } from 'storewire';
 export const ids = (rows: readonly { id: number }[]) => rows.map((row) => row.id);
 
 /** In an order in which they can be deleted. */
-const KINDS = ['orders', 'products', 'coupons', 'categories', 'customers', 'taxRates', 'webhooks'] as const;
+const KINDS = ['orders', 'products', 'coupons', 'categories', 'brands', 'customers', 'taxRates', 'webhooks'] as const;
 type Kind = (typeof KINDS)[number];
 
 export type ShopData = ReturnType<typeof createShopData>;

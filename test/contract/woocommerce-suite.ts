@@ -289,6 +289,12 @@ export function describeWooCommerce(title: string, connect: () => any) {
         expect(await woo.orders().find(id)).toMatchObject({ status: 'processing' });
       });
 
+      it('keeps an unknown product type out of a batch', async () => {
+        await expect(woo.products().batch({ update: [{ id: data.pen.id, type: 'no-such-type' }] })).rejects.toThrow(
+          ConfigError,
+        );
+      });
+
       it.each(['HMAC-SHA1', 'HMAC-SHA256'])(
         'signs awkward text with %s, and overrides the method',
         async (signatureMethod) => {

@@ -107,6 +107,19 @@ export function describeTraps(context: () => { woo: WooCommerce; data: ShopData 
       expect(await listed('orders', { include: id, status: 'pending,trash' })).toEqual([id]);
     });
 
+    it('ignores an offset on webhooks, and an empty list of brands', async () => {
+      const { woo, data } = context();
+      const search = `${data.tag}-offset`;
+      const body = { name: search, topic: 'coupon.restored', delivery_url: `${woo.url}/wp-json/` };
+      const webhook = await data.keep('webhooks', send('POST', 'webhooks', { body }));
+      expect(await listed('webhooks', { search, offset: 5 })).toEqual([webhook.id]);
+
+      const brand = await data.keep('brands', woo.brands().create({ name: data.tag }));
+      const { id } = await data.product({ brands: [{ id: brand.id }] });
+      expect(ids((await send('PUT', `products/${id}`, { body: { brands: [] } })).brands)).toEqual([brand.id]);
+      expect((await woo.products().update(id, { brands: [] })).brands).toEqual([]);
+    });
+
     it('escapes names, and lists only the role customer', async () => {
       const { category, tag } = context().data;
       expect((await send('GET', `products/categories/${category.id}`)).name).toBe(`${tag} &amp; co`);

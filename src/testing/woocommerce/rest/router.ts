@@ -31,6 +31,15 @@ export function routeOf(url: URL, home: string): string | undefined {
   return (url.searchParams.get('rest_route') ?? inPath)?.replace(/^\/|\/$/g, '');
 }
 
+/** Of a route's schema, only the writable fields and their choices. */
+function describe({ fields }: Collection): Reply {
+  const properties = Object.entries(fields).map(([name, spec]) => [
+    name,
+    typeof spec === 'object' && 'oneOf' in spec ? { enum: spec.oneOf } : {},
+  ]);
+  return { body: { schema: { properties: Object.fromEntries(properties) } } };
+}
+
 function dispatch(
   { state, collections, endpoints }: Api,
   notify: Notify,
@@ -56,6 +65,7 @@ function dispatch(
   const parentId = /\/(\d+)\//.exec(path)?.[1];
   const collection = collections.find((candidate) => candidate.route === path.replace(/\/\d+\//, '/:parent/'));
   const kind = tail === undefined ? 'collection' : tail === 'batch' ? tail : 'row';
+  if (method === 'OPTIONS' && collection) return describe(collection);
   const verb = VERBS[kind]?.[method];
   if (!verb || !collection?.verbs.includes(verb) || (collection.parent && parentId === undefined))
     throw new Refusal(404, 'rest_no_route', `The fake shop has no route for ${method} /${route}.`);
@@ -69,7 +79,7 @@ async function answer(api: Api, notify: Notify, request: Request, route: string,
   const query = toRow(params);
   const asked = String(query._method ?? request.headers.get('x-http-method-override') ?? request.method).toUpperCase();
   const method = asked === 'HEAD' ? 'GET' : asked;
-  if (access === 'read' && method !== 'GET')
+  if (access === 'read' && method !== 'GET' && method !== 'OPTIONS')
     throw authenticationError('The API key provided does not have write permissions.');
   const call = { home, query, signedIn: access !== 'anonymous', ...(await readBody(request)) };
   return dispatch(api, notify, method, route, call);

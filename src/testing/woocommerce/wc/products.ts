@@ -127,8 +127,11 @@ export function products(state: State): Collection {
         Object.assign(product, each('', ['regular_price', 'sale_price']));
       writeBase(state, product, input);
       product.name = escapeAmpersands(product.name || 'Product');
-      for (const [field, terms] of taxonomies(state))
-        if (input[field]) product[field] = input[field].flatMap(({ id }: Row) => terms.get(id) ?? []);
+      for (const [field, terms] of taxonomies(state)) {
+        // An empty list of brands is ignored.
+        if (!input[field] || (field === 'brands' && input.brands.length === 0)) product[field] = before?.[field] ?? [];
+        else product[field] = input[field].flatMap(({ id }: Row) => terms.get(id) ?? []);
+      }
       fillSlugAndCategory(
         product,
         state.products.all().filter((other) => other.id !== product.id),

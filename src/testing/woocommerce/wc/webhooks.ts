@@ -23,6 +23,7 @@ export function webhooks(state: State): Collection {
       search: search((webhook) => [webhook.name]),
       status: statusFilter(choice('all', ...STATUSES), 'all', []),
     },
+    ignores: ['offset'],
     sorts: { id: by('id'), date: by('date_created_gmt'), title: byText('name') },
     defaultSort: ['date', 'desc'],
     fields: { ...each('string', texts), status: choice(...STATUSES) },
