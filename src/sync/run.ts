@@ -1,9 +1,10 @@
-import { AuthError, ResponseError } from '../core/errors.js';
+import { AuthError } from '../core/errors.js';
 import { notify } from '../core/warnings.js';
 import { confirm } from './confirm.js';
-import type { EntryPage, Feed, List } from './feeds/feed.js';
+import type { Feed } from './feeds/feed.js';
 import type { SyncSettings } from './options.js';
-import { type Mark, type Position, type Run, saveCheckpoint } from './store/checkpoint.js';
+import { inGroups, resumed } from './pages.js';
+import { type Mark, type Run, saveCheckpoint } from './store/checkpoint.js';
 import { type Change, storeEntries } from './store/rows.js';
 import { readAfter } from './store/rules.js';
 import type { ShopStore } from './store/shop-store.js';
@@ -68,18 +69,20 @@ async function carryOut(context: Context, run: Run, mark: Mark | undefined): Pro
     const readBefore = counts.read;
     let offset = start?.offset ?? -1;
 
-    for await (const { entries, total } of resumed(list, start)) {
+    for await (const pages of inGroups(resumed(list, start))) {
       settings.signal?.throwIfAborted();
-      const last = entries.at(-1);
-      if (!last) continue;
-      offset += entries.length;
-      const progress: Run = { ...run, list: index, after: { id: last.id, offset } };
+      const ids = pages.flatMap(({ entries }) => entries.map(({ id }) => id));
+      offset += ids.length;
+      const progress: Run = { ...run, list: index, after: { id: ids.at(-1) as number, offset } };
       const changes = await store.write(async (writing) => {
+        const made: Change[] = [];
+        for (const { entries } of pages) made.push(...(await storeEntries(writing, feed.table, entries, rule)));
         await saveCheckpoint(writing, feed.name, { mark, run: progress });
-        return storeEntries(writing, feed.table, entries, rule);
+        return made;
       });
       tally(counts, changes);
-      counts.read += entries.length;
+      counts.read += ids.length;
+      const total = pages.at(-1)?.total;
       const expected =
         total === undefined ? undefined : Math.max(counts.read, readBefore + total - (start ? start.offset + 1 : 0));
       notify(settings.onProgress, { resource: feed.name, read: counts.read, expected });
@@ -88,20 +91,6 @@ async function carryOut(context: Context, run: Run, mark: Mark | undefined): Pro
 
   await settleDoubts(context, run.fullFrom);
   await store.write((writing) => saveCheckpoint(writing, feed.name, { mark: run.to }));
-}
-
-/** A list that has changed too much to find its place in again is read from the top. */
-async function* resumed(list: List, after: Position | undefined): AsyncGenerator<EntryPage> {
-  let hasBegun = false;
-  try {
-    for await (const page of list(after)) {
-      hasBegun = true;
-      yield page;
-    }
-  } catch (error) {
-    if (!after || hasBegun || !(error instanceof ResponseError)) throw error;
-    yield* list(undefined);
-  }
 }
 
 async function settleDoubts({ store, feed, settings, counts }: Context, fullFrom: number | undefined): Promise<void> {

@@ -23,7 +23,7 @@ export interface SyncOptions<Client extends SyncClient = SyncClient> extends Cal
   full?: boolean | undefined;
   /** How far each run reaches back into the one before, for changes that were slow to appear. Default 5 minutes. */
   overlapMs?: number | undefined;
-  /** Called after each page is stored. */
+  /** Called whenever rows have been stored. */
   onProgress?: ((progress: SyncProgress) => void) | undefined;
 }
 

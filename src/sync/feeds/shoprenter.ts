@@ -49,7 +49,7 @@ function feedOf<Dto extends Row>(
       id: row.innerId,
       version: null,
       trashed: false,
-      ...serialise(row, [row, columns]),
+      ...serialise(row, columns),
       columns,
       lines,
     };

@@ -7,9 +7,6 @@ import { contact, type Entry, instant, serialise, text, time } from '../store/en
 
 type Dated = Pick<Order, 'date_created_gmt' | 'date_modified_gmt'>;
 
-/** `_links` depends on the route and on who asks, and `related_ids` is a random pick. */
-const UNSTEADY = { _links: undefined, related_ids: undefined };
-
 function dates(row: Dated): Values {
   return { created_at: time(row.date_created_gmt), modified_at: time(row.date_modified_gmt) };
 }
@@ -21,7 +18,7 @@ export function orderEntry(order: Order): Entry {
     id: order.id,
     version: instant(order.date_modified_gmt),
     trashed: order.status === 'trash',
-    ...serialise(order, { ...order, ...UNSTEADY }),
+    ...serialise(order),
     columns: {
       number: text(order.number),
       status: text(order.status),
@@ -55,7 +52,7 @@ export function productEntry(product: Product | Variation): Entry {
     id: product.id,
     version: isPostdated ? null : instant(product.date_modified_gmt),
     trashed: product.status === 'trash',
-    ...serialise(product, { ...product, ...UNSTEADY }),
+    ...serialise(product),
     columns: {
       parent_id: product.parent_id || null,
       type: text(product.type),
@@ -83,7 +80,7 @@ export function customerEntry(customer: Customer): Entry {
     id: customer.id,
     version: instant(customer.date_modified_gmt),
     trashed: false,
-    ...serialise(customer, { ...customer, ...UNSTEADY }),
+    ...serialise(customer),
     columns: {
       role: text(customer.role),
       ...contact([named.first_name, named.last_name], customer.email, billing.phone || shipping.phone),

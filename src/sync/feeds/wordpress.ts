@@ -21,7 +21,7 @@ function articleEntry(resource: 'posts' | 'pages', article: Article): Entry {
     // WordPress guesses a draft's UTC time, and dates a scheduled post in the future, so these times can fall.
     version: null,
     trashed: article.status === 'trash',
-    ...serialise(article, { ...article, _links: undefined }),
+    ...serialise(article),
     columns: {
       status: text(article.status),
       slug: text(article.slug),

@@ -31,6 +31,8 @@ interface Statement {
 type Engine = new (path: string) => Connection;
 
 const MEMORY = ':memory:';
+/** A page brings 99 new rows. */
+const ROWS_PER_INSERT = 11;
 const LONGEST_LOCK_PAUSE_MS = 20;
 /** By SQLite's primary result code. A write past a quota or a file-size limit is reported as an I/O error, 10. */
 const CODES: Record<number, DatabaseErrorCode> = {
@@ -104,9 +106,17 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
     async insert(table, rows, key) {
       if (!rows[0]) return;
       const columns = Object.keys(rows[0]);
+      const single = insertStatement(table, columns, 1, key);
+      const several = insertStatement(table, columns, ROWS_PER_INSERT, key);
       guarded(() => {
-        const statement = prepared(insertStatement(table, columns, 1, key));
-        for (const row of rows) statement.run(...columns.map((name) => row[name] ?? null));
+        for (let start = 0; start < rows.length; ) {
+          // Two sizes only, so that two prepared statements serve any number of rows.
+          const size = rows.length - start >= ROWS_PER_INSERT ? ROWS_PER_INSERT : 1;
+          const params: Value[] = [];
+          for (const row of rows.slice(start, start + size)) for (const name of columns) params.push(row[name] ?? null);
+          prepared(size === 1 ? single : several).run(...params);
+          start += size;
+        }
       });
     },
   };
@@ -165,8 +175,12 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
     },
     adopt: () =>
       inTurn(async () => {
+        // Only a new file takes this. An order's JSON would spill over the default size.
+        exec('PRAGMA page_size = 16384');
         // WAL lets readers run beside a sync. FULL, because a queued webhook has been acknowledged to its sender.
         exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
+        // Room for the indexes of a large shop, and for one transaction of a sync between checkpoints.
+        exec('PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 2500; PRAGMA temp_store = MEMORY');
         adopted = true;
       }),
     scrub: () => inTurn(async () => tryTo('PRAGMA wal_checkpoint(TRUNCATE)')),

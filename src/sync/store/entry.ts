@@ -33,12 +33,22 @@ export interface Entry {
 
 /** PostgreSQL cannot index more than 2,700 bytes, and a customer can type more than that into a phone field. */
 const LONGEST_COLUMN = 500;
+/** The form of a time column, which a DTO's checked UTC dates already have. */
+const UTC = /^[1-9]\d{3}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/;
 
-/** `steady` is the DTO without what differs from one read to the next. */
-export function serialise(dto: object, steady = dto): Pick<Entry, 'json' | 'hash'> {
-  const json = JSON.stringify(dto);
-  const hash = createHash('sha256').update(steady === dto ? json : JSON.stringify(steady));
-  return { json, hash: hash.digest('base64url').slice(0, 22) };
+/** `derived` holds columns that can change while the DTO does not. */
+export function serialise(dto: object, derived?: Values): Pick<Entry, 'json' | 'hash'> {
+  // Left out of the hash: `_links` depends on the route and on who asks, and `related_ids` is a random pick.
+  const { _links, related_ids, ...steady } = dto as Record<string, unknown>;
+  const [head, tail] = [JSON.stringify(steady), JSON.stringify({ related_ids, _links })];
+  const hash = createHash('sha256')
+    .update(head)
+    .update(JSON.stringify(derived ?? null));
+  // Joined as text, since writing a row's JSON is a large part of a sync's work.
+  return {
+    json: tail === '{}' ? head : `${head.slice(0, -1)},${tail.slice(1)}`,
+    hash: hash.digest('base64url').slice(0, 22),
+  };
 }
 
 export function text(value: string | null | undefined): string | null {
@@ -56,12 +66,14 @@ export function contact(names: readonly string[], email: string, phone: string):
 
 /** Milliseconds from a DTO's date. One without a zone is read in `zone`, or else as UTC. */
 export function instant(date: string | null, zone?: string): number | null {
+  if (date && UTC.test(date)) return Date.parse(date);
   const moment = date && !date.startsWith('0000') ? readMoment(date) : undefined;
   if (!moment) return null;
   return moment.local && zone ? toInstant(moment.ms, zone) : moment.ms;
 }
 
 export function time(date: string | null, zone?: string): string | null {
+  if (date && UTC.test(date)) return date;
   const ms = instant(date, zone);
   return ms === null ? null : timeColumn(ms);
 }

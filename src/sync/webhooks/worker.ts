@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sleep } from '../../core/abort.js';
+import { ConfigError } from '../../core/errors.js';
 import { messageOf, show } from '../../core/values.js';
 import type { Warn } from '../../core/warnings.js';
 import type { JobHandler, QueueWorker } from '../../webhooks/queue.js';
@@ -82,7 +83,9 @@ export function startWorker(jobs: JobTable, handler: JobHandler, settings: Worke
       alarm = new AbortController();
       const waitMs = await startNext().catch((error) => {
         report(error);
-        return pollMs;
+        // The database has been closed, so waiting for it would only keep the process alive.
+        if (error instanceof ConfigError) closed = true;
+        return closed ? 0 : pollMs;
       });
       // SQLite answers without leaving the event loop's turn, so a busy queue has to make room for other work.
       await nextTurn();

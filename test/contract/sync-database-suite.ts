@@ -1,0 +1,128 @@
+import { describe, expect, it, vi } from 'vitest';
+import { sleep } from '../../src/core/abort.js';
+import { openDatabase, sync } from '../../src/sync/index.js';
+import { migrate } from '../../src/sync/store/migrate.js';
+import { MIGRATIONS } from '../../src/sync/store/migrations.js';
+import { deliveryLogSuite, logEntry } from './delivery-log-suite.js';
+import { queueSuite } from './queue-suite.js';
+import { column, connectForTest, liveIds, openForTest, type Scratch, shopForTest } from './sync-support.js';
+
+/** The format, locks, the queue and the log, on every database. */
+export function syncDatabaseSuite(name: string, scratch: Scratch): void {
+  const fresh = async () => openForTest(await scratch());
+  queueSuite(name, async () => ({ queue: (await fresh()).queue('test') }));
+  deliveryLogSuite(name, async () => ({ log: (await fresh()).deliveryLog() }));
+
+  describe(`${name}: the database`, () => {
+    it.each([
+      ['foreign', ['CREATE TABLE woo_orders (x INTEGER)']],
+      ['newer', ['CREATE TABLE storewire_schema (version INTEGER)', 'INSERT INTO storewire_schema VALUES (999)']],
+    ])('refuses a %s database untouched', async (code, statements) => {
+      const location = await scratch();
+      const other = await connectForTest(location);
+      for (const statement of statements) await other.alter(async (sql) => void (await sql.run(statement)));
+      await expect(openDatabase(location)).rejects.toMatchObject({ name: 'DatabaseError', code });
+      expect(await other.read(other.tables)).toHaveLength(1);
+    });
+
+    it('refuses to set one up when told not to', async () => {
+      await expect(openDatabase(await scratch(), { create: false })).rejects.toMatchObject({ code: 'unavailable' });
+    });
+
+    it('upgrades in one step or not at all', async () => {
+      const location = await scratch();
+      const db = await openForTest(location);
+      const driver = await connectForTest(location);
+      const upgrade = (...statements) => migrate(driver, { create: true, steps: [...MIGRATIONS, () => statements] });
+      const addColumn = 'ALTER TABLE woo_orders ADD COLUMN extra TEXT';
+      await expect(upgrade(addColumn, 'not SQL')).rejects.toMatchObject({ code: 'failed' });
+      await upgrade(addColumn);
+      expect(await column(db, 'SELECT version FROM storewire_schema')).toEqual([MIGRATIONS.length + 1]);
+    });
+
+    it('reports a lock, and works again once it is gone', async () => {
+      const { woo } = shopForTest({ orders: 3 });
+      const location = await scratch();
+      await (await openDatabase(location)).close();
+      const db = await openForTest(location, { lockTimeoutMs: 50 });
+      await (await connectForTest(location)).write(async (sql) => {
+        if (db.dialect === 'postgres') await sql.run('LOCK TABLE sync_shops');
+        await expect(sync(woo, { db })).rejects.toMatchObject({
+          code: 'locked',
+          message: expect.stringMatching(/Nothing was lost/),
+        });
+      });
+      await sync(woo, { db });
+      expect(await liveIds(db, 'woo_orders')).toHaveLength(3);
+    });
+
+    it('lets query() read and nothing else, and says when it is closed', async () => {
+      const db = await fresh();
+      const parameter = db.dialect === 'sqlite' ? '?' : '$1';
+      expect(await db.query(`SELECT version FROM storewire_schema WHERE version > ${parameter}`, [0])).toEqual([
+        { version: MIGRATIONS.length },
+      ]);
+      await expect(db.query('DELETE FROM storewire_schema')).rejects.toMatchObject({ code: 'failed' });
+      expect(await column(db, 'SELECT count(*) FROM storewire_schema')).toEqual([1]);
+      await db.close();
+      await expect(db.status()).rejects.toThrow(/has been closed/);
+    });
+
+    it('logs a reply with a NUL in it, and purges a shop from the log', async () => {
+      const db = await fresh();
+      await db.deliveryLog().append(logEntry({ shop: 'a', response_body: 'x\0y\ud83d' }));
+      expect(await db.deliveryLog().list()).toMatchObject([{ response_body: 'x\uFFFDy\uFFFD' }]);
+      expect(await db.purge('a')).toEqual({ webhook_log: 1 });
+    });
+  });
+
+  describe(`${name}: the queue`, () => {
+    const job = { id: 'a', payload: '{"version":1}' };
+
+    it('keeps a pending retry over a restart, in its own queue only', async () => {
+      const location = await scratch();
+      const before = await openForTest(location);
+      await before.queue('sender').add(job);
+      const closed = new Promise((resolve) => {
+        before.queue('sender').work(async () => {
+          resolve(before.close());
+          return { retryInMs: 100 };
+        });
+      });
+      await closed;
+      const after = await openForTest(location);
+      await after.queue('receiver').idle();
+      const handler = vi.fn(async () => undefined);
+      after.queue('sender').work(handler);
+      await after.queue('sender').idle();
+      expect(handler.mock.calls).toEqual([[job, 2]]);
+    });
+
+    it('extends the lease of a job that is still running', async () => {
+      const db = await fresh();
+      const queue = db.queue('sender', { leaseMs: 300, concurrency: 1 });
+      const dueAt = async () => (await column(db, 'SELECT due_at FROM webhook_jobs'))[0] as number;
+      await queue.add(job);
+      queue.work(async () => {
+        for (const first = await dueAt(); (await dueAt()) <= first; ) await sleep(20);
+        return undefined;
+      });
+      await queue.idle();
+      expect(await queue.failed()).toEqual([]);
+    });
+
+    it('keeps a failed job until it is retried', async () => {
+      const onWarning = vi.fn();
+      const queue = (await fresh()).queue('sender', { onWarning });
+      queue.work(vi.fn().mockRejectedValueOnce(new Error('Unreadable')).mockResolvedValue(undefined));
+      await queue.add(job);
+      await queue.idle();
+      expect(await queue.failed()).toEqual([job]);
+      expect(onWarning.mock.calls).toMatchObject([[{ code: 'job_failed' }]]);
+      await queue.retryFailed();
+      await queue.idle();
+      expect(await queue.failed()).toEqual([]);
+      await expect(queue.add({ ...job, id: 'a\0b' })).rejects.toThrow(/NUL/);
+    });
+  });
+}
