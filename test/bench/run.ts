@@ -1,0 +1,82 @@
+// The figures of docs/performance.md, measured on dist: npm run bench [-- export cpu stream sync verify import size]
+import { execFile, execFileSync, fork } from 'node:child_process';
+import { once } from 'node:events';
+import { cpus, loadavg } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+
+const beside = (file) => fileURLToPath(new URL(file, import.meta.url));
+const server = fork(beside('server.mjs'), { execArgv: [] });
+const [{ port, orderBytes }] = await once(server, 'message');
+
+async function read(client, count, { latencyMs = 0, flags = [] as string[] } = {}) {
+  const url = `http://127.0.0.1:${port}/${count}-${latencyMs}`;
+  const { stdout } = await promisify(execFile)(process.execPath, [...flags, beside('client.mjs'), client, url]);
+  const cost = JSON.parse(stdout);
+  if (cost.rows !== count) throw new Error(`${client} read ${cost.rows} of ${count} orders.`);
+  return cost;
+}
+
+const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+const script = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
+const SMALL_HEAP = { flags: ['--max-old-space-size=64'] };
+
+const benchmarks = {
+  async export() {
+    console.log("4,000 orders at 800 ms a page, default settings (target: at least 3.3× the official client's speed)");
+    const clients = ['official', 'ts-api', 'storewire'];
+    // Side by side, since they mostly wait.
+    const costs = await Promise.all(clients.map((client) => read(client, 4000, { latencyMs: 800 })));
+    for (const [index, { seconds }] of costs.entries()) {
+      console.log(`  ${clients[index]}: ${seconds.toFixed(1)} s, ${(costs[0].seconds / seconds).toFixed(2)}×`);
+    }
+  },
+
+  async cpu() {
+    console.log("Client CPU for 50,000 orders, median of 5 (target: at most 1.25× the official client's)");
+    const runs = { official: [], 'ts-api': [], fetch: [], unthrottled: [] };
+    for (let round = 0; round < 5; round++) {
+      for (const [client, seconds] of Object.entries<number[]>(runs))
+        seconds.push((await read(client, 50_000)).cpuSeconds);
+    }
+    for (const [client, seconds] of Object.entries(runs)) {
+      const name = client === 'unthrottled' ? 'storewire' : client;
+      console.log(
+        `  ${name}: ${median(seconds).toFixed(2)} s, ${(median(seconds) / median(runs.official)).toFixed(2)}×`,
+      );
+    }
+  },
+
+  async stream() {
+    console.log('Streaming in a 64 MB heap (target: completes, in linear time)');
+    for (const count of [20_000, 200_000]) {
+      const { seconds, peakMegabytes } = await read('unthrottled', count, SMALL_HEAP);
+      console.log(
+        `  ${count}: ${seconds.toFixed(1)} s, ${Math.round((seconds * 1e6) / count)} µs an order, peak RSS ${Math.round(peakMegabytes)} MB`,
+      );
+    }
+  },
+
+  async sync() {
+    console.log('Sync to SQLite (target: at least 5,000 orders a second, memory flat)');
+    for (const count of [20_000, 100_000]) {
+      const { seconds, peakMegabytes } = await read('sync', count);
+      console.log(`  ${count}: ${Math.round(count / seconds)} a second, peak RSS ${Math.round(peakMegabytes)} MB`);
+    }
+  },
+
+  verify: () => script(beside('verify.mjs')),
+  import: () => script('--import', 'tsx', beside('import.ts')),
+  size: () => script('--import', 'tsx', beside('size.ts')),
+};
+
+try {
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);
+  const unknown = chosen.find((name) => !Object.hasOwn(benchmarks, name));
+  if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from ${Object.keys(benchmarks).join(', ')}.`);
+  const machine = `${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`;
+  console.log(`Node ${process.versions.node}, ${machine}; orders of ${(orderBytes / 1000).toFixed(1)} kB`);
+  for (const name of chosen) await benchmarks[name]();
+} finally {
+  server.disconnect();
+}
