@@ -446,8 +446,8 @@ describe.concurrent('dates', () => {
         const from = own.products!.flatMap((other, index) => (other[key] >= product[key] ? [index] : []));
         const until = own.products!.flatMap((other, index) => (other[key] < product[key] ? [index] : []));
         const label = `${key} ${product[key]}`;
-        expect.soft(sorted(await found('products', mine('products').after(product[key]))), label).toEqual(from);
-        expect.soft(sorted(await found('products', mine('products').before(product[key]))), label).toEqual(until);
+        expect(sorted(await found('products', mine('products').after(product[key]))), label).toEqual(from);
+        expect(sorted(await found('products', mine('products').before(product[key]))), label).toEqual(until);
       }
     }
     const mixed = mine('products').after(INSTANTS[1]).before('2026-06-01');

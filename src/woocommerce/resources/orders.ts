@@ -49,7 +49,7 @@ const orderFilters = once(() => ({
   search: searchText(),
   status: filter.many<OrderStatus | 'any'>(statusInput()).refine((statuses) => {
     return (statuses as string[]).length === 1 || !(statuses as string[]).includes('any');
-  }, 'The shop ignores other statuses beside any, which leaves out the trash and drafts. List each status'),
+  }, 'The shop ignores other statuses beside any, which leaves out the trash. List each status'),
   /** 0 for guests. */
   customer: filter.id(),
   /** A product's id, which covers its variations. A variation's own id finds nothing. */
