@@ -2,14 +2,9 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ConfigError } from '../../src/core/index.js';
 import { WooCommerce } from '../../src/woocommerce/index.js';
+import { liveShopOptions } from './shop.js';
 
-if (process.env.STOREWIRE_LIVE_WRITES !== '1') {
-  throw new Error(
-    'This suite writes to the shop. Name a throwaway one in WOO_URL, WOO_KEY and WOO_SECRET, and set STOREWIRE_LIVE_WRITES=1.',
-  );
-}
-
-const woo = WooCommerce.fromEnv({ rateLimit: false, validation: 'strict', timeoutMs: 120_000 });
+const woo = new WooCommerce({ ...liveShopOptions(), validation: 'strict' });
 /** In every name, because other runs may share the shop. */
 const run = `sw${Date.now().toString(36)}`;
 const removals: (() => Promise<unknown>)[] = [];
