@@ -32,6 +32,7 @@ describe('.env', () => {
     ['  WEBHOOK_SECRET = "a#b"  # a note', 'a#b'],
     ["WEBHOOK_SECRET='$ABC'", '$ABC'],
     ['WEBHOOK_SECRET=a=b # a note', 'a=b'],
+    ['WEBHOOK_SECRET=a👩\u200d🚀', 'a👩\u200d🚀'],
     ['WEBHOOK_SECRET=old\nWEBHOOK_SECRET=new\n#WEBHOOK_SECRET=off', 'new'],
     ['not a setting\nOTHER=a#b\nPEM="a\nb"\nWEBHOOK_SECRET=x', 'x'],
     [Buffer.from('# caf\xe9\nWEBHOOK_SECRET=x', 'latin1'), 'x'],
@@ -41,6 +42,7 @@ describe('.env', () => {
 
   test.each([
     [`WEBHOOK_SECRET=${SECRET}#1`, 'has a #'],
+    [`WEBHOOK_SECRET=${SECRET}\u00a01`, 'no-break space'],
     [`WEBHOOK_SECRET="${SECRET}`, 'not closed'],
     [`WEBHOOK_SECRET="${SECRET}";`, 'text after'],
     [`WEBHOOK_SECRET=“${SECRET}”`, 'typographic'],
@@ -110,6 +112,8 @@ describe('the config file', () => {
     ['{"connections": []}', 'named connections'],
     ['{"connections": {"a": {}}}', 'must be one of woocommerce'],
     ['', 'is empty'],
+    ['```json\n{}\n```', 'Remove the ```'],
+    [Buffer.from('{"connections": {"f\xf5": {}}}', 'latin1'), 'code page'],
   ])('explains %j without a secret', async (text, cause) => {
     const { code, err } = await cli('orders', { cwd: folder({ 'storewire.config.json': text }) });
     expect(code).toBe(2);
@@ -131,8 +135,10 @@ describe('choosing a shop', () => {
 
   test("does not take a config file's variables for half a connection", async () => {
     const { connection, env } = await serveShop();
-    const cwd = configured({ main: { ...connection, consumerSecret: { env: 'WOO_SECRET' } } });
-    expect((await cli('orders --count', { cwd, env: { WOO_SECRET: env.WOO_SECRET } })).out).toBe('25\n');
+    const cwd = configured({
+      main: { ...connection, consumerSecret: { env: 'WOO_SECRET' }, retries: { env: 'TRIES' } },
+    });
+    expect((await cli('orders --count', { cwd, env: { WOO_SECRET: env.WOO_SECRET, TRIES: '1' } })).out).toBe('25\n');
   });
 
   test('never guesses, and never turns to the fake shop', async () => {

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { launch, lines, serveShop, until } from './support.js';
+import { folder, launch, lines, serveShop, until } from './support.js';
 
 test('the exit code and the two streams reach the caller', async () => {
   const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
@@ -54,6 +54,14 @@ test('Ctrl-C leaves no file, and a whole run leaves a whole one', async () => {
 
   expect((await launch('orders --out orders.ndjson', { cwd }).finish()).code).toBe(0);
   expect(lines(readFileSync(join(cwd, 'orders.ndjson'), 'utf8'))).toHaveLength(150);
+});
+
+test('--out /dev/stdout adds to the file that the shell opened, and does not replace it', async () => {
+  const path = join(folder({ log: 'earlier\n' }), 'log');
+  const stdout = openSync(path, 'a');
+  await launch('orders --demo --count --format csv --out /dev/stdout', { stdout }).finish();
+  closeSync(stdout);
+  expect(readFileSync(path, 'utf8')).toBe('earlier\n25\n');
 });
 
 test('a signal is the normal end of a listener', async () => {

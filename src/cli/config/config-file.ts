@@ -46,6 +46,8 @@ export function readConfigFile({ host, globals }: Context): Declared[] {
 
 function readConnection(file: string, name: string, entry: unknown): Declared {
   const owner = `${file}: the connection ${show(name)}`;
+  const damage = damageOf(name);
+  if (damage) throw new ConfigError(`${file}: the name ${show(name)} ${damage}.`);
   if (!isRecord(entry)) throw new ConfigError(`${owner} must be an object with a platform and its options.`);
   const platform = oneOf(`${file}: the platform of ${show(name)}`, entry.platform, PLATFORM_NAMES);
   refuseUnknownOptions(owner, entry, ['platform', ...PLATFORMS[platform].options, ...COMMON_OPTIONS]);

@@ -2,7 +2,7 @@ import { ConfigError } from '../../core/errors.js';
 import { show } from '../../core/values.js';
 import type { Context } from '../context.js';
 import { CONFIG_FILE, type Declared, Reference, readConfigFile } from './config-file.js';
-import { PLATFORM_NAMES, PLATFORMS, type Platform, SECRET_OPTIONS } from './platforms.js';
+import { NUMERIC_OPTIONS, PLATFORM_NAMES, PLATFORMS, type Platform, SECRET_OPTIONS } from './platforms.js';
 import { loadVariables, type Variables } from './variables.js';
 
 /** A shop, with all that its client needs. */
@@ -67,6 +67,8 @@ export class Connections {
         ]),
       );
     const options = fill(declared.options);
+    // A variable can hold only text.
+    for (const key of NUMERIC_OPTIONS) if (/^\d+$/.test(String(options[key]))) options[key] = Number(options[key]);
     const headers = fill(declared.headers);
     this.#context.messages.hide(...SECRET_OPTIONS.map((key) => options[key]), ...Object.values(headers));
     return { name, platform, options: { ...options, headers } };

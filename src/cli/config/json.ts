@@ -24,6 +24,7 @@ function locateFault(text: string): string {
   const marks = upToFault.replace(/"(?:[^"\\\n]|\\.)*"/g, '""');
   let cause = 'Look for a missing comma or quote there, or on the line before';
   if (/\/[/*]|#/.test(marks)) cause = 'JSON has no comments';
+  else if (marks.includes('```')) cause = 'Remove the ``` lines that were copied along';
   else if (/,\s*[}\]]/.test(marks)) cause = 'Remove the comma before the closing brace';
   else if (/['“”„‘’]/.test(marks)) cause = 'Use straight double quotes';
   else if (/[^\S \t\n]|\p{Cf}/u.test(marks)) cause = 'It has a no-break space or an invisible character';

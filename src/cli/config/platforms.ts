@@ -9,7 +9,8 @@ interface PlatformSettings {
   readonly options: readonly string[];
 }
 
-export const COMMON_OPTIONS = ['rateLimit', 'concurrency', 'retries', 'timeoutMs', 'validation', 'headers'];
+export const NUMERIC_OPTIONS = ['rateLimit', 'concurrency', 'retries', 'timeoutMs'];
+export const COMMON_OPTIONS = [...NUMERIC_OPTIONS, 'validation', 'headers'];
 export const SECRET_OPTIONS = ['consumerKey', 'consumerSecret', 'appPassword', 'clientSecret', 'password'];
 
 export const PLATFORMS: Readonly<Record<Platform, PlatformSettings>> = {

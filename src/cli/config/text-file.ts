@@ -34,9 +34,14 @@ function encodingOf([first, second]: Buffer): string {
   return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }
 
+/** Joiners belong inside emoji and some scripts, but never beside ASCII. */
+const STRAY_FORMAT_MARK = /(?:^|[ -~])\p{Cf}|\p{Cf}[ -~]|\u200b/u;
+
 /** What is wrong with a value that an editor or a web page has changed unseen. */
 export function damageOf(value: string): string | undefined {
   if (value.includes('\ufffd')) return 'has a character in a legacy code page. Save the file as UTF-8';
-  if (/\p{Cf}/u.test(value)) return 'has an invisible character, as copying from a web page can leave. Type it again';
+  if (/[\u00a0\u202f]/.test(value)) return 'has a no-break space, as copying from a web page can leave. Type it again';
+  if (STRAY_FORMAT_MARK.test(value))
+    return 'has an invisible character, as copying from a web page can leave. Type it again';
   return undefined;
 }

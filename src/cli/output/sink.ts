@@ -7,6 +7,8 @@ import type { Context } from '../context.js';
 import { EXIT, Failure, PipeClosed } from '../exit.js';
 import { describeFileError, fileErrorCode } from '../file-errors.js';
 
+const OPEN_DESCRIPTOR = /^\/(?:dev\/(?:std|fd\/)|proc\/)/;
+
 /** Resolves once the text has been taken, so that a slow reader slows the writer down. */
 export type Write = (text: string) => Promise<void>;
 
@@ -37,12 +39,12 @@ export async function withOutput(
 
   const given = resolve(context.host.cwd, out);
   const existing = await stat(given).catch(() => undefined);
-  // A device or a named pipe must not be replaced by a file.
-  const inPlace = existing !== undefined && !existing.isFile();
-  const target = existing?.isFile() ? await guard(realpath(given)) : given;
+  // A device or a named pipe must not be replaced by a file, nor a file that the shell has opened for us.
+  const inPlace = existing !== undefined && (!existing.isFile() || OPEN_DESCRIPTOR.test(given));
+  const target = existing && !inPlace ? await guard(realpath(given)) : given;
   if (existing) await guard(access(target, constants.W_OK));
   const draft = inPlace ? target : join(dirname(target), `.storewire-${randomHex(6)}.tmp`);
-  const file: FileHandle = await guard(open(draft, inPlace ? 'w' : 'wx', existing?.mode));
+  const file: FileHandle = await guard(open(draft, inPlace ? 'a' : 'wx', existing?.mode));
   try {
     await produce((text) => guard(file.writeFile(text)));
     context.host.signal.throwIfAborted();

@@ -43,7 +43,8 @@ export async function query(
   }
   const count = await printer.list(pages(), layout);
   for (const name of selection.unconfirmed) context.messages.warn(`${name} is not a standard field of ${resource}.`);
-  if (options.out && options.out !== '-') context.messages.note(`Wrote ${count} of the ${resource} to ${options.out}.`);
+  if (options.out && options.out !== '-')
+    context.messages.note(`Wrote ${count} ${count === 1 ? 'row' : 'rows'} to ${options.out}.`);
   else if (count === 0 && printer.format === 'table') context.messages.note(`No ${resource} match.`);
 }
 

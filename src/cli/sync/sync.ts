@@ -29,7 +29,7 @@ const LAYOUT = fixedLayout(
     column('resumed'),
   ],
   undefined,
-  ['finishedAt', 'table', ...COUNTS],
+  ['finishedAt', 'resource', ...COUNTS],
 );
 
 export async function syncShops(context: Context, names: readonly string[], flags: SyncFlags): Promise<void> {
