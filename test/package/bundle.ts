@@ -1,0 +1,29 @@
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+
+/** In bytes. A test holds the `ceiling`. It is above the `target` for the client, 28 kB of which are zod's. */
+export const SIZE_TARGETS = [
+  { name: 'WooCommerce', from: 'storewire', target: 60_000, ceiling: 80_000 },
+  { name: 'verifyWebhook', from: 'storewire/webhooks', target: 3000, ceiling: 3000 },
+];
+
+/** A program as one minified module for a browser or a Worker, with its imports resolved from `folder`. */
+export async function bundle(program: string, folder: string, external: string[] = []): Promise<string> {
+  const { outputFiles } = await build({
+    stdin: { contents: program, resolveDir: folder },
+    // Otherwise this repository's `paths` would lead to the source, and not to the built package.
+    tsconfigRaw: {},
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'browser',
+    external,
+    write: false,
+    logLevel: 'silent',
+  });
+  return outputFiles[0]!.text;
+}
+
+export async function bundledBytes(program: string, folder: string, external?: string[]): Promise<number> {
+  return gzipSync(await bundle(program, folder, external), { level: 9 }).length;
+}
