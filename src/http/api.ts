@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import { ConfigError, ResponseError, StorewireError } from '../core/errors.js';
 import { type CallOptions, oneOf, refuseUnknownOptions } from '../core/options.js';
-import { redact } from '../core/redact.js';
+import { redact, redactError } from '../core/redact.js';
 import { describeIssues } from '../core/schema/input.js';
 import type { ReadContext } from '../core/schema/read-row.js';
 import { Cache } from './cache.js';
@@ -40,6 +40,17 @@ export interface Platform {
 }
 
 const METHODS: readonly Method[] = ['GET', 'HEAD', 'OPTIONS', 'POST', 'PUT', 'PATCH', 'DELETE'];
+
+/** The error for a write that went through, whatever reading its reply threw: a caller's own schema can throw anything. */
+export function unusableReply(subject: string, error: unknown, secrets: readonly string[]): StorewireError {
+  if (error instanceof StorewireError && error.outcomeUnknown) return error;
+  const cause = redactError(error, secrets);
+  const message = `${subject} was accepted, so do not repeat it unchecked, but its reply is unusable. ${cause.message}`;
+  return new ResponseError(message, {
+    outcomeUnknown: true,
+    cause: error instanceof StorewireError ? undefined : cause,
+  });
+}
 
 /** One shop's API behind one set of credentials: what every client and dialect is built on. Keep it in a private field. */
 export class Api {
@@ -97,9 +108,7 @@ export class Api {
       try {
         return read(reply);
       } catch (error) {
-        if (!(error instanceof StorewireError) || error.outcomeUnknown) throw error;
-        const message = `${request.method} ${request.url} was accepted, so do not repeat it unchecked, but its reply is unusable. ${error.message}`;
-        throw new ResponseError(message, { outcomeUnknown: true });
+        throw unusableReply(`${request.method} ${request.url}`, error, this.reading.secrets);
       }
     } finally {
       await this.cache?.invalidate(touched);

@@ -1,6 +1,6 @@
 import { abortable, linkedController } from '../core/abort.js';
 import { NetworkError, ResponseError, TimeoutError } from '../core/errors.js';
-import { redactError } from '../core/redact.js';
+import { redact, redactError } from '../core/redact.js';
 import { isRecord, printable } from '../core/values.js';
 import type { Settings } from './options.js';
 import { readBody } from './read-body.js';
@@ -71,7 +71,7 @@ function connectionFailure(error: unknown, { label, repeatable, secrets }: Attem
   if (badCertificate)
     hint = "TLS failed. Check the site's certificate; Node trusts a private authority through NODE_EXTRA_CA_CERTS.";
   else if (unsent) hint = 'No connection was made. Check the address, and that the server is up.';
-  const reason = printable(code || redactError(root, secrets).message).slice(0, 200);
+  const reason = printable(redact(code, secrets) || redactError(root, secrets).message).slice(0, 200);
   return {
     error: new NetworkError(`${label} failed (${reason}). ${hint}`, { cause, outcomeUnknown }),
     retry: !outcomeUnknown && !badCertificate,

@@ -9,7 +9,8 @@ import {
   ResponseError,
 } from '../core/errors.js';
 import { htmlToText } from '../core/html.js';
-import { redact, redactDeep } from '../core/redact.js';
+import { nestsTooDeep, TOO_DEEP } from '../core/json.js';
+import { redact, redactDeep, redactStart } from '../core/redact.js';
 import { asList } from '../core/schema/readers.js';
 import { printable, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
@@ -145,7 +146,9 @@ function unreadable(raw: RawReply, refusal: Refusal, context: Interpretation): F
   const { label, repeatable, request, dialect, secrets } = context;
   const isPage = refusal.body === undefined && /<(?:!doctype|html)\b/i.test(raw.text.slice(0, 1000));
   let problem = `holds no complete JSON value${quote(raw, secrets)}. The server may have run out of time or memory.`;
-  if (raw.text.trim() === '') problem = 'is empty. The server may be overloaded.';
+  const isTooDeep = nestsTooDeep(raw.text);
+  if (isTooDeep) problem = `is ${TOO_DEEP}. A plugin or proxy may be changing it.`;
+  else if (raw.text.trim() === '') problem = 'is empty. The server may be overloaded.';
   else if (isPage)
     problem = `is a web page${quote(raw, secrets)}. ${dialect.hintForPage?.(refusal) ?? 'Check the address.'}`;
   else if (refusal.body !== undefined) {
@@ -154,14 +157,14 @@ function unreadable(raw: RawReply, refusal: Refusal, context: Interpretation): F
   const message = `The reply to ${label} ${problem}${repeatable ? '' : ` ${UNKNOWN_OUTCOME}`}`;
   return {
     error: new ResponseError(message, { outcomeUnknown: !repeatable }),
-    retry: repeatable && !isPage && refusal.body === undefined,
+    retry: repeatable && !isPage && !isTooDeep && refusal.body === undefined,
   };
 }
 
 /** The gist of a reply that is not JSON: a page's title, or its first words. */
 function quote({ text }: RawReply, secrets: readonly string[]): string {
   // Redacted before it is cut, so that the cut cannot leave half a secret.
-  const start = redact(text.slice(0, SNIFFED_LENGTH), secrets);
+  const start = (text.length > SNIFFED_LENGTH ? redactStart : redact)(text.slice(0, SNIFFED_LENGTH), secrets);
   const words = redact(htmlToText(/<title>([^<]+)/i.exec(start)?.[1] ?? start), secrets);
   return words === '' ? '' : ` (${show(words, 100)})`;
 }
@@ -172,9 +175,9 @@ function redirected({ status, headers }: RawReply, context: Interpretation): Fai
   const target = header !== null && URL.canParse(header, request.url) ? new URL(header, request.url) : undefined;
   const location = target ? redact(`${target.protocol}//${target.host}${target.pathname}`, secrets) : '';
   const hint = dialect.hintForRedirect?.(location) ?? 'Configure the address that the API lives at.';
-  // These two are also how a server answers a POST that it has carried out, but then it points to another route.
+  // 302 and 303 are also how a server answers a POST that it has carried out, but then it points to another route.
   const sameRoute = target?.pathname.replace(/\/$/, '').endsWith(new URL(request.url).pathname);
-  const outcomeUnknown = !repeatable && (status === 302 || status === 303) && !sameRoute;
+  const outcomeUnknown = !repeatable && (status === 302 || status === 303 || status === 0) && !sameRoute;
   const message = `${label} was redirected${location && ` to ${location}`}. Redirects are not followed, because they can turn a write into a read or hand your keys to another host. ${hint}`;
   return {
     error: new RedirectError(outcomeUnknown ? `${message} ${UNKNOWN_OUTCOME}` : message, { location, outcomeUnknown }),

@@ -1,3 +1,5 @@
+import { endOfValue, tryParse } from '../core/json.js';
+import { isEmpty } from '../core/schema/readers.js';
 import { isRecord } from '../core/values.js';
 import type { Shape } from './types.js';
 
@@ -25,14 +27,6 @@ export function findJson(text: string, shape: Shape): FoundJson | undefined {
   return value === undefined ? undefined : { value, recovered: true };
 }
 
-function tryParse(text: string): { value: unknown } | undefined {
-  try {
-    return { value: JSON.parse(text) };
-  } catch {
-    return undefined;
-  }
-}
-
 /** Each failed parse throws, which is slow enough to matter a million times over. */
 const MAX_CANDIDATES = 1000;
 
@@ -43,6 +37,7 @@ function recover(text: string, shape: Shape): unknown {
   let nextMarkup = markup.exec(text);
   let found: unknown;
   let candidates = 0;
+  let sawOther = false;
 
   for (let start = opening.exec(text); start; ) {
     if (++candidates > MAX_CANDIDATES) return undefined;
@@ -51,11 +46,14 @@ function recover(text: string, shape: Shape): unknown {
       // JSON inside a script, a comment or a line of a stack trace is not the reply.
       end = endOfMarkup(text, nextMarkup);
     } else {
-      end = endOfValue(text, start.index);
+      const closed = endOfValue(text, start.index);
       // A value that never closes was cut off, and anything complete inside it is only a part.
-      if (end === -1) return undefined;
+      if (typeof closed !== 'number') return undefined;
+      end = closed;
       const parsed = tryParse(text.slice(start.index, end));
-      if (parsed && hasShape(parsed.value, shape) && standsAlone(text, start.index, end, parsed.value)) {
+      const empty = parsed !== undefined && isEmpty(parsed.value);
+      sawOther ||= !empty;
+      if (parsed && hasShape(parsed.value, shape) && standsAlone(text, start.index, end, empty)) {
         if (found !== undefined) return undefined;
         found = parsed.value;
       }
@@ -63,7 +61,9 @@ function recover(text: string, shape: Shape): unknown {
     if (start.index < end) start = searchFrom(opening, text, end);
     if (nextMarkup && nextMarkup.index < end) nextMarkup = searchFrom(markup, text, end);
   }
-  return found;
+  // Beside an error, a damaged value or a page, an empty value is more likely noise than the reply.
+  const isDoubtful = found !== undefined && isEmpty(found) && (sawOther || /<(?:!doctype|html|body)\b/i.test(text));
+  return isDoubtful ? undefined : found;
 }
 
 function searchFrom(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
@@ -77,33 +77,18 @@ function endOfMarkup(text: string, opened: RegExpExecArray): number {
   return searchFrom(closing, text, opened.index + 2) ? closing.lastIndex : text.length;
 }
 
-function endOfValue(text: string, start: number): number {
-  let depth = 0;
-  let inString = false;
-  for (let index = start; index < text.length; index++) {
-    const character = text[index];
-    if (inString) {
-      if (character === '\\') index++;
-      else if (character === '"') inString = false;
-    } else if (character === '"') inString = true;
-    else if (character === '{' || character === '[') depth++;
-    else if ((character === '}' || character === ']') && --depth === 0) return index + 1;
-  }
-  return -1;
-}
-
 const AFTER_EMPTY = /^(?:$|<!--|<(?:br|b|div|pre|script)\b|\/[*/]|[[{]|(?:PHP )?(?:Warning|Notice|Deprecated)\b)/i;
 
 /**
  * Tells a reply from a part of a damaged value, and from brackets in the noise (`$items[]`, `name="ids[]"`). An empty
- * value is the easiest to mistake and the most harmful, so it must start a line or follow a tag, be followed only by a
- * comment or a notice, and not be inside a page.
+ * value is the easiest to mistake and the most harmful, so it must start a line or follow a tag, and be followed only by a
+ * comment or a notice.
  */
-function standsAlone(text: string, start: number, end: number, value: unknown): boolean {
+function standsAlone(text: string, start: number, end: number, empty: boolean): boolean {
   const before = text.slice(Math.max(0, start - 256), start);
   const after = text.slice(end, end + 256).trimStart();
   if (/(?:"\s*:|[[,"'(=])$/.test(before.trimEnd()) || /^[,\]}"':;)]/.test(after)) return false;
-  if (Object.keys(value as object).length > 0) return true;
+  if (!empty) return true;
   const startsOutput = /(?:^|[>\n]|\bline \d+)\s*$/.test(before);
-  return startsOutput && AFTER_EMPTY.test(after) && !/<(?:!doctype|html|body)\b/i.test(text);
+  return startsOutput && AFTER_EMPTY.test(after);
 }

@@ -1,7 +1,7 @@
 import { abortable, linkedController } from '../core/abort.js';
 import { ConfigError } from '../core/errors.js';
+import { toJson } from '../core/json.js';
 import { redact } from '../core/redact.js';
-import { messageOf } from '../core/values.js';
 import { notify } from '../core/warnings.js';
 import { exchange } from './exchange.js';
 import { interpret, MAX_RETRY_AFTER_MS } from './interpret.js';
@@ -130,15 +130,5 @@ function encodeBody({ method, body }: ApiRequest, headers: Headers): BodyInit | 
     throw new ConfigError(`A ${method} request cannot have a body. Pass { query } instead.`);
   if (body instanceof Blob || body instanceof FormData || body instanceof URLSearchParams) return body;
   headers.set('content-type', 'application/json');
-  try {
-    return JSON.stringify(body, refuseNonFinite);
-  } catch (error) {
-    throw new ConfigError(`The body cannot be written as JSON: ${messageOf(error).split('\n')[0]}. Nothing was sent.`);
-  }
-}
-
-/** JSON would turn these into null, which clears the field. */
-function refuseNonFinite(key: string, value: unknown): unknown {
-  if (typeof value === 'number' && !Number.isFinite(value)) throw new TypeError(`${key} is ${value}`);
-  return value;
+  return toJson(body, 'The body');
 }

@@ -27,22 +27,47 @@ export function withQuery(url: string, query: Params | undefined): string {
   return pairs.length === 0 ? url : `${url}?${pairs.join('&')}`;
 }
 
+/** PHP drops a parameter that is nested deeper. */
+const MAX_QUERY_DEPTH = 64;
+
 /** Flattens query values. Refuses the ones that an API would read as "no filter" or as two values. */
 export function toParams(query: Readonly<Record<string, unknown>> | undefined): Params {
   const params: Params = {};
-  const add = (name: string, value: unknown): void => {
+  const add = (name: string, value: unknown, depth = 0): void => {
     if (value === undefined) return;
+    if (depth > MAX_QUERY_DEPTH)
+      throw new ConfigError(
+        `The parameter ${show(name, 30)} is circular, or nested more than ${MAX_QUERY_DEPTH} levels deep.`,
+      );
     if (value instanceof Date && !Number.isNaN(value.getTime())) {
       setOwn(params, name, `${value.toISOString().slice(0, 19)}Z`);
     } else if (Array.isArray(value)) {
       setOwn(params, name, joinList(name, value));
     } else if (isRecord(value) && !(value instanceof Date)) {
-      for (const [key, item] of Object.entries(value)) add(`${name}[${key}]`, item);
+      if (Object.values(value).every((item) => item === undefined))
+        throw new ConfigError(
+          `The parameter ${show(name)} is an empty object, a Map or a Set, so it would not be sent. Pass a list or a plain object.`,
+        );
+      for (const [key, item] of Object.entries(value)) add(`${name}[${key}]`, item, depth + 1);
     } else {
       setOwn(params, name, scalarText(name, value));
     }
   };
-  for (const [name, value] of query instanceof URLSearchParams ? query : Object.entries(query ?? {})) add(name, value);
+  if (
+    query !== undefined &&
+    query !== null &&
+    !(query instanceof URLSearchParams) &&
+    (!isRecord(query) || Symbol.iterator in query)
+  )
+    throw new ConfigError('query must be an object of names and values, or a URLSearchParams.');
+  const entries = query instanceof URLSearchParams ? query : Object.entries(query ?? {});
+  for (const [name, value] of entries) {
+    if (Object.hasOwn(params, name))
+      throw new ConfigError(
+        `The parameter ${show(name)} is given twice, and the API would keep only the last. Join the values with commas.`,
+      );
+    add(name, value);
+  }
   return params;
 }
 

@@ -1,6 +1,7 @@
 import { ResponseError } from '../core/errors.js';
 import type { Warn } from '../core/warnings.js';
 import { Prefetcher } from './prefetch.js';
+import { progressWatch } from './progress.js';
 import type { QueryState, RawPage, Signal } from './source.js';
 import { idTrail, isSortedById, type RowId, setTrail, type Trail } from './trail.js';
 import type { Direction } from './types.js';
@@ -20,9 +21,6 @@ export interface OffsetScan {
 }
 
 const FIRST_STEP_BACK = 8;
-/** Pages in a row that bring nothing new. A bulk import during a scan causes many, but each is different. */
-const MAX_IDLE_PAGES = 1000;
-const MAX_REPEATED_PAGES = 5;
 
 /**
  * Reads a list that changes while it is read, and delivers each row once.
@@ -117,24 +115,4 @@ function isLastPage(length: number, offset: number, size: number, total: number 
 
 function offsetsAhead(from: number, stride: number, end: number, count: number): number[] {
   return Array.from({ length: count }, (_, index) => from + index * stride).filter((offset) => offset < end);
-}
-
-/** Fails a scan that goes nowhere, as behind a cache that ignores the query string. */
-function progressWatch(name: string): (ids: readonly RowId[], offset: number, progressed: boolean) => void {
-  const idlePages = new Set<string>();
-  let repeats = 0;
-  return (ids, offset, progressed) => {
-    if (progressed) {
-      idlePages.clear();
-      repeats = 0;
-    }
-    const page = ids.length > 0 ? `${ids[0]} to ${ids.at(-1)}` : `nothing at ${offset}`;
-    if (idlePages.has(page)) repeats++;
-    idlePages.add(page);
-    if (idlePages.size < MAX_IDLE_PAGES && repeats < MAX_REPEATED_PAGES) return;
-    throw new ResponseError(
-      `Paging through ${name} makes no progress: the shop keeps returning rows that were already read. ` +
-        'A cache or plugin probably ignores the offset parameter; exclude the API from caching.',
-    );
-  };
 }

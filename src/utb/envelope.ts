@@ -1,5 +1,6 @@
 /** The plugin's docs do not give the field names around its orders, so every likely form is read. */
 import { ResponseError } from '../core/errors.js';
+import { redactDeep } from '../core/redact.js';
 import { toId } from '../core/schema/fields.js';
 import { isRecord, show } from '../core/values.js';
 import { hasShape } from '../http/json.js';
@@ -11,12 +12,12 @@ function layersOf(body: unknown): Record<string, unknown>[] {
   return isRecord(body) ? [body, body.data, body.pagination, body.meta].filter(isRecord) : [];
 }
 
-export function readList({ body, headers }: Reply): RawPage {
+export function readList({ body, headers }: Reply, secrets: readonly string[]): RawPage {
   const layers = layersOf(body);
   const list = [body, ...layers.flatMap((layer) => [layer.orders, layer.data])].find((it) => hasShape(it, 'list'));
   if (!list || layers[0]?.success === false) {
     throw new ResponseError(
-      `The reply holds no list of UTB orders, either bare or under orders or data; its fields are ${show(Object.keys(layers[0] ?? {}))}. request() shows it as it is.`,
+      `The reply holds no list of UTB orders, either bare or under orders or data; its fields are ${show(redactDeep(Object.keys(layers[0] ?? {}), secrets))}. request() shows it as it is.`,
     );
   }
   const totals = [...layers.flatMap((layer) => [layer.total, layer.total_orders]), headers.get('x-wp-total')];

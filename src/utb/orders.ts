@@ -42,7 +42,7 @@ function orderSource(connection: Connection): Source {
   }
 
   async function load(selection: Selection, page: number, signal: Signal): Promise<RawPage> {
-    const { rows, total } = readList(await api.send(request(selection, page, signal)));
+    const { rows, total } = readList(await api.send(request(selection, page, signal)), api.reading.secrets);
     // A total that equals the page's own length may count just that page, and would then end the list early.
     return { rows, total: total !== undefined && total > rows.length ? total : undefined };
   }

@@ -1,4 +1,5 @@
 import { ResponseError } from '../core/errors.js';
+import { progressWatch } from '../query/progress.js';
 import type { RawPage } from '../query/source.js';
 
 export interface PageScan {
@@ -22,6 +23,7 @@ export interface PageScan {
 export async function* scanByPage(scan: PageScan): AsyncGenerator<RawPage> {
   const { pageSize, seen } = scan;
   const idsOf = ({ rows }: RawPage): unknown[] => rows.map(scan.idOf);
+  const watch = progressWatch(scan.name);
   let previous: RawPage | undefined;
   let lowestTotal: number | undefined;
 
@@ -35,6 +37,7 @@ export async function* scanByPage(scan: PageScan): AsyncGenerator<RawPage> {
       );
     }
 
+    const knownBefore = seen.size;
     const run = [current];
     const mayHaveSlid = total === undefined || previous?.total === undefined || total < previous.total;
     for (let back = page - 1; mayHaveSlid && back >= 1 && !seen.has(idsOf(run[0] as RawPage)[0]); back--) {
@@ -48,6 +51,7 @@ export async function* scanByPage(scan: PageScan): AsyncGenerator<RawPage> {
     }
 
     if (rows.length < pageSize && page * pageSize >= (total ?? 0)) break;
+    watch(idsOf(current), page, seen.size > knownBefore);
     previous = current;
   }
   if (lowestTotal !== undefined && seen.size < lowestTotal) scan.onShortfall(lowestTotal, seen.size);

@@ -48,6 +48,8 @@ export interface OAuth2Options extends TokenOptions {
   /** Whose tokens these are, such as a shop's name: it keeps apart shops that share a token URL. Never sent. */
   owner: string;
   scope?: string | undefined;
+  /** Also masked in what the token server says. Masking them later would miss one that a message cuts short. */
+  otherSecrets?: readonly string[] | undefined;
 }
 
 /** A code or a refresh token, as the parameters that exchange it. */
@@ -64,6 +66,7 @@ export interface OAuth2Config {
   readonly style: 'json' | 'form';
   readonly owner: string;
   readonly scope: string | undefined;
+  readonly otherSecrets: readonly string[];
   readonly store: Store;
   readonly renewBeforeMs: number;
   /** Tokens come from a user's consent, so the client cannot simply ask for another. */
@@ -97,6 +100,7 @@ export function resolveConfig(options: OAuth2Options): OAuth2Config {
     style: options.style,
     owner: options.owner,
     scope: options.scope === undefined ? undefined : credential('scope', options.scope),
+    otherSecrets: options.otherSecrets ?? [],
     store: tokenStore === undefined ? memoryStore() : checkStore('tokenStore', tokenStore),
     renewBeforeMs: integerInRange('renewBeforeMs', options.renewBeforeMs ?? 300_000, 0),
     delegated,

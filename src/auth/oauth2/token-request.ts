@@ -43,7 +43,7 @@ export async function requestToken(config: OAuth2Config, settings: Settings, req
   const transport = new Transport(
     { ...settings, retries, limiter: undefined, headers: new Headers() },
     tokenDialect(repeatable),
-    clientAuth(config, [voucher?.secret ?? '', voucher?.params.code_verifier ?? '']),
+    clientAuth(config, [voucher?.secret ?? '', voucher?.params.code_verifier ?? '', ...config.otherSecrets]),
   );
   // No text of the reply is quoted: a damaged one may still hold a token.
   const unusable = (problem: string): ResponseError =>

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { ResponseError } from '../errors.js';
-import { redactDeep } from '../redact.js';
+import { redact, redactDeep } from '../redact.js';
 import { isRecord, show } from '../values.js';
 import type { Warn } from '../warnings.js';
 import { MISFIT, type Reading, readerOf } from './readers.js';
@@ -25,9 +25,10 @@ export function readRow<Row>(schema: z.ZodType<Row>, raw: unknown, resource: str
   const reading: Reading = {
     path: [],
     misfit(value, reader) {
-      const id = typeof raw.id === 'number' || typeof raw.id === 'string' ? raw.id : undefined;
-      const path = reading.path.join('.');
-      const original = redactDeep(value, context.secrets);
+      const { secrets } = context;
+      const id = typeof raw.id === 'string' ? redact(raw.id, secrets) : typeof raw.id === 'number' ? raw.id : undefined;
+      const path = redact(reading.path.join('.'), secrets);
+      const original = redactDeep(value, secrets);
       const found = value === undefined ? 'is missing' : `is ${show(original)}`;
       const problem = `In ${resource}${id === undefined ? '' : ` ${show(id)}`}, ${path} ${found}; expected ${reader.expected}.`;
       if (reader.vital || context.validation === 'strict' || reader.read(undefined, reading) === MISFIT) {

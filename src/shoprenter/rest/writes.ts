@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { ConfigError, ResponseError } from '../../core/errors.js';
+import { toJson } from '../../core/json.js';
 import { type CallOptions, oneOf, refuseUnknownOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { isEmpty } from '../../core/schema/readers.js';
@@ -28,7 +29,10 @@ export function readUpdateOptions(subject: string, options: unknown = {}): ShopR
 export function checkBody(schema: z.ZodType, input: unknown, subject: string): RawRow {
   if (!isRecord(input)) throw new ConfigError(`The input for ${subject} must be an object. Nothing was sent.`);
   const body = Object.entries(parseInput(schema, input, subject) as RawRow);
-  return Object.fromEntries(body.filter(([, value]) => value !== undefined));
+  const checked = Object.fromEntries(body.filter(([, value]) => value !== undefined));
+  // Tried now, so that a batch fails before its first chunk is sent.
+  toJson(checked, `The input for ${subject}`);
+  return checked;
 }
 
 /** The method and the checked body of an update. */

@@ -1,4 +1,5 @@
 import { readMoment, toDigits, toWallClock } from '../../core/dates.js';
+import { tryParse } from '../../core/json.js';
 import { isRecord } from '../../core/values.js';
 import type { UtbOrder } from '../../utb/schemas.js';
 import type { Order } from '../../woocommerce/schemas/order.js';
@@ -63,10 +64,8 @@ function flowId(line: Line | undefined): string {
 
 /** The stored form, or else the fields that the shop shows under the line. */
 function formData(line: Line): Record<string, unknown> {
-  let stored = lineMeta(line, 'form_data');
-  try {
-    if (typeof stored === 'string') stored = JSON.parse(stored);
-  } catch {}
+  const meta = lineMeta(line, 'form_data');
+  const stored = typeof meta === 'string' ? tryParse(meta)?.value : meta;
   if (isRecord(stored)) return stored;
   const visible = line.meta_data.filter(({ key }) => !key.startsWith('_') && key !== 'flow_id');
   return Object.fromEntries(visible.map(({ key, value }) => [key, value]));

@@ -15,9 +15,10 @@ export function authenticatorFor(auth: DestinationAuth, shop: string | null, set
     return { ...basic, secrets: [...basic.secrets, `${auth.username}:${auth.password}`] };
   }
   const { tokenUrl, clientId, clientSecret, scope } = auth;
+  const { tokenStore } = settings;
   const secrets = [clientId, clientSecret, ...addressSecrets(new URL(tokenUrl))];
   const oauth2 = oauth2Auth(
-    { tokenUrl, clientId, clientSecret, scope, style: 'form', owner: shop ?? '', tokenStore: settings.tokenStore },
+    { tokenUrl, clientId, clientSecret, scope, style: 'form', owner: shop ?? '', tokenStore, otherSecrets: secrets },
     { ...settings, warn: ({ code, message }) => settings.warn({ code, message: describe(message, secrets) }) },
   );
   return { ...oauth2, secrets };

@@ -1,5 +1,6 @@
 import { sha256Hex } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
+import { toJson } from '../../core/json.js';
 import { oneOf } from '../../core/options.js';
 import { isRecord } from '../../core/values.js';
 import type { Order } from '../../woocommerce/schemas/order.js';
@@ -20,10 +21,12 @@ const NEEDED = ['id', 'status', 'total', 'currency', 'order_key', 'customer_id',
 /** A partial order would be delivered with holes in it, or to nobody. */
 export function checkOrder(order: Order): void {
   const missing = NEEDED.filter((key) => !isRecord(order) || order[key] === undefined || order[key] === null);
-  if (missing.length === 0 && Array.isArray(order.line_items)) return;
-  throw new ConfigError(
-    `The order lacks ${missing.join(', ') || 'line_items'}. Pass a whole Order, from woo.orders() without select() or from a webhook.`,
-  );
+  if (missing.length > 0 || !Array.isArray(order.line_items)) {
+    throw new ConfigError(
+      `The order lacks ${missing.join(', ') || 'line_items'}. Pass a whole Order, from woo.orders() without select() or from a webhook.`,
+    );
+  }
+  toJson(order, 'The order');
 }
 
 export function eventOf(order: Order, given: unknown): string {

@@ -1,5 +1,5 @@
 import type { Fetch } from '../../core/options.js';
-import { redact } from '../../core/redact.js';
+import { redact, redactStart } from '../../core/redact.js';
 import { printable } from '../../core/values.js';
 import { exchange } from '../../http/exchange.js';
 import type { Settings } from '../../http/options.js';
@@ -22,8 +22,6 @@ export interface Answer {
 }
 
 const EXCERPT_LENGTH = 500;
-/** The most that escaping can stretch one character: three bytes, each percent-encoded. */
-const ESCAPED_LENGTH = 9;
 
 /**
  * Sends one request, and throws only when no status arrives. The status alone is the answer: were a body that is
@@ -47,8 +45,6 @@ export async function post({ url, headers, body, secrets, signal }: Post, settin
 
 /** Redacted before it is cut, so that the cut cannot leave half a secret. */
 function excerptOf({ text, truncated }: Body, secrets: readonly string[]): string {
-  let masked = redact(text, secrets);
-  // The read limit is a cut too, and masking may have moved it to the front.
-  if (truncated) masked = masked.slice(0, -ESCAPED_LENGTH * Math.max(...secrets.map((secret) => secret.length)));
+  const masked = (truncated ? redactStart : redact)(text, secrets);
   return [...printable(masked).slice(0, 2 * EXCERPT_LENGTH)].slice(0, EXCERPT_LENGTH).join('');
 }

@@ -1,5 +1,6 @@
 import { fromBase64 } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
+import { toJson, tryParse } from '../../core/json.js';
 import { credential } from '../../core/options.js';
 import * as field from '../../core/schema/fields.js';
 import { asList, isEmpty } from '../../core/schema/readers.js';
@@ -43,9 +44,7 @@ export function readProductConfig(product: ConfiguredProduct): ProductConfig | u
     throw new ConfigError('A product has no meta_data. Pass the whole product, or keep meta_data in select().');
   }
   let fields = product.meta_data.find((meta) => meta.key === CONFIG_KEY)?.value;
-  try {
-    if (typeof fields === 'string') fields = JSON.parse(fields.trim() || 'null');
-  } catch {}
+  if (typeof fields === 'string') fields = (tryParse(fields.trim() || 'null') ?? { value: fields }).value;
   if (isEmpty(fields)) return undefined;
   if (!isRecord(fields)) {
     throw new ConfigError(`${CONFIG_KEY} of product ${product.id} is not a JSON object. Save its settings again.`);
@@ -70,7 +69,7 @@ export function productDestination(config: ProductConfig, policy: AddressPolicy)
 
 function templateText(template: unknown): unknown {
   if (isEmpty(template)) return '';
-  return typeof template === 'object' ? JSON.stringify(template) : template;
+  return typeof template === 'object' ? toJson(template, 'custom_json_template') : template;
 }
 
 function isOn(config: ProductConfig, key: string): boolean {

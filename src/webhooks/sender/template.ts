@@ -1,4 +1,5 @@
 import { ConfigError } from '../../core/errors.js';
+import { nestsTooDeep, TOO_DEEP } from '../../core/json.js';
 import { show } from '../../core/values.js';
 
 const NUMERIC = ['order_id', 'order_total', 'customer_id', 'product_id'] as const;
@@ -24,6 +25,7 @@ export type Template = (values: TemplateValues) => string;
 
 type Place = 'key' | 'text' | 'bare';
 
+const MAX_LENGTH = 1_000_000;
 const VARIABLE = /\{([A-Za-z_][\w.-]*)\}/g;
 /** A JSON string, with its colon if it is a key, or a variable outside any string. An open string runs to the end. */
 const TOKEN = /("[^"\\]*(?:\\.?[^"\\]*)*(?:"|$))(\s*:)?|\{([A-Za-z_][\w.-]*)\}/gs;
@@ -33,11 +35,13 @@ export function compileTemplate(name: string, template: unknown): Template {
   if (typeof template !== 'string' || template.trim() === '') {
     throw new ConfigError(`${name} is empty or not text. Give JSON text, such as {"id": {order_id}}.`);
   }
+  if (template.length > MAX_LENGTH) throw new ConfigError(`${name} is longer than 1,000,000 characters. Shorten it.`);
   // These stand-ins fit only where any value does: not beside a digit, nor inside an escape. Padding keeps positions.
   const probe = substitute(template, (variable, place) => {
     checkVariable(name, variable, place);
     return (place === 'bare' ? 'null' : '').padEnd(variable.length + 2);
   });
+  if (nestsTooDeep(probe)) throw new ConfigError(`${name} is ${TOO_DEEP}. Flatten it.`);
   try {
     JSON.parse(probe);
   } catch (error) {

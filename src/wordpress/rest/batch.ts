@@ -1,8 +1,10 @@
-import { type BatchLists, ConfigError, ResponseError, type Result, StorewireError } from '../../core/errors.js';
+import { type BatchLists, ConfigError, ResponseError, type Result } from '../../core/errors.js';
+import { toJson } from '../../core/json.js';
 import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
 import { redactDeep } from '../../core/redact.js';
 import { asList } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
+import { unusableReply } from '../../http/api.js';
 import { apiError } from '../../http/interpret.js';
 import { BATCH_LISTS, type BatchItem, type BatchList, groupByList, runBatch } from '../../query/batch.js';
 import { internalsOf, rowReader, signalOf } from '../../query/internals.js';
@@ -35,6 +37,7 @@ function checkItem(resource: Resource, list: BatchList, item: unknown, index: nu
   const schema = list === 'delete' ? undefined : resource[list]?.();
   if (!schema) return idOf(item);
   const body = checkBody(schema, item, subject);
+  toJson(body, subject);
   return list === 'update' ? { id: idOf((item as { id?: unknown }).id), ...body } : body;
 }
 
@@ -52,22 +55,18 @@ export function batchMethod(connection: Connection, resource: Resource): object 
   const { api } = connection;
 
   function toResult({ list, input }: BatchItem, answer: unknown, read: (raw: unknown) => unknown): Result<unknown> {
+    const subject = `An item to ${list} in a batch of ${resource.name}`;
     if (isRecord(answer) && isRecord(answer.error)) {
       const body = redactDeep(answer.error, api.reading.secrets) as Record<string, unknown>;
       const status = Number(isRecord(body.data) && body.data.status) || 400;
       const explanation = explainError(body, status) ?? { message: '', details: body };
-      return {
-        ok: false,
-        error: apiError(`An item to ${list} in a batch of ${resource.name}`, status, explanation),
-        input,
-      };
+      const outcomeUnknown = status >= 500 && status !== 501;
+      return { ok: false, error: apiError(subject, status, explanation, { outcomeUnknown }), input };
     }
     try {
       return { ok: true, data: read(answer) };
     } catch (error) {
-      if (!(error instanceof StorewireError)) throw error;
-      const message = `The shop accepted this item, so do not repeat it unchecked, but its reply is unusable. ${error.message}`;
-      return { ok: false, error: new ResponseError(message, { outcomeUnknown: true }), input };
+      return { ok: false, error: unusableReply(subject, error, api.reading.secrets), input };
     }
   }
 

@@ -57,7 +57,8 @@ function hintForPage({ request, status }: Refusal): string | undefined {
 }
 
 function hintForRedirect(location: string): string | undefined {
-  if (/^https?:\/\/.*\/(?:wp-json\/|index\.php$)/.test(location)) return `Set url to ${homeOf('location', location)}.`;
+  if (URL.canParse(location) && /^https?:\/\/.*\/(?:wp-json\/|index\.php$)/.test(location))
+    return `Set url to ${homeOf('location', location)}.`;
   return "Set url to the site's address as Settings > General shows it, and check that no login or maintenance page guards the API.";
 }
 
@@ -65,7 +66,7 @@ export function restErrors(advise?: Advice): ErrorDialect {
   return { explain: ({ body, status }) => explainError(body, status, advise), hintForPage, hintForRedirect };
 }
 
-/** A web server's 404 page has no code. */
+/** A web server's 404 page has no code, and a gateway's JSON has a number. */
 export function meansNoRow(error: NotFoundError): boolean {
-  return error.code !== undefined && error.code !== NO_ROUTE;
+  return error.code !== undefined && error.code !== NO_ROUTE && !/^\d+$/.test(error.code);
 }

@@ -1,4 +1,5 @@
 import { ResponseError } from '../../../core/errors.js';
+import { nestsTooDeep, TOO_DEEP, tryParse } from '../../../core/json.js';
 import type { ReadContext } from '../../../core/schema/read-row.js';
 
 /** A request whose body has been read. */
@@ -57,14 +58,12 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    // The parser's own message quotes the text, which holds customers' details.
-    throw new ResponseError(
-      "A delivery's body is not JSON. Check the webhook's format, and its template if it has one.",
-    );
-  }
+  const parsed = tryParse(text);
+  if (parsed) return parsed.value;
+  // The text is not quoted, as it holds customers' details.
+  throw new ResponseError(
+    `A delivery's body is ${nestsTooDeep(text) ? TOO_DEEP : 'not JSON'}. Check the webhook's format, and its template if it has one.`,
+  );
 }
 
 /** For platforms that do not name the shop: `?shop=` in the delivery URL. */
