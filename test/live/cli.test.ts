@@ -3,16 +3,12 @@ import { join } from 'node:path';
 import { WooCommerce } from 'storewire';
 import { expect, onTestFinished, test } from 'vitest';
 import { cli, folder, lines, records, start, until } from '../cli/support.js';
+import { liveShopOptions } from './shop.js';
 
-const { WOO_URL, WOO_KEY, WOO_SECRET, STOREWIRE_LIVE_WRITES } = process.env;
-if (!WOO_URL || !WOO_KEY || !WOO_SECRET || STOREWIRE_LIVE_WRITES !== '1') {
-  throw new Error(
-    'This suite writes to a real shop. Set WOO_URL, WOO_KEY and WOO_SECRET for a throwaway one that may deliver webhooks to this machine on 127.0.0.1, and STOREWIRE_LIVE_WRITES=1.',
-  );
-}
-
+const options = liveShopOptions();
+const { url: WOO_URL, consumerKey: WOO_KEY, consumerSecret: WOO_SECRET } = options;
 const env = { WOO_URL, WOO_KEY, WOO_SECRET, WEBHOOK_SECRET: crypto.randomUUID() };
-const woo = WooCommerce.fromEnv();
+const woo = new WooCommerce(options);
 
 test('each format holds the orders that the shop counts', async () => {
   const cwd = folder();
