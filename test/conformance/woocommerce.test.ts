@@ -104,6 +104,21 @@ describe('replies', () => {
   });
 });
 
+describe('a row that was found can be written back, with no request between', () => {
+  const names = namesIn('replies/woo').filter((name) =>
+    /^(?:orders|products|customers|coupons|categories|reviews|taxes)\.(?:create|get|update)/.test(name),
+  );
+
+  test.each(names)('%s', async (name) => {
+    const { request, body } = load(`replies/woo/${name}.json`);
+    const { woo, requests, warnings } = shop({ '*': body }, { validation: 'strict' });
+    const { query } = queryFor(woo, request.path.replace('/wp-json/wc/v3/', ''));
+    await query.update(body.id, await query.find(body.id));
+    expect(requests.map(({ route }) => route.split(' ')[0])).toEqual(['GET', 'PUT']);
+    expect(warnings).toEqual([]);
+  });
+});
+
 describe('errors', () => {
   /** Requests that no resource method makes, so that only request() meets these replies. */
   const RAW =

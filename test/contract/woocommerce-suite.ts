@@ -36,6 +36,32 @@ export function describeWooCommerce(title: string, connect: () => any) {
         expect(ids(await woo.orders().search(data.customer.email).get())).toEqual([onHold, processing, pending]);
       });
 
+      it('takes more ids and SKUs than a URL holds', async () => {
+        const absent = Array.from({ length: 1100 }, (_, index) => 90_000_000 + index);
+        const [pending, processing, onHold] = ids(data.orders);
+        const listed = ourOrders().where('include', [pending, ...absent, onHold]);
+        expect(ids(await listed.get())).toEqual([onHold, pending]);
+        expect(ids(await listed.orderBy('date', 'asc').get())).toEqual([pending, onHold]);
+        expect(
+          ids(
+            await ourOrders()
+              .where('exclude', [...absent, onHold])
+              .get(),
+          ),
+        ).toEqual([processing, pending]);
+        const skus = [
+          data.mug.sku,
+          ...absent.slice(0, 300).map((id) => `${data.tag}-absent-${id}`),
+          data.variation.sku,
+        ];
+        expect(ids(await woo.products().sku(skus).get())).toEqual([data.variation.id, data.mug.id]);
+      });
+
+      it('applies a search and a product together', async () => {
+        const both = woo.orders().search(data.customer.email).where('product', data.pen.id);
+        expect(ids(await both.get())).toEqual([data.orders[2].id]);
+      });
+
       it('counts, limits and paginates, also past the end', async () => {
         expect(await ourOrders().count()).toBe(3);
         expect(await ourOrders().limit(2).get()).toHaveLength(2);

@@ -87,6 +87,23 @@ export function describeTraps(context: () => { woo: WooCommerce; data: ShopData 
       expect((await update()).line_items).toHaveLength(2);
     });
 
+    it('saves an empty line for an unknown product, and drops protected keys on customers', async () => {
+      const { woo, data } = context();
+      const order = await data.keep(
+        'orders',
+        send('POST', 'orders', { body: { line_items: [{ product_id: 99_999_999, quantity: 1 }] } }),
+      );
+      expect(order.line_items).toMatchObject([{ product_id: 0, name: '', total: '0.00' }]);
+
+      const meta_data = [
+        { key: '_hidden', value: 'a' },
+        { key: 'shown', value: 'b' },
+      ];
+      await send('PUT', `customers/${data.customer.id}`, { body: { meta_data } });
+      const keys = (await woo.customers().findOrFail(data.customer.id)).meta_data.map(({ key }) => key);
+      expect(keys.filter((key) => key === '_hidden' || key === 'shown')).toEqual(['shown']);
+    });
+
     it('leaves a draft behind a refused coupon', async () => {
       const { data } = context();
       const body = {

@@ -151,6 +151,13 @@ describe('look-ups', () => {
     expect(await woo[name]().where(key, value).where('exclude', 2).select('id').get()).toEqual(rows(3));
   });
 
+  test('search does not override product, as it would on a shop that stores orders as posts', async () => {
+    const { woo } = shop({
+      '*': ({ search, product, include }) => (search ? rows(3, 2) : product ? rows(2, 1) : rows(Number(include))),
+    });
+    expect(await woo.orders().search('sample').where('product', 7).select('id').get()).toEqual(rows(2));
+  });
+
   test('hide_empty on a tree goes by the counts that rows show', async () => {
     const { woo, last } = shop({ '*': [3, 2, 1].map((id) => ({ id, count: id % 2 })) });
     await woo.categories().where('hide_empty', true).get();

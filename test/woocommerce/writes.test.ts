@@ -40,6 +40,14 @@ describe('what is sent', () => {
       [(woo) => woo.orders().notes(1).create({ note: 'Hi', order_id: 2 }), { note: 'Hi' }],
       [(woo) => woo.products().variations(1).update(2, { image: null, product_id: 3 }), { image: { id: 0 } }],
       [(woo) => woo.taxRates().update(1, { postcodes: [], city: '' }), { postcodes: ['*'], city: '*' }],
+      [
+        (woo) =>
+          woo
+            .orders()
+            .refunds(1)
+            .create({ line_items: [{ id: '111', refund_total: 10, refund_tax: [{ id: '2', refund_total: 2 }] }] }),
+        { line_items: [{ id: 111, refund_total: '10', refund_tax: [{ id: 2, refund_total: '2' }] }] },
+      ],
       [(woo) => woo.settings('tax').update('a', { value: true }), { value: 'yes' }],
       [
         (woo) => woo.paymentGateways().update('a', { settings: { b: { label: 'B', value: 'c' } } }),
@@ -60,15 +68,11 @@ describe('what the shop would ignore or misread is refused before sending', () =
       [(woo) => woo.products().update(1, { on_sale: true }), /on_sale: It is read-only/],
       [(woo) => woo.products().update(1, { regular_price: '9,50' }), /regular_price: Expected an amount/],
       [(woo) => woo.products().update(1, { regular_price: Number.NaN }), /regular_price/],
-      [(woo) => woo.products().update(1, { regular_price: 5, sale_price: 6 }), /not below/],
       [(woo) => woo.products().update(1, { categories: [{ name: 'Hats' }] }), /categories.0.id/],
       [(woo) => woo.products().update(1, { images: [{ alt: 'A' }] }), /id or a src/],
       [(woo) => woo.products().update(1, { meta_data: [{ key: 'a' }] }), /meta_data.0.value/],
       [(woo) => woo.products().update(1, { date_on_sale_to: '01/02/2030' }), /Expected a Date/],
       [(woo) => woo.products().update(1, { ...recorded('product'), date_on_sale_to: '2031-01-01' }), /disagrees/],
-      [(woo) => woo.products().create({ date_created: '2026-01-01T10:00' }), /local time as UTC/],
-      [(woo) => woo.products().create({ stock_quantity: 5 }), /manage_stock/],
-      [(woo) => woo.products().create({ type: 'variable', regular_price: 5 }), /children's/],
       [
         (woo) => woo.orders().create({ status: 'completed', date_created: '2020-01-01' }),
         /date_created: The shop sets it/,
@@ -105,6 +109,83 @@ describe('what the shop would ignore or misread is refused before sending', () =
   });
 });
 
+test("a product's local date_created is sent as the instant that it means", async () => {
+  const write = (woo) => woo.products().create({ date_created: '2026-07-01T10:00' });
+  const body = await bodyOf(write, { '*': { id: 1, timezone_string: 'Europe/Budapest' } });
+  expect(body).toEqual({ date_created_gmt: '2026-07-01T08:00:00' });
+});
+
+describe('what the API documents and then ignores is sent, with a warning', () => {
+  test.each(
+    [
+      [(woo) => woo.products().update(1, { regular_price: 5, sale_price: 5 }), ['sale_price']],
+      [(woo) => woo.products().create({ stock_quantity: 5 }), ['stock_quantity']],
+      [
+        (woo) =>
+          woo
+            .products()
+            .variations(1)
+            .create({ downloads: [{ file: 'a.pdf' }] }),
+        ['downloads'],
+      ],
+      [(woo) => woo.products().create({ type: 'variable', regular_price: 5 }), ['regular_price']],
+      [(woo) => woo.products().create({ grouped_products: [2] }), ['grouped_products']],
+      [
+        (woo) =>
+          woo.customers().update(1, {
+            meta_data: [
+              { key: 'a', value: 1 },
+              { key: '_b', value: 1 },
+            ],
+          }),
+        ['meta_data.1'],
+      ],
+      [(woo) => woo.products().update(1, { stock_quantity: 5, regular_price: 5, sale_price: 4 }), []],
+      [(woo) => woo.products().create({ stock_quantity: 5, manage_stock: true }), []],
+    ].map(titled),
+  )('%s', async (_title, write, paths) => {
+    const { woo, requests, warnings } = shop({ '*': { id: 1 } });
+    await write(woo);
+    expect(requests).toHaveLength(1);
+    expect(warnings).toMatchObject(paths.map((path) => ({ code: 'ignored_input', path })));
+  });
+});
+
+describe('a line whose product the shop does not know', () => {
+  const saved = {
+    id: 9,
+    line_items: [
+      { id: 1, product_id: 11 },
+      { id: 2, product_id: 0 },
+    ],
+  };
+  const input = { line_items: [{ product_id: 11 }, { product_id: 404 }] };
+
+  test.each(
+    [
+      (orders) => orders.create(input),
+      (orders) => orders.update(9, input),
+      (orders) => orders.create({ line_items: [{ product_id: 11 }, { product_id: 11, variation_id: 404 }] }),
+      (orders) => orders.batch({ create: [input] }),
+    ].map(titled),
+  )('is told from the reply: %s', async (_title, write) => {
+    const { woo, requests, warnings } = shop({ '*': saved, 'POST orders/batch': { create: [saved] } });
+    await write(woo.orders());
+    expect(requests).toHaveLength(1);
+    expect(warnings).toMatchObject([
+      { code: 'unknown_product', id: 9, path: 'line_items.1', message: expect.stringContaining('404') },
+    ]);
+  });
+
+  test('is not confused with an old line whose product was deleted', async () => {
+    const { woo, warnings } = shop({ '*': saved });
+    await woo
+      .orders()
+      .update(9, { line_items: [{ product_id: 11 }, { id: 2, product_id: 0 }, { id: 3, product_id: 5, quantity: 0 }] });
+    expect(warnings).toEqual([]);
+  });
+});
+
 describe('read, edit, write', () => {
   const rewrite =
     (query, id, edit = (row) => row) =>
@@ -119,6 +200,25 @@ describe('read, edit, write', () => {
     expect(body.line_items.map((line) => line.id)).toEqual(order.line_items.map((line) => line.id));
     expect(body.line_items.filter((line) => line.variation_id)).toEqual([]);
     expect(JSON.stringify(body)).not.toMatch(/"(?:display_value|email|sku|parent_name|_links|coupon_lines|tax_lines)"/);
+  });
+
+  test('an order that was just found is not read again, until it has been written', async () => {
+    const { woo, routes, last } = shop({ '*': recorded('order') });
+    const order = await woo.orders().find(21);
+    await woo.orders().update(21, { ...order, status: 'completed' });
+    expect(last().body).not.toHaveProperty('coupon_lines');
+    await woo.orders().update(21, order);
+    expect(routes()).toEqual(['GET orders/21', 'PUT orders/21', 'GET orders/21', 'PUT orders/21']);
+  });
+
+  test('an edit to the found row itself is seen', async () => {
+    const edit = (order) => {
+      order.line_items[1].variation_id = 14;
+      order.coupon_lines[0].code = 'five';
+      return order;
+    };
+    const body = await bodyOf(rewrite(orders, 21, edit), { '*': recorded('order') });
+    expect([body.line_items[1].variation_id, body.coupon_lines]).toEqual([14, [{ code: 'five' }]]);
   });
 
   test('a line whose variation was changed names the new one', async () => {
@@ -206,6 +306,18 @@ describe('checks against the shop', () => {
     await expect(woo.products().create({ tax_class: 'x' })).rejects.toThrow(/no tax class "x"/);
     await expect(woo.products().create({ shipping_class: 'x' })).rejects.toThrow(/no slug "x"/);
     expect(routes().filter((route) => !route.startsWith('GET'))).toEqual([]);
+  });
+
+  test('the SKUs of all lines are checked in one request', async () => {
+    const { woo, routes } = shop({
+      'GET products': [
+        { id: 2, sku: 'B' },
+        { id: 1, sku: 'A' },
+      ],
+      '*': { id: 1 },
+    });
+    await woo.orders().create({ line_items: [{ sku: 'A' }, { sku: 'B' }] });
+    expect(routes()).toEqual(['GET products', 'POST orders']);
   });
 
   test('a missing order with coupon lines fails alone in its batch', async () => {

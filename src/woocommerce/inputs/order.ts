@@ -173,15 +173,28 @@ export interface OrderNoteInput extends InputOf<typeof orderNoteInputSchema> {}
 
 const refundAmount = () => value.money().refine((amount) => /^\d/.test(String(amount)), 'Must be 0 or more');
 
+/** The API's own examples write these ids as text. */
+const refundedId = (): value.Value<number | string> =>
+  z.union(
+    [
+      value.id(),
+      z
+        .string()
+        .regex(/^[1-9]\d{0,14}$/)
+        .transform(Number),
+    ],
+    'Expected an id',
+  );
+
 const refundLineInput = () =>
   z.strictObject({
     /** The id of the order's line: a product, a shipping or a fee line. */
-    id: value.id(),
+    id: refundedId(),
     quantity: z.number().nonnegative().optional(),
     /** Without tax. */
     refund_total: refundAmount().optional(),
     /** By the id of the tax rate. */
-    refund_tax: value.list(z.strictObject({ id: value.id(), refund_total: refundAmount() })).optional(),
+    refund_tax: value.list(z.strictObject({ id: refundedId(), refund_total: refundAmount() })).optional(),
   });
 
 function finishRefund(refund: Body, refuse: Refuse): void {

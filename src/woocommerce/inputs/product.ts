@@ -44,25 +44,12 @@ function finishSellable(body: Body, refuse: Refuse): void {
   if (price !== undefined && regular === undefined && sale === undefined) {
     refuse('price', 'The shop works it out, and would ignore this value. Set regular_price or sale_price');
   }
-  if (regular && sale && Number(sale) >= Number(regular)) {
-    refuse('sale_price', "The shop would drop it, as it is not below regular_price. To end a sale, pass ''");
-  }
   if (body.stock_quantity === null || body.manage_stock === 'parent') delete body.stock_quantity;
   if (body.manage_stock === 'parent') body.manage_stock = false;
   for (const name of ['date_on_sale_from', 'date_on_sale_to']) {
     const date = takeDate(body, name, refuse);
     if (date?.endsWith('Z')) body[`${name}_gmt`] = date.slice(0, -1);
     else if (date !== undefined) body[name] = date;
-  }
-}
-
-/** On a new row these switches are off unless the input sets them, and the shop then ignores what depends on them. */
-function refuseSwitchedOff(body: Body, refuse: Refuse): void {
-  if (body.stock_quantity !== undefined && body.manage_stock !== true) {
-    refuse('stock_quantity', 'The shop would ignore it without manage_stock: true');
-  }
-  if ([body.downloads ?? []].flat().length > 0 && body.downloadable !== true) {
-    refuse('downloads', 'The shop would ignore them without downloadable: true');
   }
 }
 
@@ -94,7 +81,6 @@ const productFields = () =>
     name: value.text(),
     slug: value.text(),
     type: value.open<'simple' | 'grouped' | 'external' | 'variable'>(),
-    /** An instant: the shop would read a local time as UTC. */
     date_created: value.date(),
     date_created_gmt: value.date(),
     featured: value.flag(),
@@ -127,25 +113,13 @@ const productFields = () =>
 function finishProduct(body: Body, refuse: Refuse): void {
   finishSellable(body, refuse);
   if (body.type === 'variation') refuse('type', 'Write a variation through products().variations(parent_id)');
-  if ((body.type === 'variable' || body.type === 'grouped') && (body.regular_price || body.sale_price)) {
-    refuse('regular_price', `The shop would ignore it: the prices of a ${body.type} product are its children's`);
-  }
   const created = takeDate(body, 'date_created', refuse);
   if (created?.endsWith('Z')) body.date_created_gmt = created.slice(0, -1);
-  else if (created) refuse('date_created', 'The shop would read a local time as UTC. Pass a Date, or text with a zone');
+  else if (created) body.date_created = created;
 }
 
 export const productInputSchema = once(() =>
-  writable(productFields(), {
-    read: fieldsOf(productSchema),
-    finish(body, refuse) {
-      finishProduct(body, refuse);
-      refuseSwitchedOff(body, refuse);
-      if ([body.grouped_products ?? []].flat().length > 0 && body.type === undefined) {
-        refuse('grouped_products', "The shop would ignore them without type: 'grouped'");
-      }
-    },
-  }),
+  writable(productFields(), { read: fieldsOf(productSchema), finish: finishProduct }),
 );
 
 export const productUpdateSchema = once(() =>
@@ -161,22 +135,15 @@ export const productUpdateSchema = once(() =>
 
 export interface ProductInput extends InputOf<typeof productInputSchema> {}
 
-function variationSchemaWith(finish: (body: Body, refuse: Refuse) => void) {
-  const fields = optional({
-    ...sellableFields(),
-    image: removableImageInput(),
-    attributes: value.list(attributeInput({ option: value.text() })),
-  });
-  return writable(fields, { read: [...fieldsOf(variationSchema), 'product_id'], finish });
-}
-
 export const variationInputSchema = once(() =>
-  variationSchemaWith((body, refuse) => {
-    finishSellable(body, refuse);
-    refuseSwitchedOff(body, refuse);
-  }),
+  writable(
+    optional({
+      ...sellableFields(),
+      image: removableImageInput(),
+      attributes: value.list(attributeInput({ option: value.text() })),
+    }),
+    { read: [...fieldsOf(variationSchema), 'product_id'], finish: finishSellable },
+  ),
 );
-
-export const variationUpdateSchema = once(() => variationSchemaWith(finishSellable));
 
 export interface VariationInput extends InputOf<typeof variationInputSchema> {}

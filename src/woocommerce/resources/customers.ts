@@ -21,6 +21,7 @@ import {
   type KnownRole,
 } from '../schemas/customer.js';
 import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
+import { ignoredOnCustomers, warnOfIgnored } from './ignored-input.js';
 import { overrides, withSteps } from './prepare.js';
 import type { NoFilters, Writable } from './types.js';
 
@@ -65,6 +66,7 @@ export function customers(connection: Connection): Query<CustomerTypes> {
       delete: () => deleteOptions().extend({ reassign: positiveId().optional() }),
       batch: true,
       touches: TOUCHED_BY.customer,
+      checkWrites: async (bodies, _verb, context) => warnOfIgnored(ignoredOnCustomers, bodies, context),
     },
     overrides('email', 'search'),
   );

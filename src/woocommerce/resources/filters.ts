@@ -1,7 +1,15 @@
 /** Filters that several resources share. */
 import * as z from 'zod';
 import { toDecimal } from '../../core/decimal.js';
+import type { QueryState } from '../../query/source.js';
 import * as filter from '../../wordpress/rest/filters.js';
+
+export type Filters = QueryState['filters'];
+export type RawRow = Record<string, unknown>;
+
+export function without(filters: Filters, ...keys: string[]): Filters {
+  return Object.fromEntries(Object.entries(filters).filter(([key]) => !keys.includes(key)));
+}
 
 /** PHP takes "0" for empty, and the shop then drops the filter. */
 export function searchText(): filter.Filter<string> {

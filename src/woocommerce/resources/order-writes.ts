@@ -1,70 +1,82 @@
-import { ConfigError, NotFoundError } from '../../core/errors.js';
-import { asList } from '../../core/schema/readers.js';
+import { type BatchLists, ConfigError, type Result } from '../../core/errors.js';
 import { isRecord, show } from '../../core/values.js';
-import type { HookContext, WriteContext } from '../../wordpress/rest/resource.js';
+import { finders } from '../../query/terminals.js';
+import { batchMethod } from '../../wordpress/rest/batch.js';
+import type { Connection } from '../../wordpress/rest/connection.js';
+import type { HookContext, Resource, WriteContext } from '../../wordpress/rest/resource.js';
+import { writeMethods } from '../../wordpress/rest/writes.js';
 import type { Body } from '../inputs/body.js';
 import { valuesBeyond } from './choices.js';
 import { checkStatuses } from './order-statuses.js';
 import { products } from './products.js';
-
-const linesOf = (order: Body, name: string): Body[] => [asList(order[name])].flat().filter(isRecord);
+import { linesOf, rememberLines, settleReadLines } from './read-lines.js';
 
 export async function checkOrderWrites(orders: readonly Body[], verb: string, context: WriteContext): Promise<void> {
   if (verb === 'batch') await checkStatuses(valuesBeyond(orders, 'status', []), context);
   await checkSkus(orders, context);
-  for (const [index, order] of orders.entries()) await settleLines(order, context.targets[index]?.id, context);
+  await settleReadLines(orders, context);
 }
 
 /** For a SKU that it does not know, the shop adds a nameless line that costs nothing. */
 async function checkSkus(orders: readonly Body[], { connection, signal }: HookContext): Promise<void> {
   const lines = orders.flatMap((order) => linesOf(order, 'line_items'));
-  for (const sku of valuesBeyond(lines, 'sku', [])) {
-    if (await products(connection).sku(sku).select('id').fresh().first({ signal })) continue;
+  const skus = valuesBeyond(lines, 'sku', []);
+  if (skus.length === 0) return;
+  const stock = products(connection).select('sku').fresh();
+  const listable = skus.filter((sku) => !sku.includes(','));
+  const found = listable.length > 1 ? await stock.sku(listable).get({ signal }) : [];
+  const known = new Set(found.map(({ sku }) => sku));
+  // The shop ignores case and accents, so it has the last word on the others.
+  for (const sku of skus) {
+    if (known.has(sku) || (await stock.sku(sku).first({ signal }))) continue;
     throw new ConfigError(`No product has the SKU ${show(sku)}, so its line would be empty. Nothing was written.`);
   }
 }
 
-/** Some lines that were read do harm when they are sent back unchanged, and only the shop knows whether they changed. */
-async function settleLines(order: Body, id: unknown, context: HookContext): Promise<void> {
-  const hasReadCoupons = linesOf(order, 'coupon_lines').some((line) => line.id !== undefined);
-  const variationLines = linesOf(order, 'line_items').filter((line) => line.id !== undefined && line.variation_id);
-  if (!hasReadCoupons && variationLines.length === 0) return;
-  const current = await currentLines(id, context);
-  if (hasReadCoupons) settleCoupons(order, current);
-  for (const line of variationLines) settleVariation(line, current);
-}
-
-/**
- * The shop refuses coupon lines that have ids. Given codes, it takes every coupon off and applies them afresh, which
- * reprices the order and fails on one that has expired since.
- */
-function settleCoupons(order: Body, current: Body): void {
-  const codesOf = (from: Body): string =>
-    JSON.stringify(
-      linesOf(from, 'coupon_lines')
-        .map((line) => String(line.code).toLowerCase())
-        .sort(),
-    );
-  if (codesOf(order) === codesOf(current)) delete order.coupon_lines;
-  else for (const line of linesOf(order, 'coupon_lines')) delete line.id;
-}
-
-/** Each time that a line names its variation, the shop adds the variation's attributes to the line's meta again. */
-function settleVariation(line: Body, current: Body): void {
-  const before = linesOf(current, 'line_items').find(({ id }) => Number(id) === line.id);
-  // A null product_id removes the line.
-  if (Number(before?.variation_id) !== line.variation_id || line.product_id === null) return;
-  delete line.product_id;
-  delete line.variation_id;
-}
-
-async function currentLines(id: unknown, { connection, signal }: HookContext): Promise<Body> {
-  const request = { query: { _fields: 'id,coupon_lines,line_items' }, expect: 'object', signal } as const;
-  try {
-    return (await connection.api.send(connection.to('GET', `orders/${id}`, request))).body as Body;
-  } catch (error) {
-    // The write reports a missing order, and in a batch does so for that item alone.
-    if (error instanceof NotFoundError) return {};
-    throw error;
+/** An id that the shop does not know makes such a line too. The reply shows it, which spares each write a request. */
+function warnOfEmptyLines(connection: Connection, input: unknown, order: unknown): void {
+  if (!isRecord(input) || !isRecord(order)) return;
+  const saved = linesOf(order, 'line_items');
+  if (!saved.some((line) => line.product_id === 0)) return;
+  const present = new Set(saved.flatMap((line) => [line.product_id, line.variation_id]));
+  for (const [index, line] of linesOf(input, 'line_items').entries()) {
+    const wanted = line.variation_id || line.product_id;
+    const isRemoval = line.quantity === 0 || line.product_id === null;
+    if (!wanted || isRemoval || present.has(wanted)) continue;
+    connection.api.settings.warn({
+      code: 'unknown_product',
+      message: `The shop has no product ${show(wanted)}, but saved order ${show(order.id)} with a line that has no product and, unless you set one, no price. Correct or remove that line.`,
+      id: order.id as number | undefined,
+      path: `line_items.${index}`,
+    });
   }
+}
+
+type Verb = (this: object, ...args: unknown[]) => Promise<unknown>;
+
+/** The verbs of orders that look at their reply. */
+export function observedVerbs(connection: Connection, resource: Resource): object {
+  const verbs = { ...finders, ...writeMethods(connection, resource), ...batchMethod(connection, resource) };
+
+  function observed(name: string, observe: (reply: unknown, args: unknown[]) => void): Verb {
+    return async function (...args) {
+      const reply = await ((verbs as Record<string, unknown>)[name] as Verb).apply(this, args);
+      observe(reply, args);
+      return reply;
+    };
+  }
+
+  return {
+    find: observed('find', (order) => rememberLines(connection, order)),
+    findOrFail: observed('findOrFail', (order) => rememberLines(connection, order)),
+    create: observed('create', (order, [input]) => warnOfEmptyLines(connection, input, order)),
+    update: observed('update', (order, [, input]) => warnOfEmptyLines(connection, input, order)),
+    batch: observed('batch', (results, [inputs]) => {
+      for (const list of ['create', 'update'] as const) {
+        for (const [index, result] of (results as BatchLists<Result<unknown>>)[list].entries()) {
+          if (result.ok) warnOfEmptyLines(connection, (inputs as BatchLists<unknown>)[list][index], result.data);
+        }
+      }
+    }),
+  };
 }

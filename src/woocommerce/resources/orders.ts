@@ -30,7 +30,7 @@ import {
 } from '../schemas/order.js';
 import { type Transitionable, transition } from '../workflows/transition.js';
 import { contextFilter, metaFilters, parentFilters, positiveId, postFilters, searchText } from './filters.js';
-import { checkOrderWrites } from './order-writes.js';
+import { checkOrderWrites, observedVerbs } from './order-writes.js';
 import { overridesIds, subtractParents, withSteps } from './prepare.js';
 import type { Writable } from './types.js';
 
@@ -94,6 +94,7 @@ export function orders(connection: Connection): Query<OrderTypes> {
     overridesIds('product', 'search'),
   );
   return restQuery<OrderTypes>(connection, resource, {
+    ...observedVerbs(connection, resource),
     async transition(...args) {
       refuseRowFilters(internalsOf(this), 'transition');
       return transition(connection, orders(connection), ...args);

@@ -1,14 +1,13 @@
 /** Steps that run before a list is read, where the shop would let one filter silently override another. */
 import { ConfigError } from '../../core/errors.js';
 import type { QueryState } from '../../query/source.js';
-import { pagedList } from '../../wordpress/rest/lists.js';
 import type { HookContext, Resource } from '../../wordpress/rest/resource.js';
+import { type Filters, type RawRow, without } from './filters.js';
+import { longList } from './long-lists.js';
 
-export type Filters = QueryState['filters'];
 export type Step = (state: QueryState, context: HookContext, resource: Resource) => QueryState | Promise<QueryState>;
-export type RawRow = Record<string, unknown>;
 
-/** A resource whose `prepare` runs the steps in turn. */
+/** A resource whose `prepare` runs the steps in turn, and whose filters may hold any number of ids. */
 export function withSteps(resource: Resource, ...steps: Step[]): Resource {
   async function prepare(initial: QueryState, context: HookContext): Promise<QueryState> {
     let state = initial;
@@ -18,11 +17,7 @@ export function withSteps(resource: Resource, ...steps: Step[]): Resource {
     }
     return state;
   }
-  return { ...resource, prepare };
-}
-
-export function without(filters: Filters, ...keys: string[]): Filters {
-  return Object.fromEntries(Object.entries(filters).filter(([key]) => !keys.includes(key)));
+  return { ...resource, prepare, list: longList };
 }
 
 /** A few fields of every row that matches, as the shop sent them. */
@@ -33,8 +28,8 @@ export async function lookUp(
   { connection, signal }: HookContext,
 ): Promise<RawRow[]> {
   const found: RawRow[] = [];
-  const query = { ...state, fields, sort: undefined, limit: undefined };
-  for await (const { rows } of pagedList(connection, resource).scan(query, signal)) found.push(...(rows as RawRow[]));
+  const query = { ...state, fields, sort: undefined, limit: undefined, resume: undefined };
+  for await (const { rows } of longList(connection, resource).scan(query, signal)) found.push(...(rows as RawRow[]));
   return found;
 }
 
@@ -47,13 +42,18 @@ export function narrowTo(filters: Filters, ids: readonly number[]): Filters {
   return { ...without(filters, 'exclude'), include: include.filter((id) => allowed.has(id) && !excluded.has(id)) };
 }
 
-/** For filters that the shop turns into a list of ids, which takes the place of `include` and `exclude`. */
+/** For filters that the shop turns into a list of ids, which takes the place of `include`, `exclude` and each other. */
 export function overridesIds(...keys: string[]): Step {
   return async (state, context, resource) => {
-    const { filters } = state;
-    if (!keys.some((key) => key in filters) || !('include' in filters || 'exclude' in filters)) return state;
-    const rows = await lookUp(resource, { ...state, filters: without(filters, 'include', 'exclude') }, ['id'], context);
-    return { ...state, filters: narrowTo(without(filters, ...keys), idsOf(rows)) };
+    const given = keys.filter((key) => key in state.filters);
+    if (given.length < ('include' in state.filters || 'exclude' in state.filters ? 1 : 2)) return state;
+    const others = without(state.filters, ...keys, 'include', 'exclude');
+    let filters = without(state.filters, ...keys);
+    for (const key of given) {
+      const alone = { ...state, filters: { ...others, [key]: state.filters[key] } };
+      filters = narrowTo(filters, idsOf(await lookUp(resource, alone, ['id'], context)));
+    }
+    return { ...state, filters };
   };
 }
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { toDigits, toInstant } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { show } from '../../core/values.js';
@@ -7,15 +8,17 @@ import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { restQuery } from '../../wordpress/rest/query.js';
-import { numericId } from '../../wordpress/rest/resource.js';
+import { type HookContext, numericId } from '../../wordpress/rest/resource.js';
 import { resolveSlugs } from '../../wordpress/rest/slugs.js';
 import { TOUCHED_BY } from '../cache-names.js';
+import type { Body } from '../inputs/body.js';
 import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { type ProductInput, productInputSchema, productUpdateSchema } from '../inputs/product.js';
 import { type Product, productSchema } from '../schemas/product.js';
 import { checkBatchChoices } from './choices.js';
-import { parentFilters, positiveId, searchText, type TermFilter, terms } from './filters.js';
-import { narrowTo, needs, overrides, type Step, subtractParents, without, withSteps } from './prepare.js';
+import { parentFilters, positiveId, searchText, type TermFilter, terms, without } from './filters.js';
+import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
+import { narrowTo, needs, overrides, type Step, subtractParents, withSteps } from './prepare.js';
 import {
   checkClasses,
   intersectSale,
@@ -121,6 +124,15 @@ const resolveGroup: Step = async (state, { connection, signal }) => {
   return { ...state, filters: narrowTo(without(state.filters, 'children_of'), group.grouped_products) };
 };
 
+/** The shop would read a local `date_created` as UTC. */
+async function settleCreationDates(bodies: readonly Body[], { connection, signal }: HookContext): Promise<void> {
+  for (const body of bodies.filter(({ date_created: local }) => local !== undefined)) {
+    const instant = toInstant(Date.parse(`${body.date_created}Z`), await connection.timeZone(signal));
+    body.date_created_gmt = toDigits(instant);
+    delete body.date_created;
+  }
+}
+
 const filterBy = (key: string) =>
   function (this: object, value: unknown): object {
     return where(this, key, value);
@@ -144,6 +156,8 @@ export function products(connection: Connection): Query<ProductTypes> {
       async checkWrites(bodies, verb, context) {
         await checkChoices(bodies, verb, context);
         await checkClasses(bodies, context);
+        await settleCreationDates(bodies, context);
+        warnOfIgnored(ignoredOnSellables, bodies, context);
       },
     },
     overrides('include_status', 'status'),

@@ -9,8 +9,9 @@ import { resolveSlugs } from '../../wordpress/rest/slugs.js';
 import type { Body } from '../inputs/body.js';
 import type { MoneyInput } from '../inputs/values.js';
 import { refuseUnknown, slugsAt, valuesBeyond } from './choices.js';
-import { metaFilters, postFilters, price, searchText } from './filters.js';
-import { idsOf, lookUp, narrowTo, type RawRow, type Step, without } from './prepare.js';
+import { metaFilters, postFilters, price, type RawRow, searchText, without } from './filters.js';
+import { asSkuList } from './long-lists.js';
+import { idsOf, lookUp, narrowTo, type Step } from './prepare.js';
 
 type Status = 'draft' | 'pending' | 'private' | 'publish' | 'future' | 'trash';
 
@@ -78,17 +79,18 @@ export const sellableMethods = {
 export const matchSkusExactly: Step = async (state, context, resource) => {
   const wanted = [state.filters.sku ?? []].flat() as string[];
   if (!wanted.some((sku) => sku.includes(','))) {
-    // A repeated SKU keeps the list of A and B from also spelling the SKU `A,B`.
     const isList = new Set(wanted).size > 1;
-    return isList ? { ...state, filters: { ...state.filters, sku: [...wanted, wanted[0]] } } : state;
+    return isList ? { ...state, filters: { ...state.filters, sku: asSkuList(wanted) } } : state;
   }
   const matches: RawRow[] = [];
-  for (const sku of wanted) {
-    const filters = { ...without(state.filters, 'on_sale'), sku: sku === '0' ? '0,0' : sku };
+  const plain = wanted.filter((sku) => !sku.includes(','));
+  const exact = new Set(wanted.map((sku) => sku.toLowerCase()));
+  for (const sku of [...wanted.filter((one) => one.includes(',')), ...(plain.length > 0 ? [asSkuList(plain)] : [])]) {
+    const filters = { ...without(state.filters, 'on_sale'), sku };
     const rows = await lookUp(resource, { ...state, filters }, ['id', 'sku', 'type'], context);
-    matches.push(...rows.filter((row) => String(row.sku).toLowerCase() === sku.toLowerCase()));
+    matches.push(...rows.filter((row) => exact.has(String(row.sku).toLowerCase())));
   }
-  const filters = narrowTo(state.filters, idsOf(matches));
+  const filters = narrowTo(state.filters, [...new Set(idsOf(matches))]);
   if (wanted.length === 1) return { ...state, filters };
   // Without `sku`, the list of products holds no variations.
   if (resource.name === 'products' && matches.some((row) => row.type === 'variation')) {

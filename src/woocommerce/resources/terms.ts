@@ -27,8 +27,8 @@ import {
   productTagSchema,
 } from '../schemas/catalogue.js';
 import { checkBatchChoices } from './choices.js';
-import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
-import { idsOf, lookUp, narrowTo, overrides, type Step, without, withSteps } from './prepare.js';
+import { contextFilter, idFilters, positiveId, searchText, without } from './filters.js';
+import { idsOf, lookUp, narrowTo, overrides, type Step, withSteps } from './prepare.js';
 import type { Writable } from './types.js';
 
 const SORTS = ['id', 'name', 'slug', 'description', 'count', 'include'] as const;

@@ -8,10 +8,11 @@ import { restQuery } from '../../wordpress/rest/query.js';
 import type { WriteContext } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
-import { type VariationInput, variationInputSchema, variationUpdateSchema } from '../inputs/product.js';
+import { type VariationInput, variationInputSchema } from '../inputs/product.js';
 import { type Variation, variationSchema } from '../schemas/variation.js';
 import { checkBatchChoices } from './choices.js';
 import { parentFilters } from './filters.js';
+import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { overrides, type Step, subtractParents, withSteps } from './prepare.js';
 import {
   checkClasses,
@@ -101,7 +102,7 @@ export function productVariations(connection: Connection, productId: number): Qu
       path,
       filters: variationFilters,
       create: variationInputSchema,
-      update: variationUpdateSchema,
+      update: variationInputSchema,
       delete: deleteOptions,
       batch: true,
       touches: ['products', 'shippingClasses', 'downloads'],
@@ -109,6 +110,7 @@ export function productVariations(connection: Connection, productId: number): Qu
         await checkChoices(bodies, verb, context);
         await checkClasses(bodies, context);
         await dropInheritedSkus(productId, bodies, context);
+        warnOfIgnored(ignoredOnSellables, bodies, context);
       },
     },
     ...steps(),

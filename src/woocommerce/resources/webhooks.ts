@@ -19,8 +19,7 @@ import {
 } from '../inputs/webhook.js';
 import { type Webhook, webhookSchema } from '../schemas/webhook.js';
 import { type EnsuredWebhooks, type EnsureWebhooksOptions, ensureWebhooks } from './ensure-webhooks.js';
-import { contextFilter, idFilters, searchText } from './filters.js';
-import type { RawRow } from './prepare.js';
+import { contextFilter, idFilters, type RawRow, searchText } from './filters.js';
 import type { Writable } from './types.js';
 
 const SORTS = ['id', 'date', 'title'] as const;

@@ -50,7 +50,7 @@ export async function transitionChunk(chunk: readonly Progress[], plan: Plan): P
     )
     .get({ signal });
   await forEachOpen(chunk, plan, async (item) => {
-    // A list leaves out drafts and the trash.
+    // A list leaves out the trash, and statuses that a plugin hides from searches.
     item.order = listed.find((order) => order.id === item.id) ?? (await orders.findOrFail(item.id, { signal }));
     await decide(item, item.order, plan);
   });

@@ -66,6 +66,8 @@ export function customers(state: State): Collection {
     required: ['email'],
     blank: () => blankUser(state, 'customer'),
     write(user, _input, before) {
+      // Keys that start with _ are protected: the shop neither writes nor shows them.
+      user.meta_data = user.meta_data.filter(({ key }: Row) => !String(key).startsWith('_'));
       if (!/^\S+@\S+\.\S+$/.test(user.email)) throw new Refusal(400, 'customer_invalid_email', 'Invalid email address');
       if (isTaken(state, user, 'email')) {
         const code = before ? 'woocommerce_rest_customer_invalid_email' : 'registration-error-email-exists';
