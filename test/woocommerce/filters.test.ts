@@ -18,6 +18,7 @@ describe('what is sent', () => {
       [(woo) => woo.products().sku(['A', 'B']), { sku: 'A,B,A' }],
       [(woo) => woo.products().sku('0'), { sku: '0,0' }],
       [(woo) => woo.products().category([3, 4]), { category: '3,4' }],
+      [(woo) => woo.products().where('category', '3,4'), { category: '3,4' }],
       [(woo) => woo.products().where('parent', [1, 2]).where('parent_exclude', 2), { parent: '1' }],
       [(woo) => woo.variations().sku('A'), { sku: 'A', parent_exclude: '0' }],
       [(woo) => woo.customers().where('role', 'all'), { role: 'all' }],
@@ -72,6 +73,10 @@ describe('what the shop would ignore is refused before sending', () => {
     const { woo, requests } = shop({ '*': [] });
     await expect((async () => build(woo).get())()).rejects.toThrow(ConfigError);
     expect(requests).toEqual([]);
+  });
+
+  test('a list of product statuses is pointed to the filter that takes one', () => {
+    expect(() => shop().woo.products().where('status', ['draft', 'publish'])).toThrow(/use include_status/);
   });
 
   test('a method exists only where the shop honours it', () => {

@@ -211,6 +211,14 @@ describe('read, edit, write', () => {
     expect(routes()).toEqual(['GET orders/21', 'PUT orders/21', 'GET orders/21', 'PUT orders/21']);
   });
 
+  test('the orders of a batch are compared in one request, and one that the list lacks in its own', async () => {
+    const [first, second, trashed] = [1, 2, 3].map((id) => ({ ...recorded('order'), id }));
+    const { woo, routes, last } = shop({ 'GET orders': [second, first], 'GET orders/3': trashed, '*': echoBatch });
+    await woo.orders().batch({ update: [first, { ...second, coupon_lines: [{ id: 8, code: 'five' }] }, trashed] });
+    expect(routes()).toEqual(['GET orders', 'GET orders/3', 'POST orders/batch']);
+    expect(last().body.update.map((order) => order.coupon_lines)).toEqual([undefined, [{ code: 'five' }], undefined]);
+  });
+
   test('an edit to the found row itself is seen', async () => {
     const edit = (order) => {
       order.line_items[1].variation_id = 14;

@@ -21,9 +21,11 @@ export function positiveId(): filter.Filter<number> {
   return z.int().positive();
 }
 
-/** Ids or slugs, any of which may match. */
+/** Ids or slugs, any of which may match. The API's own form, `'16,17'`, is a list of ids: no slug has a comma. */
 export function terms(): filter.Filter<TermFilter> {
-  return filter.many(z.union([positiveId(), z.string()]));
+  const split = (given: TermFilter): TermFilter =>
+    typeof given === 'string' && /^\d+(?:,\d+)+$/.test(given) ? given.split(',').map(Number) : given;
+  return z.preprocess(split, filter.many(z.union([positiveId(), z.string()])));
 }
 
 export type TermFilter = number | string | readonly (number | string)[];

@@ -3,6 +3,7 @@ import { NotFoundError } from '../../core/errors.js';
 import { asList } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
+import { MAX_PER_PAGE } from '../../wordpress/rest/lists.js';
 import type { HookContext, WriteContext } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 
@@ -14,6 +15,7 @@ interface Baseline {
   readonly variations: ReadonlyMap<number, number>;
 }
 
+const FIELDS = 'id,coupon_lines,line_items';
 const MAX_REMEMBERED = 100;
 
 /** The orders that each client found last and has not written since, so that find, edit, update takes two requests. */
@@ -38,20 +40,30 @@ export function rememberLines(connection: Connection, order: unknown): void {
   if (orders.size > MAX_REMEMBERED) orders.delete(oldest as number);
 }
 
+const hasReadCoupons = (order: Body): boolean => linesOf(order, 'coupon_lines').some((line) => line.id !== undefined);
+const readVariations = (order: Body): Body[] =>
+  linesOf(order, 'line_items').filter((line) => line.id !== undefined && line.variation_id);
+
 export async function settleReadLines(orders: readonly Body[], context: WriteContext): Promise<void> {
   const known = remembered.get(context.connection);
+  const doubtful: { order: Body; id: number; found: Baseline | undefined }[] = [];
   for (const [index, order] of orders.entries()) {
-    const { id, input } = context.targets[index] ?? {};
-    const found = known?.get(Number(id));
-    known?.delete(Number(id));
+    const target = context.targets[index];
+    const id = Number(target?.id);
+    const found = known?.get(id);
+    known?.delete(id);
+    if (!hasReadCoupons(order) && readVariations(order).length === 0) continue;
+    const isThatRow = isRecord(target?.input) && target.input.date_modified_gmt === found?.modified;
+    doubtful.push({ order, id, found: isThatRow ? found : undefined });
+  }
 
-    const hasReadCoupons = linesOf(order, 'coupon_lines').some((line) => line.id !== undefined);
-    const variationLines = linesOf(order, 'line_items').filter((line) => line.id !== undefined && line.variation_id);
-    if (!hasReadCoupons && variationLines.length === 0) continue;
-    const isThatRow = found && isRecord(input) && input.date_modified_gmt === found.modified;
-    const baseline = isThatRow ? found : await currentLines(id, context);
-    if (hasReadCoupons) settleCoupons(order, baseline);
-    for (const line of variationLines) settleVariation(line, baseline);
+  const missing = doubtful.filter(({ found }) => !found).map(({ id }) => id);
+  const listed = missing.length > 1 ? await listLines(missing, context) : undefined;
+  for (const { order, id, found } of doubtful) {
+    // A list leaves out the trash.
+    const baseline = found ?? listed?.get(id) ?? (await currentLines(id, context));
+    if (hasReadCoupons(order)) settleCoupons(order, baseline);
+    for (const line of readVariations(order)) settleVariation(line, baseline);
   }
 }
 
@@ -72,8 +84,19 @@ function settleVariation(line: Body, { variations }: Baseline): void {
   delete line.variation_id;
 }
 
-async function currentLines(id: unknown, { connection, signal }: HookContext): Promise<Baseline> {
-  const request = { query: { _fields: 'id,coupon_lines,line_items' }, expect: 'object', signal } as const;
+async function listLines(ids: readonly number[], { connection, signal }: HookContext): Promise<Map<number, Baseline>> {
+  const listed = new Map<number, Baseline>();
+  for (let start = 0; start < ids.length; start += MAX_PER_PAGE) {
+    const include = ids.slice(start, start + MAX_PER_PAGE).join(',');
+    const query = { include, per_page: String(MAX_PER_PAGE), _fields: FIELDS };
+    const { body } = await connection.api.send(connection.to('GET', 'orders', { query, expect: 'list', signal }));
+    for (const order of (body as unknown[]).filter(isRecord)) listed.set(Number(order.id), baselineOf(order));
+  }
+  return listed;
+}
+
+async function currentLines(id: number, { connection, signal }: HookContext): Promise<Baseline> {
+  const request = { query: { _fields: FIELDS }, expect: 'object', signal } as const;
   try {
     return baselineOf((await connection.api.send(connection.to('GET', `orders/${id}`, request))).body as Body);
   } catch (error) {

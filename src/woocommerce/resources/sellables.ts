@@ -30,7 +30,7 @@ export const sellableFilters = () => ({
   ...metaFilters(),
   search: searchText(),
   slug: searchText().refine((slug) => /[\p{L}\p{N}]/u.test(String(slug)), 'Expected a slug'),
-  status: filter.open<Status | 'any'>(),
+  status: z.string('Expected one status. For several, use include_status') as filter.Filter<field.Open<Status | 'any'>>,
   include_status: filter.many(filter.open<Status | 'any'>()),
   exclude_status: filter.many(filter.open<Status>()),
   /** Whole SKUs. A comma is part of the SKU; pass a list for several. */
