@@ -1,0 +1,7 @@
+import process from 'node:process';
+import * as storewire from 'storewire';
+import * as testing from 'storewire/testing';
+import * as webhooks from 'storewire/webhooks';
+import { scenario } from './scenario.cjs';
+
+console.log(JSON.stringify(await scenario([storewire, webhooks, testing], JSON.parse(process.env.INPUT))));
