@@ -1,4 +1,4 @@
-import type { WooCommerce } from 'storewire';
+import { NotFoundError, type WooCommerce } from 'storewire';
 import { describe, expect, it } from 'vitest';
 import { ids, type ShopData } from './woocommerce-data.js';
 
@@ -11,6 +11,13 @@ export function describeTraps(context: () => { woo: WooCommerce; data: ShopData 
     sending.then(
       () => 'accepted',
       ({ status, code }) => `${status} ${code}`,
+    );
+
+  /** The fake shop lacks the route, and models HPOS. */
+  const storesOrdersAsPosts = () =>
+    send('GET', 'system_status', { query: { _fields: 'settings' } }).then(
+      ({ settings }) => !settings.HPOS_enabled,
+      (error) => (error instanceof NotFoundError ? false : Promise.reject(error)),
     );
 
   describe('traps of the raw API', () => {
@@ -35,9 +42,10 @@ export function describeTraps(context: () => { woo: WooCommerce; data: ShopData 
       const { pen, mug, orders, customer } = context().data;
       expect(await listed('products', { on_sale: true, include: pen.id, per_page: 100 })).toContain(pen.id);
       expect(await listed('products', { include: pen.id, exclude: pen.id })).toEqual([pen.id]);
-      expect(await listed('orders', { include: orders[0].id, exclude: orders[0].id })).toEqual([]);
+      const asPosts = await storesOrdersAsPosts();
+      expect(await listed('orders', { include: orders[0].id, exclude: orders[0].id })).toHaveLength(asPosts ? 1 : 0);
       expect(await listed('orders', { include: orders[2].id, product: mug.id, customer: customer.id })).toHaveLength(2);
-      expect(await listed('orders', { include: orders[2].id, search: customer.email })).toHaveLength(1);
+      expect(await listed('orders', { include: orders[2].id, search: customer.email })).toHaveLength(asPosts ? 3 : 1);
     });
 
     it('excludes both bounds, and shifts a time that has a fraction, or both a Z and the flag', async () => {
@@ -54,7 +62,7 @@ export function describeTraps(context: () => { woo: WooCommerce; data: ShopData 
       await expectShift(0, 'Z');
       await expectShift(0, '', { dates_are_gmt: true });
       await expectShift(-offset, '');
-      await expectShift(-offset, '.000Z');
+      await expectShift((await storesOrdersAsPosts()) ? 0 : -offset, '.000Z');
       await expectShift(offset, 'Z', { dates_are_gmt: true });
       expect(await listed('orders', { include: id, after: local })).toEqual([]);
     });
