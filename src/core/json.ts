@@ -5,6 +5,9 @@ import { messageOf } from './values.js';
 const MAX_DEPTH = 512;
 export const TOO_DEEP = 'nested more than 512 levels deep';
 
+/** Scanning text costs several times as much as walking its value, but each level of a long one costs the parser memory. */
+const LONGEST_UNSCANNED = 1_000_000;
+
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 /** Set, this bit turns a square bracket into the matching brace. */
@@ -38,13 +41,23 @@ export function nestsTooDeep(text: string): boolean {
   return endOfValue(text, 0) === 'too deep';
 }
 
-/** Undefined for text that is not JSON, or is nested too deep. Depth comes first: each level costs the parser memory. */
+/** Undefined for text that is not JSON, or is nested too deep. */
 export function tryParse(text: string): { value: unknown } | undefined {
+  if (text.length > LONGEST_UNSCANNED && nestsTooDeep(text)) return undefined;
   try {
-    return nestsTooDeep(text) ? undefined : { value: JSON.parse(text) };
+    const value: unknown = JSON.parse(text);
+    return hasMoreLevels(value, MAX_DEPTH) ? undefined : { value };
   } catch {
     return undefined;
   }
+}
+
+function hasMoreLevels(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (levels === 0) return true;
+  if (Array.isArray(value)) return value.some((item) => hasMoreLevels(item, levels - 1));
+  for (const key in value) if (hasMoreLevels((value as Record<string, unknown>)[key], levels - 1)) return true;
+  return false;
 }
 
 /** A caller's value as JSON. `subject` names it, as in `The body`. */

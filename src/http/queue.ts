@@ -3,6 +3,8 @@ import { onAbort } from '../core/abort.js';
 /** Callers waiting their turn, first come first served. One whose signal aborts leaves without holding up the rest. */
 export class WaitingLine {
   readonly #waiters = new Set<() => void>();
+  /** Kept, because a new iterator would step over the place of every waiter that has left, which is quadratic. */
+  #cursor: Iterator<() => void> | undefined;
 
   get size(): number {
     return this.#waiters.size;
@@ -25,8 +27,9 @@ export class WaitingLine {
 
   /** Lets the first caller go, and tells whether there was one. */
   admitNext(): boolean {
-    const [first] = this.#waiters;
-    if (!first) return false;
+    if (this.#waiters.size === 0) return false;
+    this.#cursor ??= this.#waiters.values();
+    const first: () => void = this.#cursor.next().value;
     this.#waiters.delete(first);
     first();
     return true;

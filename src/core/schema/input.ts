@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { ConfigError } from '../errors.js';
-import { printable } from '../values.js';
+import { printable, setOwn } from '../values.js';
 
 const MAX_LISTED_ISSUES = 5;
 
@@ -16,6 +16,18 @@ export function describeIssues(error: z.ZodError): string {
 /** Checks a caller's input against a write or filter schema. `subject` names it, as in `orders.create()`. */
 export function parseInput<Output>(schema: z.ZodType<Output>, input: unknown, subject: string): Output {
   const result = schema.safeParse(input);
-  if (result.success) return result.data;
+  if (result.success) {
+    keepProtoFields(input, result.data);
+    return result.data;
+  }
   throw new ConfigError(`Invalid input for ${subject}: ${describeIssues(result.error)}. Nothing was sent.`);
+}
+
+/** zod leaves a field named `__proto__` out of each object that it copies. This goes only as deep as those copies. */
+function keepProtoFields(given: unknown, copy: unknown): void {
+  if (given === copy || typeof given !== 'object' || typeof copy !== 'object' || !given || !copy) return;
+  for (const [key, value] of Object.entries(given)) {
+    if (key === '__proto__') setOwn(copy, key, value);
+    else if (Object.hasOwn(copy, key)) keepProtoFields(value, (copy as Record<string, unknown>)[key]);
+  }
 }

@@ -9,7 +9,7 @@ import { apiError } from '../../http/interpret.js';
 import { BATCH_LISTS, type BatchItem, type BatchList, groupByList, runBatch } from '../../query/batch.js';
 import { internalsOf, rowReader, signalOf } from '../../query/internals.js';
 import type { Connection } from './connection.js';
-import { explainError } from './errors.js';
+import { explainError, statedStatus } from './errors.js';
 import { checkId, type Resource } from './resource.js';
 import { checkBody, touchedBy, writeParams } from './writes.js';
 
@@ -58,7 +58,7 @@ export function batchMethod(connection: Connection, resource: Resource): object 
     const subject = `An item to ${list} in a batch of ${resource.name}`;
     if (isRecord(answer) && isRecord(answer.error)) {
       const body = redactDeep(answer.error, api.reading.secrets) as Record<string, unknown>;
-      const status = Number(isRecord(body.data) && body.data.status) || 400;
+      const status = statedStatus(body) || 400;
       const explanation = explainError(body, status) ?? { message: '', details: body };
       const outcomeUnknown = status >= 500 && status !== 501;
       return { ok: false, error: apiError(subject, status, explanation, { outcomeUnknown }), input };

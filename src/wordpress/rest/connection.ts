@@ -1,3 +1,4 @@
+import { toDecimal } from '../../core/decimal.js';
 import { AuthError, ConfigError, ResponseError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
 import { Api, type RequestOptions } from '../../http/api.js';
@@ -64,7 +65,7 @@ export class Connection {
 
 function zoneOf({ timezone_string: name, gmt_offset: hours }: Record<string, unknown>): string {
   if (typeof name === 'string' && name !== '') return name;
-  const minutes = Math.round(Number(hours ?? Number.NaN) * 60);
+  const minutes = Math.round(Number(toDecimal(hours)) * 60);
   if (Number.isNaN(minutes))
     throw new ResponseError(
       "The site's index does not give its time zone. Pass dates with a zone, or as Date objects.",

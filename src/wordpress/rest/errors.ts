@@ -1,5 +1,6 @@
 import type { NotFoundError } from '../../core/errors.js';
 import { htmlToText } from '../../core/html.js';
+import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
 import type { ErrorDialect, Explanation, Refusal } from '../../http/types.js';
 import { homeOf } from './site.js';
@@ -9,6 +10,12 @@ export type Advice = (code: string, status: number, details: Record<string, unkn
 
 const NO_ROUTE = 'rest_no_route';
 
+/** The status that an error body gives itself, or 0. */
+export function statedStatus({ data }: Record<string, unknown>): number {
+  const status = toId(isRecord(data) ? data.status : undefined);
+  return typeof status === 'number' ? status : 0;
+}
+
 /** Reads `{ code, message, data }`. */
 export function explainError(body: unknown, status: number, advise?: Advice): Explanation | undefined {
   if (!isRecord(body) || typeof body.message !== 'string') return undefined;
@@ -16,11 +23,11 @@ export function explainError(body: unknown, status: number, advise?: Advice): Ex
   const code = String(body.code);
   const details = isRecord(body.data) ? body.data : {};
   // With a good status, only a status of its own tells an error from a plugin's `{ code, message }`.
-  if (status < 400 && !(Number(details.status) >= 400)) return undefined;
+  const meant = status < 400 ? statedStatus(body) : status;
+  if (meant < 400) return undefined;
   const refusedParams = isRecord(details.params)
     ? Object.values(details.params).filter((reason) => typeof reason === 'string')
     : [];
-  const meant = status < 400 ? Number(details.status) : status;
   let kind: Explanation['kind'];
   // An update of a missing row is answered with 400.
   if (meant === 404 || (meant === 400 && /_invalid_id$/.test(code))) kind = 'not-found';

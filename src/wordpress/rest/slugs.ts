@@ -1,4 +1,6 @@
 import { ConfigError } from '../../core/errors.js';
+import * as field from '../../core/schema/fields.js';
+import { readRow } from '../../core/schema/read-row.js';
 import { isRecord, show } from '../../core/values.js';
 import type { QueryState } from '../../query/source.js';
 import type { HookContext } from './resource.js';
@@ -30,8 +32,8 @@ async function idOfSlug(path: string, slug: string, { connection, signal }: Hook
   // A slug that the shop cleans down to nothing, such as "0" or "?", brings back every term.
   const match = (body as unknown[])
     .filter(isRecord)
-    .find((term) => comparable(String(term.slug)) === comparable(query.slug));
-  if (match) return Number(match.id);
+    .find((term) => typeof term.slug !== 'object' && comparable(String(term.slug)) === comparable(query.slug));
+  if (match) return readRow(field.row({ id: field.id() }), match, path, connection.api.reading).id;
   // The API's own type for these filters is text, so an id may arrive as digits.
   if (/^[1-9]\d*$/.test(slug)) return Number(slug);
   throw new ConfigError(
