@@ -54,8 +54,10 @@ const lazyKy: Plugin = {
 const toCommonJs: NonNullable<Options['plugins']>[number] = {
   name: 'to-commonjs',
   async renderChunk(chunk) {
+    // Otherwise each source file's import would copy zod's hundreds of exports at start-up.
+    const direct = chunk.replace(/^import \* as (\w+) from ("zod[\w/]*");$/gm, 'const $1 = require($2);');
     // Without import(), which Jest refuses in CommonJS.
-    const { code } = await transform(chunk, {
+    const { code } = await transform(direct, {
       format: 'cjs',
       platform: 'node',
       supported: { 'dynamic-import': false },
