@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { test } from 'vitest';
 
 /** `npm run fuzz` gives each property FUZZ_SECONDS on a new seed. A failure prints its seed; SEED replays it. */
-const isFuzzing = (import.meta as any).env.MODE === 'fuzz';
+const isFuzzing = process.env.npm_lifecycle_event === 'fuzz';
 const fuzzMs = Number(process.env.FUZZ_SECONDS ?? 15) * 1000;
 const seed = Number(process.env.SEED ?? (isFuzzing ? Date.now() % 2 ** 31 : 1));
 

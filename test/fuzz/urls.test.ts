@@ -1,9 +1,11 @@
 import fc from 'fast-check';
+import { memoryStore, ShopRenterApp } from 'storewire';
 import { expect } from 'vitest';
 import { parseHttpUrl, pathSegment, routePath, toParams, withQuery } from '../../src/http/url.js';
 import { SIGNED_FORMS } from '../../src/shoprenter/app/signature.js';
 import { readSignedRequest, writeSignedRequest } from '../../src/shoprenter/app/signed-request.js';
 import { locateSite } from '../../src/wordpress/rest/site.js';
+import { scripted } from '../support/http.js';
 import { holds, soupOf, unlessRefused } from './runs.js';
 
 // These properties only parse and build text. Nothing is sent anywhere.
@@ -116,13 +118,22 @@ holds(
 );
 
 holds(
-  'no edit of a signed query is accepted for another shop, code or time',
+  'no edit of a signed query is accepted for another shop or time, or makes a used entry an uninstall',
   fc.asyncProperty(signing, fc.boolean(), fc.nat(), fc.nat(3), hostile, async (options, decode, at, drop, insert) => {
-    const query = await writeSignedRequest(SECRET, options);
+    const app = new ShopRenterApp({
+      appId: 1,
+      clientId: 'sample',
+      clientSecret: SECRET,
+      store: memoryStore(),
+      client: { fetch: scripted() },
+    });
+    const query = await app.sign(options);
+    expect(await app.verify('entry', query)).toMatchObject({ ok: true });
     const original = decode ? decodeURIComponent(`${query}`) : `${query}`;
     const index = at % original.length;
-    const verdict = await readSignedRequest(SECRET, original.slice(0, index) + insert + original.slice(index + drop));
-    const signed = { shop: 'demo', code: options.code, timestamp: Number(query.get('timestamp')) };
-    if (verdict.ok) expect(verdict.event).toMatchObject(signed);
+    const edited = original.slice(0, index) + insert + original.slice(index + drop);
+    const verdict = await app.verify('entry', edited);
+    if (verdict.ok) expect(verdict.event).toMatchObject({ shop: 'demo', timestamp: Number(query.get('timestamp')) });
+    expect(await app.verify('uninstall', edited)).toMatchObject({ ok: false });
   }),
 );

@@ -46,7 +46,7 @@ export class ReplayGuard {
 
   /** From the signed fields, not from `hmac`, which has several valid spellings. */
   #markKey({ shop, code, timestamp }: ShopRenterAppEvent, kind: Use | 'finished'): Promise<string> {
-    return this.#key(kind, shop, code, timestamp);
+    return this.#key(kind, shop, fullyDecoded(code), timestamp);
   }
 
   async #key(kind: string, ...parts: (string | number)[]): Promise<string> {
@@ -61,6 +61,12 @@ export class ReplayGuard {
     const done = await ask(() => this.#store.set(key, value, MARK_TTL_MS)).catch(explain);
     if (done === false) explain(new StoreFailure('a refused write'));
   }
+}
+
+/** A signature may cover the values plain or form-encoded, so it also fits the code with a layer of encoding more or less. */
+function fullyDecoded(code: string): string {
+  const decoded = new URLSearchParams(`code=${code.replaceAll('&', '%26')}`).get('code') as string;
+  return decoded === code ? code : fullyDecoded(decoded);
 }
 
 function explain(error: unknown): never {

@@ -100,3 +100,17 @@ test('refuses wrong arguments', async () => {
   for (const options of [{ timestamp: Date.now() }, { params: { hmac: 'x' } }, { form: 'x' }, { shop: 'a.b' }])
     await expect(app.sign({ shop: 'demo', ...options })).rejects.toThrow(ConfigError);
 });
+
+test.each([
+  ['c+1', 'c 1'],
+  ['c%3D', 'c='],
+])(
+  'a used entry with the code %s is no uninstall under the spelling %s, which its signature also fits',
+  async (code, spelling) => {
+    const { app } = createApp();
+    const query = await app.sign({ shop: 'demo', code });
+    expect(await app.verify('entry', query)).toMatchObject({ ok: true });
+    query.set('code', spelling);
+    expect(await app.verify('uninstall', query)).toEqual({ ok: false, reason: 'replayed' });
+  },
+);
