@@ -79,10 +79,18 @@ function runWorker({ Worker, UnrecoverableError }: Bullmq, settings: QueueSettin
     return run;
   }
 
+  class StoppableWorker extends Worker {
+    /** What close() would do if it ended. On older ioredis it never does, once it meets a reconnecting client. */
+    async abandon(): Promise<void> {
+      await this.lockManager.close();
+      await this.getBackend().close(true);
+    }
+  }
+
   const connection = redis.duplicate(WORKER_CONNECTION);
   // The worker reports these while it lives. ioredis would print those that come after.
   connection.on('error', () => {});
-  const worker = new Worker(name, track, {
+  const worker = new StoppableWorker(name, track, {
     connection: connection as unknown as ConnectionOptions,
     prefix,
     concurrency,
@@ -114,7 +122,7 @@ function runWorker({ Worker, UnrecoverableError }: Bullmq, settings: QueueSettin
       const closed = worker.close();
       await handlersEnded();
       // BullMQ would wait for ever for a Redis that is away. A job whose end is not recorded runs again.
-      await abortable(closed, AbortSignal.timeout(timeoutMs)).catch(() => worker.getBackend().close(true));
+      await abortable(closed, AbortSignal.timeout(timeoutMs)).catch(() => worker.abandon());
       await handlersEnded();
       connection.disconnect();
     },
