@@ -1,4 +1,4 @@
-import { loadPeer } from '../sync/sql/driver.js';
+import { loadPeer } from '../core/peers.js';
 
 export type Bullmq = typeof import('bullmq');
 

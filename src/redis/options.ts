@@ -1,7 +1,6 @@
-import { integerInRange } from '../core/options.js';
+import { checkCallback, integerInRange } from '../core/options.js';
 import { createWarn, type Warn } from '../core/warnings.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
-import { checkCallback } from '../sync/options.js';
 import type { Link } from './link.js';
 
 /** A span that a timer can hold. */

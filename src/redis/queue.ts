@@ -1,11 +1,11 @@
 import type { Queue as BullQueue, ConnectionOptions } from 'bullmq';
 import { abortable, sleep } from '../core/abort.js';
 import { ConfigError, NetworkError } from '../core/errors.js';
-import { type CallOptions, positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import { positiveInteger, refuseUnknownOptions } from '../core/options.js';
 import { messageOf, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
 import { signalOf } from '../query/internals.js';
-import type { Job, Queue } from '../webhooks/queue.js';
+import type { DurableQueue } from '../webhooks/queue.js';
 import { type Bullmq, loadBullmq } from './bullmq.js';
 import { checkClient, checkName, type RedisClient } from './client.js';
 import { readStoredJob, toStoredJob } from './job.js';
@@ -28,15 +28,6 @@ export interface BullmqQueueOptions {
   onWarning?: Warn | undefined;
 }
 
-export interface BullmqQueue extends Queue {
-  /** Resolves when no job is running or waiting, in any process. Failed jobs do not count. */
-  idle(options?: CallOptions): Promise<void>;
-  /** The jobs whose handler threw, or whose workers kept dying. They are kept until `retryFailed()`. */
-  failed(): Promise<Job[]>;
-  /** Runs the failed jobs again. */
-  retryFailed(): Promise<void>;
-}
-
 const POLL_MS = 100;
 const UNFINISHED = ['waiting', 'active', 'delayed', 'prioritized'] as const;
 
@@ -47,7 +38,7 @@ const UNFINISHED = ['waiting', 'active', 'delayed', 'prioritized'] as const;
  * @example
  * const sender = createSender({ secret, destinations, queue: bullmqQueue(redis, { name: 'deliveries' }) });
  */
-export function bullmqQueue(redis: RedisClient, options: BullmqQueueOptions): BullmqQueue {
+export function bullmqQueue(redis: RedisClient, options: BullmqQueueOptions): DurableQueue {
   const settings = resolveSettings(redis, options);
   const { name, prefix, timeoutMs } = settings;
   const link = linkTo(redis);

@@ -3,7 +3,7 @@ import { type CallOptions, integerInRange, refuseUnknownOptions } from '../core/
 import { show } from '../core/values.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
 import { signalOf } from '../query/internals.js';
-import type { QueueWorker } from '../webhooks/queue.js';
+import type { DurableQueue, QueueWorker } from '../webhooks/queue.js';
 import type { DeliveryLog } from '../webhooks/sender/log.js';
 import { applyEvent } from './apply.js';
 import { shopOf } from './feeds/platforms.js';
@@ -13,8 +13,8 @@ import type { Driver } from './sql/driver.js';
 import { migrate } from './store/migrate.js';
 import { listStatus, purgeShop } from './store/shops.js';
 import type { ApplyOutcome, SyncClient, SyncEvent, SyncStatus } from './types.js';
-import { databaseLog } from './webhooks/delivery-log.js';
-import { type DatabaseQueue, type DatabaseQueueOptions, databaseQueue } from './webhooks/queue.js';
+import { databaseLog, pruneLog } from './webhooks/delivery-log.js';
+import { type DatabaseQueueOptions, databaseQueue } from './webhooks/queue.js';
 
 export interface DatabaseOptions {
   /** `false` refuses a database that storewire has not set up yet, such as a mistyped path. Default true. */
@@ -35,9 +35,11 @@ export interface Database {
   /** Runs one statement that only reads. Parameters are `?` in SQLite, and `$1`, `$2` in PostgreSQL. */
   query<Row = Record<string, unknown>>(sql: string, params?: readonly (string | number | null)[]): Promise<Row[]>;
   /** A queue that survives restarts. Give each sender and each receiver a name of its own. */
-  queue(name: string, options?: DatabaseQueueOptions): DatabaseQueue;
+  queue(name: string, options?: DatabaseQueueOptions): DurableQueue;
   /** The attempt log for a sender. */
   deliveryLog(): DeliveryLog;
+  /** Removes the log's entries from before this time, and resolves to their number. */
+  pruneDeliveryLog(before: Date): Promise<number>;
   /** Stops the queues' workers, waits for their running jobs, and disconnects. */
   close(): Promise<void>;
 }
@@ -76,6 +78,7 @@ export async function openDatabase(location: string, options: DatabaseOptions = 
     },
     queue: (name, queueOptions) => databaseQueue(driver, workers, name, queueOptions),
     deliveryLog: () => databaseLog(driver),
+    pruneDeliveryLog: (before) => pruneLog(driver, before),
     close() {
       closing ??= Promise.all([...workers].map((worker) => worker.close())).then(() => driver.close());
       return closing;

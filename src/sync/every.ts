@@ -1,12 +1,12 @@
 import { sleep } from '../core/abort.js';
 import { ConfigError } from '../core/errors.js';
-import { integerInRange } from '../core/options.js';
+import { checkCallback, integerInRange } from '../core/options.js';
 import { messageOf } from '../core/values.js';
 import { notify } from '../core/warnings.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
 import { withDriver } from './database.js';
 import { DatabaseError } from './errors.js';
-import { checkCallback, resolveSyncOptions } from './options.js';
+import { resolveSyncOptions } from './options.js';
 import { syncShop } from './sync.js';
 import type { SyncClient, SyncOptions, SyncResult } from './types.js';
 

@@ -1,3 +1,4 @@
+export type { DurableQueue } from '../webhooks/queue.js';
 export { type Database, type DatabaseOptions, openDatabase } from './database.js';
 export { DatabaseError, type DatabaseErrorCode } from './errors.js';
 export { type SyncEveryOptions, syncEvery } from './every.js';
@@ -13,4 +14,4 @@ export type {
   SyncResult,
   SyncStatus,
 } from './types.js';
-export type { DatabaseQueue, DatabaseQueueOptions } from './webhooks/queue.js';
+export type { DatabaseQueueOptions } from './webhooks/queue.js';

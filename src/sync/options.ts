@@ -1,5 +1,5 @@
 import { ConfigError } from '../core/errors.js';
-import { integerInRange, oneOf, refuseUnknownOptions } from '../core/options.js';
+import { checkCallback, integerInRange, oneOf, refuseUnknownOptions } from '../core/options.js';
 import { show } from '../core/values.js';
 import { signalOf } from '../query/internals.js';
 import { resourcesOf } from './feeds/platforms.js';
@@ -18,11 +18,6 @@ export interface SyncSettings extends Pick<SyncOptions, 'onProgress' | 'signal'>
 export function checkFlag(name: string, value: unknown): boolean {
   if (typeof value === 'boolean') return value;
   throw new ConfigError(`${name} must be true or false, but is ${show(value)}.`);
-}
-
-export function checkCallback<Callback>(name: string, value: Callback): Callback {
-  if (value === undefined || typeof value === 'function') return value;
-  throw new ConfigError(`${name} must be a function, but is ${show(value)}.`);
 }
 
 /** `extra` names the options that `owner` has beyond those of `sync`. */

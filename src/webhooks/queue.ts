@@ -28,3 +28,13 @@ export interface Queue {
   /** Resolves when no job is running or waiting, for a retry or otherwise. Jobs kept as failed do not count. */
   idle?(options?: CallOptions): Promise<void>;
 }
+
+/** A queue that outlives its process: a database's, or BullMQ's. */
+export interface DurableQueue extends Queue {
+  /** Resolves when no job is running or waiting, in any process. Failed jobs do not count. */
+  idle(options?: CallOptions): Promise<void>;
+  /** The jobs that were set aside, as when their handler threw. They are kept until `retryFailed()`. */
+  failed(): Promise<Job[]>;
+  /** Runs the failed jobs again. */
+  retryFailed(): Promise<void>;
+}

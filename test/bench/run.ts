@@ -60,8 +60,9 @@ const benchmarks = {
   async sync() {
     console.log('Sync to SQLite (target: at least 5,000 orders a second, memory flat)');
     for (const count of [20_000, 100_000]) {
-      const { seconds, peakMegabytes } = await read('sync', count);
-      console.log(`  ${count}: ${Math.round(count / seconds)} a second, peak RSS ${Math.round(peakMegabytes)} MB`);
+      const { seconds, cpuSeconds, peakMegabytes } = await read('sync', count);
+      const rates = `${Math.round(count / seconds)} a second, ${Math.round(count / cpuSeconds)} a CPU second`;
+      console.log(`  ${count}: ${rates}, peak RSS ${Math.round(peakMegabytes)} MB`);
     }
   },
 

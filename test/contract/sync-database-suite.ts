@@ -68,6 +68,40 @@ export function syncDatabaseSuite(name: string, scratch: Scratch): void {
       await expect(db.status()).rejects.toThrow(/has been closed/);
     });
 
+    it('prunes the log up to a time, however long it is', async () => {
+      const location = await scratch();
+      const db = await openForTest(location);
+      const kept = logEntry({ created_at: '2021-06-01T00:00:00.000Z' });
+      const old = Array(2001).fill(logEntry({ created_at: '2021-05-31T23:59:59.999Z' }));
+      await (await connectForTest(location)).write((sql) => sql.insert('webhook_log', [{ ...kept }, ...old]));
+      for (const bad of [undefined, 30, '2021-06-01', new Date(Number.NaN), new Date(8e15)]) {
+        await expect(db.pruneDeliveryLog(bad as any)).rejects.toThrow(/takes a valid Date/);
+      }
+      expect(await db.pruneDeliveryLog(new Date(kept.created_at))).toBe(2001);
+      expect(await db.deliveryLog().list()).toEqual([kept]);
+    });
+
+    it('inserts new rows and replaces known ones, in any mix', async () => {
+      const location = await scratch();
+      const db = await openForTest(location);
+      const driver = await connectForTest(location);
+      const put = (shops, revision) =>
+        driver.write((sql) =>
+          sql.insert(
+            'sync_shops',
+            shops.map((shop) => ({ shop, epoch: 'e', revision })),
+            ['shop'],
+          ),
+        );
+      await put(['s15', 's39'], 1);
+      await put(
+        Array.from({ length: 40 }, (_, index) => `s${index}`),
+        2,
+      );
+      expect(await column(db, 'SELECT revision FROM sync_shops')).toEqual(Array(40).fill(2));
+      await expect(put(['other'], null)).rejects.toMatchObject({ code: 'failed' });
+    });
+
     it('logs a reply with a NUL in it, and purges a shop from the log', async () => {
       const db = await fresh();
       await db.deliveryLog().append(logEntry({ shop: 'a', response_body: 'x\0y\ud83d' }));

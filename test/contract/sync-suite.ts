@@ -126,6 +126,69 @@ export function syncSuite(name: string, scratch: Scratch): void {
       expect(shop.requests).toHaveLength(3);
     });
 
+    describe('just after an import', () => {
+      async function imported(fault?) {
+        const made = await setUp({ orders: 1 });
+        const { shop, clock, orders } = made;
+        if (fault) shop.inject({ ...fault, path: '/orders/statuses', times: Infinity });
+        const [old] = shop.orders.ids() as [number];
+        shop.orders.update(old, { date_modified_gmt: new Date(clock.now - HOUR) });
+        const ids: number[] = [];
+        for (let count = 0; count < 250; count++) {
+          if (count % 10 === 0) clock.now += 1000;
+          ids.push(shop.orders.add().id);
+        }
+        await orders();
+        const edit = (id, agoMs) =>
+          shop.orders.update(id, { customer_note: 'edited', date_modified_gmt: new Date(clock.now - agoMs) });
+        async function quietRun() {
+          shop.requests.length = 0;
+          expect(await orders()).toMatchObject({ created: 0, updated: 0, total: 251 });
+          expect(shop.requests).toHaveLength(3);
+        }
+        return { ...made, old, ids, edit, quietRun };
+      }
+
+      it.each([
+        ['a current shop', undefined],
+        ['an older one', { type: 'status', status: 404, body: { code: 'rest_no_route', message: 'No route' } }],
+      ])('takes three requests on %s, also after a run that found a change', async (_, fault) => {
+        const { clock, orders, old, edit, quietRun } = await imported(fault);
+        await quietRun();
+        clock.now += MINUTE;
+        await quietRun();
+        edit(old, 0);
+        expect(await orders()).toMatchObject({ updated: 1 });
+        await quietRun();
+      });
+
+      it('at once takes a change within the same second, and a slow one to an older order', async () => {
+        const { orders, old, ids, edit } = await imported();
+        edit(ids.at(-1), 0);
+        edit(ids[0], 0);
+        expect(await orders()).toMatchObject({ updated: 2 });
+        edit(old, MINUTE);
+        expect(await orders()).toMatchObject({ updated: 1 });
+      });
+
+      it('takes a slow change that no count shows once the overlap has passed', async () => {
+        const { clock, orders, ids, edit, quietRun } = await imported();
+        edit(ids[0], 20_000);
+        await orders();
+        clock.now += 5 * MINUTE;
+        expect(await orders()).toMatchObject({ updated: 1 });
+        await quietRun();
+      });
+
+      it('reads them all while more than a page shares the second of the last run', async () => {
+        const { shop, orders } = await setUp();
+        const ids = Array.from({ length: 250 }, () => shop.orders.add().id);
+        await orders();
+        for (const id of [ids[0], ids[125], ids[249]]) shop.orders.update(id!, { customer_note: 'edited' });
+        expect(await orders()).toMatchObject({ updated: 3 });
+      });
+    });
+
     it('takes a second change within the same second, and replaces the lines', async () => {
       const { shop, db, orders } = await setUp({ orders: 3 });
       const { id } = shop.orders.update(shop.orders.ids()[0]!, { status: 'on-hold' });

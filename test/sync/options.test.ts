@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { expect, it } from 'vitest';
 import { ConfigError } from '../../src/core/errors.js';
+import { loadPeer } from '../../src/core/peers.js';
 import { openDatabase, sync } from '../../src/sync/index.js';
-import { loadPeer } from '../../src/sync/sql/driver.js';
 import { scratchFile, shopForTest } from '../contract/sync-support.js';
 
 it.each([

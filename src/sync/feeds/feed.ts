@@ -20,7 +20,10 @@ export interface Feed {
   readonly table: Table;
   /** Looks at the shop before any row is read. `earlier` is the mark of the run before, unless this one is full. */
   mark(earlier: Mark | undefined, overlapMs: number): Promise<Mark>;
-  /** Lists that between them hold every change since `from`, or every row. Called after `mark`. */
+  /**
+   * Lists that between them hold every change since `from`, or every row. Called after `mark`.
+   * If that returned `earlier` itself, the next run starts from the same place, and these may leave a part to it.
+   */
   lists(from: Mark | undefined, to: Mark): List[];
   /** Null when the shop says that it has no such row. `stored` loads the local copy. */
   find(id: number, stored: () => Promise<Record<string, unknown> | undefined>): Promise<Entry | null>;

@@ -12,7 +12,7 @@ import { type Entry, instant, timeColumn } from '../store/entry.js';
 import { isRefusal, type List, listOf, scan, shopTimeOf } from './feed.js';
 import { beforeClockChange, watermarkOf } from './watermark.js';
 
-const PROBE_ROWS = 100;
+export const PROBE_ROWS = 100;
 
 function withParam<Query extends object>(query: Query, key: string, value: string): Query {
   return derive(query, { params: { ...internalsOf(query).state.params, [key]: value } });
@@ -46,12 +46,26 @@ export interface Probe {
   readonly signal: Signal;
 }
 
-/** One request, and a second if the number of rows has changed. */
-export async function markOf(query: Rows<object>, { scope, field, earlier, overlapMs, signal }: Probe): Promise<Mark> {
+/** A list's newest modification times, with its length and the shop's clock. */
+export interface Sighting {
+  readonly times: readonly (number | null)[];
+  readonly total: number | undefined;
+  readonly shopTime: number | undefined;
+}
+
+export async function sight(query: Rows<object>, { field, signal }: Probe): Promise<Sighting> {
   const { values, total } = await top(query, 'modified', PROBE_ROWS, field, signal);
-  const times = values.map((value) => instant(value as string | null));
-  const watermark = watermarkOf(times, shopTimeOf(query), overlapMs);
-  if (earlier?.scope === scope && total !== undefined && earlier.total === total) return { ...earlier, watermark };
+  return { times: values.map((value) => instant(value as string | null)), total, shopTime: shopTimeOf(query) };
+}
+
+/** One request unless `seen` is given, and another if the number of rows has changed. */
+export async function markOf(query: Rows<object>, probe: Probe, seen?: Sighting): Promise<Mark> {
+  const { scope, earlier, overlapMs, signal } = probe;
+  const { times, total, shopTime } = seen ?? (await sight(query, probe));
+  const watermark = watermarkOf(times, shopTime, overlapMs);
+  if (earlier?.scope === scope && total !== undefined && earlier.total === total) {
+    return { scope, watermark, highestId: earlier.highestId, total };
+  }
   const [highestId = 0] = (await top(query, 'id', 1, 'id', signal)).values as number[];
   return { scope, watermark, highestId, total };
 }

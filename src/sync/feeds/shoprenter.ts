@@ -7,7 +7,8 @@ import type { DateBound, Signal } from '../../query/source.js';
 import type { Findable, Rows } from '../../query/types.js';
 import type { ShopRenter } from '../../shoprenter/client.js';
 import type { Values } from '../sql/driver.js';
-import { contact, type Entry, serialise, text, time } from '../store/entry.js';
+import { contact, type Entry, text, time } from '../store/entry.js';
+import { serialise } from '../store/serialise.js';
 import { type Feed, type List, listOf, shopTimeOf } from './feed.js';
 
 type Name = 'orders' | 'products' | 'customers';

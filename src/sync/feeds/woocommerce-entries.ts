@@ -3,7 +3,8 @@ import type { Order } from '../../woocommerce/schemas/order.js';
 import type { Product } from '../../woocommerce/schemas/product.js';
 import type { Variation } from '../../woocommerce/schemas/variation.js';
 import type { Values } from '../sql/driver.js';
-import { contact, type Entry, instant, serialise, text, time } from '../store/entry.js';
+import { contact, type Entry, instant, text, time } from '../store/entry.js';
+import { serialise } from '../store/serialise.js';
 
 type Dated = Pick<Order, 'date_created_gmt' | 'date_modified_gmt'>;
 

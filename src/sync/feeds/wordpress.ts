@@ -3,7 +3,8 @@ import type { Signal } from '../../query/source.js';
 import type { Findable, Rows } from '../../query/types.js';
 import type { WordPress } from '../../wordpress/client.js';
 import type { WpPage, WpPost } from '../../wordpress/schemas/post.js';
-import { type Entry, serialise, text, time } from '../store/entry.js';
+import { type Entry, text, time } from '../store/entry.js';
+import { serialise } from '../store/serialise.js';
 import { type Feed, isRefusal } from './feed.js';
 import { markOf, postLists, uncached } from './rest.js';
 

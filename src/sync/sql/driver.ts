@@ -1,10 +1,11 @@
 import { ConfigError } from '../../core/errors.js';
-import { isRecord } from '../../core/values.js';
 import { DatabaseError, type DatabaseErrorCode } from '../errors.js';
 
 export type Dialect = 'sqlite' | 'postgres';
 export type Value = string | number | null;
 export type Values = Readonly<Record<string, Value>>;
+/** In SQLite, a column may get its text as UTF-8 bytes, in every row or in none. */
+export type NewRow = Readonly<Record<string, Value | Uint8Array>>;
 
 /** Statements within one transaction. Parameters are `?` in both dialects. */
 export interface Sql {
@@ -12,7 +13,7 @@ export interface Sql {
   /** Resolves to the number of rows changed. */
   run(statement: string, params?: readonly Value[]): Promise<number>;
   /** Inserts rows that all have the same columns. With `key`, a row replaces the one that has its key. */
-  insert(table: string, rows: readonly Values[], key?: readonly string[]): Promise<void>;
+  insert(table: string, rows: readonly NewRow[], key?: readonly string[]): Promise<void>;
 }
 
 export interface Driver {
@@ -51,13 +52,11 @@ export function placeholders(count: number): string {
   return Array(count).fill('?').join(', ');
 }
 
-export function insertStatement(
-  table: string,
-  columns: readonly string[],
-  rowCount: number,
-  key?: readonly string[],
-): string {
-  const rows = Array(rowCount).fill(`(${placeholders(columns.length)})`);
+/** For `rowCount` rows that are shaped like `sample`. */
+export function insertStatement(table: string, sample: NewRow, rowCount: number, key?: readonly string[]): string {
+  const columns = Object.keys(sample);
+  const slots = columns.map((name) => (sample[name] instanceof Uint8Array ? 'CAST(? AS TEXT)' : '?'));
+  const rows = Array(rowCount).fill(`(${slots.join(', ')})`);
   const insert = `INSERT INTO ${table} (${columns.join(', ')}) VALUES ${rows.join(', ')}`;
   if (!key) return insert;
   const changes = columns.filter((name) => !key.includes(name)).map((name) => `${name} = excluded.${name}`);
@@ -80,17 +79,4 @@ export function failure(label: string, code: DatabaseErrorCode, cause: Error, ad
 
 export function closedError(): ConfigError {
   return new ConfigError('This database has been closed. Open it again with openDatabase().');
-}
-
-/** Loads an optional peer dependency, or says how to install it. */
-export async function loadPeer<Module>(name: string, purpose: string, load: () => Promise<Module>): Promise<Module> {
-  try {
-    return await load();
-  } catch (cause) {
-    const isMissing = isRecord(cause) && /MODULE_NOT_FOUND$/.test(String(cause.code));
-    const problem = isMissing ? 'is not installed' : 'could not be loaded';
-    throw new ConfigError(`${purpose} needs the package ${name}, which ${problem}. Run: npm install ${name}`, {
-      cause,
-    });
-  }
 }

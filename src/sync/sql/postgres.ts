@@ -1,18 +1,10 @@
 import type { PoolClient, QueryConfig, QueryResult } from 'pg';
 import { ConfigError } from '../../core/errors.js';
+import { loadPeer } from '../../core/peers.js';
 import { redactError } from '../../core/redact.js';
 import { isRecord, printable } from '../../core/values.js';
 import type { DatabaseError, DatabaseErrorCode } from '../errors.js';
-import {
-  closedError,
-  type Driver,
-  type DriverOptions,
-  failure,
-  insertStatement,
-  loadPeer,
-  type Sql,
-  type Value,
-} from './driver.js';
+import { closedError, type Driver, type DriverOptions, failure, insertStatement, type Sql } from './driver.js';
 
 const MAX_PARAMETERS = 30_000;
 const CONNECT_TIMEOUT_MS = 30_000;
@@ -98,18 +90,20 @@ export async function connectPostgres(location: string, { lockTimeoutMs }: Drive
   }
 
   function statementsOn(client: PoolClient): Sql {
-    const send = (text: string, params: readonly Value[] = []): Promise<QueryResult> =>
+    const send = (text: string, params: readonly unknown[] = []): Promise<QueryResult> =>
       guarded(() => client.query(numbered(text), [...params]));
     return {
       all: async (text, params) => (await send(text, params)).rows,
       run: async (text, params) => (await send(text, params)).rowCount ?? 0,
       async insert(table, rows, key) {
-        const columns = Object.keys(rows[0] ?? {});
-        const size = Math.floor(MAX_PARAMETERS / Math.max(columns.length, 1));
+        const [sample] = rows;
+        if (!sample) return;
+        const columns = Object.keys(sample);
+        const size = Math.floor(MAX_PARAMETERS / columns.length);
         for (let start = 0; start < rows.length; start += size) {
           const chunk = rows.slice(start, start + size);
           const params = chunk.flatMap((row) => columns.map((name) => row[name] ?? null));
-          await send(insertStatement(table, columns, chunk.length, key), params);
+          await send(insertStatement(table, sample, chunk.length, key), params);
         }
       },
     };

@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { sleep } from '../../core/abort.js';
+import { loadPeer } from '../../core/peers.js';
 import { redactError } from '../../core/redact.js';
 import { isRecord, printable } from '../../core/values.js';
 import { Semaphore } from '../../http/queue.js';
@@ -11,7 +12,6 @@ import {
   type DriverOptions,
   failure,
   insertStatement,
-  loadPeer,
   type Sql,
   type Value,
 } from './driver.js';
@@ -25,10 +25,13 @@ interface Connection {
 
 interface Statement {
   all(...params: Value[]): object[];
-  run(...params: Value[]): { changes: number | bigint };
+  run(...params: unknown[]): { changes: number | bigint };
 }
 
-type Engine = new (path: string) => Connection;
+interface Engine {
+  readonly Database: new (path: string) => Connection;
+  run(statement: Statement, params: readonly unknown[]): { changes: number | bigint };
+}
 
 const MEMORY = ':memory:';
 /** A page brings 99 new rows. */
@@ -49,10 +52,14 @@ const CODES: Record<number, DatabaseErrorCode> = {
 const CHECK_PATH = 'Check that the path names a file, that its folder exists, and that you may write to both.';
 
 async function loadEngine(): Promise<Engine> {
-  const builtIn = process.getBuiltinModule?.('node:sqlite') as { DatabaseSync: Engine } | undefined;
-  if (builtIn) return builtIn.DatabaseSync;
+  const builtIn = process.getBuiltinModule?.('node:sqlite') as { DatabaseSync: Engine['Database'] } | undefined;
+  if (builtIn) return { Database: builtIn.DatabaseSync, run: (statement, params) => statement.run(...params) };
   const libsql = await loadPeer('libsql', 'SQLite before Node 22.13', () => import('libsql'));
-  return libsql.default as unknown as Engine;
+  // Given one by one, parameters are copied slowly, and a lone null is taken for an object of named ones.
+  return {
+    Database: libsql.default as unknown as Engine['Database'],
+    run: (statement, params) => statement.run(params),
+  };
 }
 
 function translate(label: string, error: unknown): DatabaseError {
@@ -61,7 +68,7 @@ function translate(label: string, error: unknown): DatabaseError {
   return failure(label, code, redactError(error, []), code === 'unavailable' ? CHECK_PATH : undefined);
 }
 
-function openFile(Engine: Engine, path: string, label: string, create: boolean): Connection {
+function openFile(Database: Engine['Database'], path: string, label: string, create: boolean): Connection {
   const isNew = path !== MEMORY && !existsSync(path);
   if (isNew && !create) {
     throw new DatabaseError(`There is no database at ${label}. Check the path.`, { code: 'unavailable' });
@@ -69,7 +76,7 @@ function openFile(Engine: Engine, path: string, label: string, create: boolean):
   try {
     // It will hold customers' details, and SQLite would make it readable by everyone.
     if (isNew) closeSync(openSync(path, 'a', 0o600));
-    return new Engine(path);
+    return new Database(path);
   } catch (error) {
     throw failure(label, 'unavailable', redactError(error, []), CHECK_PATH);
   }
@@ -78,7 +85,8 @@ function openFile(Engine: Engine, path: string, label: string, create: boolean):
 export async function connectSqlite(location: string, { create, lockTimeoutMs }: DriverOptions): Promise<Driver> {
   const path = location === MEMORY ? MEMORY : resolve(location);
   const label = printable(path);
-  const connection = openFile(await loadEngine(), path, label, create);
+  const { Database, run } = await loadEngine();
+  const connection = openFile(Database, path, label, create);
   const statements = new Map<string, Statement>();
   const turns = new Semaphore(1);
   let adopted = false;
@@ -92,9 +100,9 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
     }
   }
 
-  function prepared(text: string): Statement {
-    const statement = statements.get(text) ?? connection.prepare(text);
-    statements.set(text, statement);
+  function prepared(name: string, textOf = (): string => name): Statement {
+    const statement = statements.get(name) ?? connection.prepare(textOf());
+    statements.set(name, statement);
     return statement;
   }
 
@@ -102,19 +110,33 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
   const sql: Sql = {
     all: async <Row>(text: string, params: readonly Value[] = []) =>
       guarded(() => prepared(text).all(...params) as Row[]),
-    run: async (text, params = []) => guarded(() => Number(prepared(text).run(...params).changes)),
+    run: async (text, params = []) => guarded(() => Number(run(prepared(text), params).changes)),
     async insert(table, rows, key) {
-      if (!rows[0]) return;
-      const columns = Object.keys(rows[0]);
-      const single = insertStatement(table, columns, 1, key);
-      const several = insertStatement(table, columns, ROWS_PER_INSERT, key);
+      const [sample] = rows;
+      if (!sample) return;
+      const columns = Object.keys(sample);
+      const shape = `${table} ${columns} ${key}`;
+      // Before a statement that may abort, SQLite copies each page that it touches. A failure ends the transaction
+      // anyway, so new rows go in with OR FAIL. Replacing can always abort, and waits for the first row that exists.
+      let isReplacing = false;
+      const put = (size: number, params: unknown[]): number => {
+        const statement = prepared(`${shape} ${size} ${isReplacing}`, () => {
+          if (isReplacing) return insertStatement(table, sample, size, key);
+          const insert = insertStatement(table, sample, size).replace('INSERT', 'INSERT OR FAIL');
+          return key ? `${insert} ON CONFLICT (${key.join(', ')}) DO NOTHING` : insert;
+        });
+        return Number(run(statement, params).changes);
+      };
       guarded(() => {
         for (let start = 0; start < rows.length; ) {
-          // Two sizes only, so that two prepared statements serve any number of rows.
+          // Two sizes only, so that a few prepared statements serve any number of rows.
           const size = rows.length - start >= ROWS_PER_INSERT ? ROWS_PER_INSERT : 1;
-          const params: Value[] = [];
+          const params: unknown[] = [];
           for (const row of rows.slice(start, start + size)) for (const name of columns) params.push(row[name] ?? null);
-          prepared(size === 1 ? single : several).run(...params);
+          if (put(size, params) < size && key && !isReplacing) {
+            isReplacing = true;
+            put(size, params);
+          }
           start += size;
         }
       });

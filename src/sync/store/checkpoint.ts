@@ -9,6 +9,14 @@ export interface Mark {
   readonly watermark?: number | undefined;
   readonly highestId?: number | undefined;
   readonly total?: number | undefined;
+  /** Set when the rows from the watermark on fill more than a page. */
+  readonly crowd?: Crowd | undefined;
+}
+
+/** How many rows were dated at or after the watermark, at a time on the shop's clock. */
+export interface Crowd {
+  readonly at: number;
+  readonly count: number;
 }
 
 /** Where one resource of one shop stands. Stored as JSON, in the transaction of the rows that it speaks of. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readMoment, toDigits, toInstant } from '../../core/dates.js';
 import { storable, type Values } from '../sql/driver.js';
 import type { FeedName } from '../types.js';
@@ -24,7 +23,8 @@ export interface Entry {
   /** The modification time, where that only ever rises. */
   readonly version: number | null;
   readonly trashed: boolean;
-  readonly json: string;
+  /** In UTF-8. */
+  readonly json: Buffer;
   /** Tells a changed row from one that was merely read again. */
   readonly hash: string;
   readonly columns: Values;
@@ -35,21 +35,6 @@ export interface Entry {
 const LONGEST_COLUMN = 500;
 /** The form of a time column, which a DTO's checked UTC dates already have. */
 const UTC = /^[1-9]\d{3}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/;
-
-/** `derived` holds columns that can change while the DTO does not. */
-export function serialise(dto: object, derived?: Values): Pick<Entry, 'json' | 'hash'> {
-  // Left out of the hash: `_links` depends on the route and on who asks, and `related_ids` is a random pick.
-  const { _links, related_ids, ...steady } = dto as Record<string, unknown>;
-  const [head, tail] = [JSON.stringify(steady), JSON.stringify({ related_ids, _links })];
-  const hash = createHash('sha256')
-    .update(head)
-    .update(JSON.stringify(derived ?? null));
-  // Joined as text, since writing a row's JSON is a large part of a sync's work.
-  return {
-    json: tail === '{}' ? head : `${head.slice(0, -1)},${tail.slice(1)}`,
-    hash: hash.digest('base64url').slice(0, 22),
-  };
-}
 
 export function text(value: string | null | undefined): string | null {
   return value ? storable(value.slice(0, LONGEST_COLUMN)) : null;

@@ -11,8 +11,8 @@ function version1(dialect: Dialect): string[] {
   const contact = 'name TEXT, email TEXT, phone TEXT, phone_digits TEXT';
   const byContact = ['email', 'phone', 'phone_digits'];
 
-  const table = (name: string, columns: string, indexes: string[] = []): string[] => [
-    `CREATE TABLE ${name} (${columns.replace(/\s+/g, ' ')})`,
+  const table = (name: string, columns: string, indexes: string[] = [], kind = ''): string[] => [
+    `CREATE TABLE ${name} (${columns.replace(/\s+/g, ' ')})${kind}`,
     ...indexes.map((keys) => `CREATE INDEX ${name}_${keys.replaceAll(', ', '_')} ON ${name} (${keys})`),
   ];
   const rows = (name: string, columns: string, indexes: string[]): string[] =>
@@ -71,6 +71,8 @@ function version1(dialect: Dialect): string[] {
       'sync_rows',
       `shop TEXT NOT NULL, table_name TEXT NOT NULL, id BIGINT NOT NULL, resource TEXT NOT NULL, state TEXT NOT NULL,
        version BIGINT, hash TEXT, revision BIGINT NOT NULL, doubted INTEGER NOT NULL, PRIMARY KEY (shop, table_name, id)`,
+      [],
+      isPostgres ? '' : ' WITHOUT ROWID',
     ),
     table(
       'webhook_jobs',

@@ -1,4 +1,4 @@
-import { type Dialect, placeholders, type Sql, type Values } from '../sql/driver.js';
+import { type Dialect, type NewRow, placeholders, type Sql } from '../sql/driver.js';
 import type { FeedName } from '../types.js';
 import { type Entry, TABLES, type Table, timeColumn } from './entry.js';
 import type { Known, Rule } from './rules.js';
@@ -30,7 +30,7 @@ function remember(
   table: Table,
   rows: readonly Omit<Ledger, 'revision'>[],
 ): Promise<void> {
-  const values = rows.map((row) => ({ ...row, shop, table_name: table, revision }));
+  const values = rows.map((row) => ({ shop, table_name: table, ...row, revision }));
   return sql.insert('sync_rows', values, ['shop', 'table_name', 'id']);
 }
 
@@ -86,12 +86,12 @@ async function writeRows(
   const { sql, shop, dialect } = writing;
   const now = timeColumn(Date.now());
   const rows = entries.map(
-    ({ id, columns, trashed, json }): Values => ({
+    ({ id, columns, trashed, json }): NewRow => ({
       shop,
       id,
       ...columns,
       deleted_at: trashed ? now : null,
-      data: dialect === 'postgres' ? forJsonb(json) : json,
+      data: dialect === 'postgres' ? forJsonb(json.toString()) : json,
     }),
   );
   await sql.insert(table, rows, ['shop', 'id']);

@@ -1,8 +1,12 @@
+import { ConfigError } from '../../core/errors.js';
+import { show } from '../../core/values.js';
 import type { DeliveryLog, DeliveryLogEntry, DeliveryStats } from '../../webhooks/sender/log.js';
 import { checkLogFilter } from '../../webhooks/sender/log-filter.js';
 import { type Driver, storable, type Value } from '../sql/driver.js';
 
 const DAY_MS = 24 * 3_600_000;
+/** Small enough that a sender's own writes get their turn in between. */
+const PRUNED_AT_ONCE = 1000;
 const COLUMNS: readonly (keyof DeliveryLogEntry)[] = [
   'delivery_id',
   'shop',
@@ -57,4 +61,24 @@ export function databaseLog(driver: Driver): DeliveryLog {
       return { ...(stats as DeliveryStats) };
     },
   };
+}
+
+export async function pruneLog(driver: Driver, before: Date): Promise<number> {
+  // Times are compared as text, which only works for years of four digits.
+  const bound = before instanceof Date ? before.toJSON() : null;
+  if (!bound || !/^\d{4}-/.test(bound)) {
+    throw new ConfigError(`pruneDeliveryLog() takes a valid Date, but got ${show(before)}.`);
+  }
+  let total = 0;
+  for (let removed = PRUNED_AT_ONCE; removed === PRUNED_AT_ONCE; total += removed) {
+    removed = await driver.write((sql) =>
+      sql.run(
+        `DELETE FROM webhook_log
+         WHERE position IN (SELECT position FROM webhook_log WHERE created_at < ? LIMIT ${PRUNED_AT_ONCE})`,
+        [bound],
+      ),
+    );
+  }
+  await driver.scrub();
+  return total;
 }

@@ -1,11 +1,11 @@
 import { sleep } from '../../core/abort.js';
 import { ConfigError } from '../../core/errors.js';
-import { type CallOptions, integerInRange, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import { checkCallback, integerInRange, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
 import { show } from '../../core/values.js';
 import { createWarn, type Warn } from '../../core/warnings.js';
 import { LONGEST_TIMER_MS } from '../../http/options.js';
-import type { Job, Queue, QueueWorker } from '../../webhooks/queue.js';
-import { checkCallback } from '../options.js';
+import { signalOf } from '../../query/internals.js';
+import type { DurableQueue, QueueWorker } from '../../webhooks/queue.js';
 import { type Driver, storable } from '../sql/driver.js';
 import { JobTable } from './jobs.js';
 import { startWorker, type Worker } from './worker.js';
@@ -21,15 +21,6 @@ export interface DatabaseQueueOptions {
   onWarning?: Warn | undefined;
 }
 
-export interface DatabaseQueue extends Queue {
-  /** Resolves when no job is running or waiting, in any process. Failed jobs do not count. */
-  idle(options?: CallOptions): Promise<void>;
-  /** The jobs whose handler threw. They are kept until `retryFailed()`. */
-  failed(): Promise<Job[]>;
-  /** Runs the failed jobs again. */
-  retryFailed(): Promise<void>;
-}
-
 const IDLE_POLL_MS = 100;
 
 /** `open` holds the running workers of the whole database, which closes them before it disconnects. */
@@ -38,7 +29,7 @@ export function databaseQueue(
   open: Set<QueueWorker>,
   name: string,
   options: DatabaseQueueOptions = {},
-): DatabaseQueue {
+): DurableQueue {
   refuseUnknownOptions('queue()', options, ['concurrency', 'pollMs', 'leaseMs', 'onWarning']);
   const settings = {
     concurrency: positiveInteger('concurrency', options.concurrency ?? 5),
@@ -70,7 +61,8 @@ export function databaseQueue(
       open.add(handle);
       return handle;
     },
-    async idle({ signal }: CallOptions = {}) {
+    async idle(call) {
+      const signal = signalOf(call);
       while ((await jobs.nextDueInMs()) !== undefined) await sleep(Math.min(settings.pollMs, IDLE_POLL_MS), signal);
     },
     failed: () => jobs.failed(),

@@ -1,0 +1,58 @@
+/**
+ * After an import or a bulk edit the overlap holds many pages, and every run within it would read them all again.
+ * While the shop shows nothing new, a run reads the newest page and keeps its watermark. So the whole overlap is still
+ * read, by the first run that sees a change or that starts after the overlap has passed.
+ */
+import { derive } from '../../query/internals.js';
+import type { Signal } from '../../query/source.js';
+import type { Rows } from '../../query/types.js';
+import type { Crowd, Mark } from '../store/checkpoint.js';
+import type { Entry } from '../store/entry.js';
+import { type List, listOf, scan } from './feed.js';
+import { markOf, modifiedSince, PROBE_ROWS, type Probe, type Sighting, sight } from './rest.js';
+
+/** Like `markOf`, but returns `probe.earlier` itself where the overlap can wait. A crowd costs one more request. */
+export async function crowdMarkOf(query: Rows<object>, probe: Probe): Promise<Mark> {
+  const seen = await sight(query, probe);
+  if (probe.earlier && canWait(probe.earlier, seen, probe)) return probe.earlier;
+
+  const mark = await markOf(query, probe, seen);
+  const { watermark } = mark;
+  const { times, shopTime: at } = seen;
+  const last = times[PROBE_ROWS - 1] ?? undefined;
+  if (watermark === undefined || at === undefined || last === undefined || last < watermark) return mark;
+  const count = await totalOf(modifiedSince(query, watermark), probe.signal);
+  return count === undefined ? mark : { ...mark, crowd: { at, count } };
+}
+
+function canWait(earlier: Mark, { times, total, shopTime: now }: Sighting, { scope, overlapMs }: Probe): boolean {
+  const { crowd } = earlier;
+  if (!crowd || earlier.scope !== scope || total === undefined || earlier.total !== total) return false;
+  if (now === undefined || now < crowd.at || now >= crowd.at + overlapMs) return false;
+  // A row can change again within its second, so the newest page must reach back past the second of the count.
+  const reachesBack = (times.at(-1) ?? crowd.at) < crowd.at;
+  return reachesBack && !times.some((time) => time !== null && time > crowd.at && time <= now);
+}
+
+async function totalOf(query: Rows<object>, signal: Signal): Promise<number | undefined> {
+  for await (const { total } of scan(derive(query, { limit: 1, fields: ['id'] }), undefined, signal)) return total;
+  return undefined;
+}
+
+/** The newest page of `overlap`, or all of it if a change that was slow to appear has joined the crowd. */
+export function newestOfCrowd<Row>(
+  overlap: Rows<Row>,
+  crowd: Crowd,
+  toEntry: (row: Row) => Entry,
+  signal: Signal,
+): List {
+  const newest = derive(overlap, { sort: { by: 'modified', direction: 'desc' }, limit: PROBE_ROWS });
+  return async function* () {
+    for await (const { entries, total } of listOf(newest, toEntry, signal)(undefined)) {
+      if (total !== crowd.count) break;
+      yield { entries };
+      return;
+    }
+    yield* listOf(overlap, toEntry, signal)(undefined);
+  };
+}
