@@ -56,6 +56,27 @@ test('--every outlives a failed run, and ends with 0 on a signal', async () => {
   expect(err).toContain('A run failed');
 });
 
+test('--every ends on credentials that never worked, and outlives a later refusal', async () => {
+  const { env, shop } = await serveShop();
+  const args = 'sync orders --db shop.db --every 1s';
+  expect((await cli(args, { env: { ...env, WOO_SECRET: 'cs_wrong' } })).code).toBe(3);
+  const loop = start(args, { env });
+  await until(() => loop.stdout.text !== '');
+  shop.inject({ type: 'status', status: 401, body: { code: 'woocommerce_rest_cannot_view' }, times: Infinity });
+  await until(() => loop.stderr.text.includes('A run failed'));
+  expect((await loop.interrupt()).code).toBe(0);
+});
+
+test('syncs every shop though nobody reads the counts', async () => {
+  const cwd = folder();
+  const { stdout, done } = start('sync --demo --db shop.db', { cwd });
+  stdout.destroy();
+  expect((await done).code).toBe(0);
+  expect(records((await cli('sync --db shop.db --status', { cwd })).out)).toContainEqual(
+    expect.objectContaining({ resource: 'pages', unfinished: false }),
+  );
+});
+
 test.each([
   ['orders', 'Name the database'],
   ['coupons --db a.db', 'must be one of'],

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { openDatabase } from 'storewire/sync';
 import { buildWooDelivery } from 'storewire/testing';
 import { describe, expect, test } from 'vitest';
+import { sleep } from '../../src/core/abort.js';
 import { cli, folder, records, serveShop, start, until } from './support.js';
 
 const secret = 'sample-secret';
@@ -101,6 +102,9 @@ describe('send and log', () => {
     );
     expect(records(await log('--status failed --order 1001'))).toHaveLength(1);
     expect(records(await log('--stats'))).toMatchObject([{ successes24h: 1, failures24h: 1 }]);
+    expect(records(await log('--prune 90d'))).toEqual([{ removed: 0 }]);
+    await sleep(1100);
+    expect(records(await log('--prune 1s'))).toEqual([{ removed: 2 }]);
     expect((await cli('webhook log --db mistyped.db', { cwd })).code).toBe(7);
   });
 

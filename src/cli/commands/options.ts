@@ -15,13 +15,13 @@ export function wholeNumber(name: string, min: number, max?: number): (text: str
 }
 
 /** `90s`, `15m`, `1h30m` or `1d`, in milliseconds. */
-export function duration(name: string): (text: string) => number {
+export function duration(name: string, maxDays = LONGEST_INTERVAL_DAYS): (text: string) => number {
   return (text) => {
     const parts = /^(?:\d+[smhd])+$/.test(text) ? [...text.matchAll(/(\d+)(.)/g)] : [];
     const ms = parts.reduce((sum, [, count, unit]) => sum + Number(count) * UNIT_MS[unit as keyof typeof UNIT_MS], 0);
-    if (ms > 0 && ms <= LONGEST_INTERVAL_DAYS * UNIT_MS.d) return ms;
+    if (ms > 0 && ms <= maxDays * UNIT_MS.d) return ms;
     throw new ConfigError(
-      `${name} takes a time from 1s to ${LONGEST_INTERVAL_DAYS}d, such as 90s, 15m or 1h30m, but got ${show(text)}.`,
+      `${name} takes a time from 1s to ${maxDays}d, such as 90s, 15m or 1h30m, but got ${show(text)}.`,
     );
   };
 }

@@ -1,7 +1,16 @@
 import { type Command, Option } from 'commander';
-import { addOutputOptions, collect, databaseOption, type Enter, formatOption, wholeNumber } from './options.js';
+import {
+  addOutputOptions,
+  collect,
+  databaseOption,
+  duration,
+  type Enter,
+  formatOption,
+  wholeNumber,
+} from './options.js';
 
 const SIGNED = ['woocommerce', 'utb'];
+const LONGEST_AGE_DAYS = 9999;
 
 export function addWebhookCommands(program: Command, enter: Enter): void {
   const webhook = program.command('webhook').description('sign, verify, send and receive webhooks');
@@ -54,6 +63,11 @@ export function addWebhookCommands(program: Command, enter: Enter): void {
     .addOption(new Option('--status <status>', 'with this outcome').choices(['success', 'failed', 'debug']))
     .option('--shop <shop>', 'of this shop')
     .option('--limit <rows>', 'at most this many (default: 100)', wholeNumber('--limit', 1))
-    .addOption(new Option('--stats', 'print only the counts').conflicts(['order', 'status', 'shop', 'limit']));
+    .addOption(new Option('--stats', 'print only the counts').conflicts(['order', 'status', 'shop', 'limit']))
+    .addOption(
+      new Option('--prune <age>', 'only remove the attempts that are older than this, such as 90d')
+        .argParser(duration('--prune', LONGEST_AGE_DAYS))
+        .conflicts(['order', 'status', 'shop', 'limit', 'stats', 'fields', 'out']),
+    );
   addOutputOptions(log).action(async (options) => (await import('../webhook/log.js')).log(enter(), options));
 }

@@ -1,8 +1,8 @@
 import { ApiError, BlockedError, NetworkError, RedirectError, StorewireError } from '../../core/errors.js';
+import { isLoopback } from '../../core/loopback.js';
 import { isRecord } from '../../core/values.js';
 import { homeOf } from '../../wordpress/rest/site.js';
 import { CONFIG_FILE } from '../config/config-file.js';
-import { isLoopback } from '../loopback.js';
 import { type Finding, failed, ok, warning } from './finding.js';
 import type { Probe } from './probe.js';
 

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { parseMoment } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
 import { show } from '../../core/values.js';
@@ -55,7 +55,7 @@ export function applyFilters(start: AnyQuery, subject: string, options: FilterOp
     claim(flag, key, text);
     const isDate = Object.hasOwn(source.dateBounds ?? {}, key);
     if (isDate) parseMoment(flag, text);
-    query = query.where(key, isDate ? text : typedValue(filters[key] as z.ZodType, text));
+    query = query.where(key, isDate ? text : typedValue(filters[key] as z.ZodMiniType, text));
   }
   for (const [key, text] of (options.param ?? []).map((pair) => splitPair('--param', pair))) {
     claim(`--param ${key}`, key, text);
@@ -99,7 +99,7 @@ function splitPair(flag: string, pair: string): [key: string, text: string] {
  * The first reading of the text that the filter accepts: a list, then a number or a boolean, then the text itself. So
  * `include=1,2` is two ids and `search=1,2` is text. If none fits, the query refuses the likeliest and says why.
  */
-function typedValue(filter: z.ZodType, text: string): NonNullable<unknown> {
+function typedValue(filter: z.ZodMiniType, text: string): NonNullable<unknown> {
   const items = text.split(',').map((item) => item.trim());
   const lists = [jsonList(text), ...(items.length > 1 ? [items.map(toScalar), items] : [])];
   const readings = [...lists, toScalar(text), text].filter((reading) => reading !== undefined);

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import { isRecord, show } from '../../core/values.js';
 import { internalsOf } from '../../query/internals.js';
@@ -12,7 +12,7 @@ type Row = Record<string, unknown>;
 /** The fields that a command shows, and what must be asked of the shop for them. */
 export class Selection {
   readonly layout: Layout;
-  readonly #schema: z.ZodObject;
+  readonly #schema: z.ZodMiniObject;
   /** Fields that may be a plugin's or a typing error. Only the shop's rows can tell. */
   #unconfirmed: readonly Column[];
 
@@ -32,7 +32,7 @@ export class Selection {
     if (!shown) return query;
     const names = shown.map(({ path }) => (this.#isCustomField(path) ? 'meta_data' : (path[0] as string)));
     const foreign = names.filter((name) => !declares(this.#schema, [name]));
-    const extension = Object.fromEntries(foreign.map((name) => [name, z.unknown().optional()]));
+    const extension = Object.fromEntries(foreign.map((name) => [name, z.optional(z.unknown())]));
     return (foreign.length > 0 ? query.extend(extension) : query).select(...names) as AnyQuery;
   }
 

@@ -1,5 +1,5 @@
 import { linkedController } from '../../core/abort.js';
-import { ConfigError } from '../../core/errors.js';
+import { AuthError, ConfigError, RedirectError } from '../../core/errors.js';
 import { messageOf } from '../../core/values.js';
 import type { Database } from '../../sync/database.js';
 import { syncEvery } from '../../sync/every.js';
@@ -7,6 +7,7 @@ import { sync } from '../../sync/sync.js';
 import type { SyncResult } from '../../sync/types.js';
 import type { Context } from '../context.js';
 import { refuseToMix, withDatabase } from '../database.js';
+import { PipeClosed } from '../exit.js';
 import { column } from '../output/columns.js';
 import { type Format, fixedLayout, Printer } from '../output/printer.js';
 import { Progress } from '../output/progress.js';
@@ -41,15 +42,23 @@ export async function syncShops(context: Context, names: readonly string[], flag
   await withDatabase(context, { db: flags.db, create: true }, async (db) => {
     await refuseToMix(context, db);
     if (everyMs) await repeat(context, printer, targets, { db, full, everyMs });
-    else await printer.list(once(context, targets, { db, full }), LAYOUT);
+    else await once(context, printer, targets, { db, full });
   });
 }
 
-async function* once(
+async function once(
   context: Context,
+  printer: Printer,
   targets: readonly Target[],
   settings: { db: Database; full: boolean },
-): AsyncGenerator<unknown[]> {
+): Promise<void> {
+  const encoder = printer.encoder(LAYOUT);
+  const write = stdoutWriter(context);
+  // The counts are only a report: exit code 0 must mean that every shop was synced, read or not.
+  const report = (text: string): Promise<void> =>
+    write(text).catch((error: unknown) => {
+      if (!(error instanceof PipeClosed)) throw error;
+    });
   for (const { client, resources } of targets) {
     const progress = new Progress(context);
     const result = await sync(client, {
@@ -58,8 +67,9 @@ async function* once(
       signal: context.host.signal,
       onProgress: ({ resource, read, expected }) => progress.update(resource, read, expected),
     }).finally(() => progress.end());
-    yield rowsOf(context, result);
+    await report(encoder.page(rowsOf(context, result)));
   }
+  await report(encoder.end());
 }
 
 /** A signal is the normal end here. A run that fails is reported, and the next one continues it. */
@@ -74,22 +84,26 @@ async function repeat(
   const loops = linkedController(context.host.signal);
   // One shop's bar would overwrite another's.
   const progress = targets.length === 1 ? new Progress(context) : undefined;
-  const running = targets.map(({ client, resources }) =>
-    syncEvery(client, {
+  const running = targets.map(({ client, resources }) => {
+    let hasWorked = false;
+    return syncEvery(client, {
       ...settings,
       resources,
       signal: loops.signal,
       onProgress: ({ resource, read, expected }) => progress?.update(resource, read, expected),
       onResult(result) {
+        hasWorked = true;
         progress?.end();
         write(encoder.page(rowsOf(context, result))).catch(loops.abort);
       },
       onError(error) {
         progress?.end();
+        // At the start these are mistakes in the set-up, which would otherwise look like a running service for ever.
+        if (!hasWorked && (error instanceof AuthError || error instanceof RedirectError)) throw error;
         context.messages.warn(`A run failed, and the next one will continue it. ${messageOf(error)}`);
       },
-    }).catch(loops.abort),
-  );
+    }).catch(loops.abort);
+  });
   await Promise.all(running);
   progress?.end();
   if (!context.host.signal.aborted) loops.signal.throwIfAborted();

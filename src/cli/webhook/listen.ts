@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { linkedController } from '../../core/abort.js';
 import { ConfigError } from '../../core/errors.js';
+import { isLoopback } from '../../core/loopback.js';
 import { messageOf } from '../../core/values.js';
 import type { ApplyOutcome, SyncEvent } from '../../sync/types.js';
 import type { WebhookScheme } from '../../webhooks/receiver/events.js';
@@ -9,7 +10,6 @@ import { createReceiver } from '../../webhooks/receiver/receiver.js';
 import { openClient } from '../clients.js';
 import { refuseShopFlags } from '../config/connections.js';
 import type { Context } from '../context.js';
-import { isLoopback } from '../loopback.js';
 import { column } from '../output/columns.js';
 import { type Format, fixedLayout, Printer } from '../output/printer.js';
 import { stdoutWriter } from '../output/sink.js';

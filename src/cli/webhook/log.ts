@@ -12,6 +12,8 @@ interface LogFlags extends OutputOptions {
   shop?: string;
   limit?: number;
   stats?: boolean;
+  /** In milliseconds. */
+  prune?: number;
 }
 
 const ENTRY = [
@@ -21,12 +23,16 @@ const ENTRY = [
 ];
 const BRIEF = ['created_at', 'order_id', 'status', 'attempt', 'response_code', 'webhook_url', 'error_message'];
 const STATS = ['successes24h', 'failures24h', 'total', 'activeProducts'].map((name) => column(name, true));
+const PRUNED = fixedLayout([column('removed', true)]);
 
 export async function log(context: Context, flags: LogFlags): Promise<void> {
   refuseShopFlags(context, 'webhook log');
   const printer = new Printer(context, flags);
   const layout = flags.stats ? fixedLayout(STATS, flags.fields) : fixedLayout(ENTRY, flags.fields, BRIEF);
   await withDatabase(context, { db: flags.db, create: false }, async (database) => {
+    if (flags.prune) {
+      return printer.one({ removed: await database.pruneDeliveryLog(new Date(Date.now() - flags.prune)) }, PRUNED);
+    }
     if (flags.stats) return printer.one(await database.deliveryLog().stats(), layout);
     const { order: orderId, status, shop, limit } = flags;
     const count = await printer.list([await database.deliveryLog().list({ orderId, status, shop, limit })], layout);

@@ -1,4 +1,5 @@
 import { ConfigError } from '../../core/errors.js';
+import { isLoopback } from '../../core/loopback.js';
 import { parseHttpUrl } from '../../http/url.js';
 import type { DeliveryLog } from '../../webhooks/sender/log.js';
 import { createSender } from '../../webhooks/sender/sender.js';
@@ -6,7 +7,6 @@ import type { SignatureScheme } from '../../webhooks/signature.js';
 import { openClient } from '../clients.js';
 import type { Context } from '../context.js';
 import { EXIT, Failure } from '../exit.js';
-import { isLoopback } from '../loopback.js';
 import { stdoutWriter } from '../output/sink.js';
 import { type SecretFlags, webhookSecret } from './secret.js';
 
