@@ -9,7 +9,9 @@ import { adminOrigin, installTarget } from './admin-url.js';
 import { type CheckedOptions, checkAppOptions, type ShopRenterAppOptions } from './options.js';
 import { ReplayGuard } from './replay-guard.js';
 import { ShopClients } from './shop-clients.js';
+import { signatureOf } from './signature.js';
 import {
+  queryOf,
   readSignedRequest,
   type ShopRenterAppEvent,
   type ShopRenterAppVerdict,
@@ -70,17 +72,18 @@ export class ShopRenterApp {
       } finally {
         await this.#clients.forget(event.shop);
       }
-      await this.#guard.finish(event);
+      await this.#guard.finish(event, signatureOf(queryOf(request)));
       return new Response('Uninstalled.');
     });
 
   /** Checks a request as the handlers do, and binds its signature to `purpose`. Throws when the store fails. */
   async verify(purpose: Purpose, request: SignedInput): Promise<ShopRenterAppVerdict> {
     const isUninstall = oneOf('The purpose', purpose, ['install', 'entry', 'uninstall']) === 'uninstall';
-    const verdict = await readSignedRequest(this.#options.clientSecret, request);
+    const query = queryOf(request);
+    const verdict = await readSignedRequest(this.#options.clientSecret, query);
     if (!verdict.ok) return verdict;
     this.#warnWithoutStore();
-    if (!(await this.#guard.claim(verdict.event, isUninstall ? 'uninstall' : 'visit')))
+    if (!(await this.#guard.claim(verdict.event, signatureOf(query), isUninstall ? 'uninstall' : 'visit')))
       return { ok: false, reason: 'replayed' };
     if (isUninstall && this.#options.confirmUninstall && (await this.#clients.isInstalled(verdict.event.shop)))
       return { ok: false, reason: 'still_installed' };

@@ -10,7 +10,10 @@ export type Use = 'visit' | 'uninstall';
 /** Twice as long as a signature lasts, because the clocks of an app's servers differ. */
 const MARK_TTL_MS = 2 * (WINDOW_MS + SKEW_MS);
 
-/** Nothing in a signature says what it is for, so it is bound to the first use that the app sees. */
+/**
+ * Nothing in a signature says what it is for, so it is bound to the first use that the app sees. The marks go by the
+ * signature and not by the fields, because one signed text can be read as fields in several ways.
+ */
 export class ReplayGuard {
   readonly #store: Store;
   readonly #clientId: string;
@@ -24,33 +27,28 @@ export class ReplayGuard {
    * Each use writes its own mark and then looks for the other's, so of two racing uses at most one passes, even on a
    * store without `add` or `lock`. The first look keeps a refused replay from spoiling the rightful use.
    */
-  async claim(event: ShopRenterAppEvent, use: Use): Promise<boolean> {
+  async claim(event: ShopRenterAppEvent, signature: string, use: Use): Promise<boolean> {
     if (event.timestamp < (await this.#lastUninstall(event.shop))) return false;
-    if (use === 'uninstall' && (await this.#get(await this.#markKey(event, 'finished')))) return false;
-    const rival = await this.#markKey(event, use === 'visit' ? 'uninstall' : 'visit');
+    if (use === 'uninstall' && (await this.#get(await this.#key('finished', signature)))) return false;
+    const rival = await this.#key(use === 'visit' ? 'uninstall' : 'visit', signature);
     if (await this.#get(rival)) return false;
-    await this.#set(await this.#markKey(event, use), '1');
+    await this.#set(await this.#key(use, signature), '1');
     return !(await this.#get(rival));
   }
 
   /** Records an uninstall as carried out, so that neither it nor a request from before it can be used again. */
-  async finish(event: ShopRenterAppEvent): Promise<void> {
+  async finish(event: ShopRenterAppEvent, signature: string): Promise<void> {
     const latest = Math.max(event.timestamp, await this.#lastUninstall(event.shop));
     await this.#set(await this.#key('uninstalled', event.shop), String(latest));
-    await this.#set(await this.#markKey(event, 'finished'), '1');
+    await this.#set(await this.#key('finished', signature), '1');
   }
 
   async #lastUninstall(shop: string): Promise<number> {
     return Number(await this.#get(await this.#key('uninstalled', shop))) || 0;
   }
 
-  /** From the signed fields, not from `hmac`, which has several valid spellings. */
-  #markKey({ shop, code, timestamp }: ShopRenterAppEvent, kind: Use | 'finished'): Promise<string> {
-    return this.#key(kind, shop, fullyDecoded(code), timestamp);
-  }
-
-  async #key(kind: string, ...parts: (string | number)[]): Promise<string> {
-    return `storewire:app:${kind}:${await sha256Hex(JSON.stringify([this.#clientId, ...parts]))}`;
+  async #key(kind: Use | 'finished' | 'uninstalled', subject: string): Promise<string> {
+    return `storewire:app:${kind}:${await sha256Hex(JSON.stringify([this.#clientId, subject]))}`;
   }
 
   #get(key: string): Promise<string | null | undefined> {
@@ -61,12 +59,6 @@ export class ReplayGuard {
     const done = await ask(() => this.#store.set(key, value, MARK_TTL_MS)).catch(explain);
     if (done === false) explain(new StoreFailure('a refused write'));
   }
-}
-
-/** A signature may cover the values plain or form-encoded, so it also fits the code with a layer of encoding more or less. */
-function fullyDecoded(code: string): string {
-  const decoded = new URLSearchParams(`code=${code.replaceAll('&', '%26')}`).get('code') as string;
-  return decoded === code ? code : fullyDecoded(decoded);
 }
 
 function explain(error: unknown): never {

@@ -34,8 +34,13 @@ export function signQuery(secret: string, query: URLSearchParams, form: SignedFo
   return digest(secret, signedTexts(query, form)[0] as string);
 }
 
+/** In the one spelling that is compared. */
+export function signatureOf(query: URLSearchParams): string {
+  return query.get('hmac')?.toLowerCase() ?? '';
+}
+
 export async function hasValidSignature(secret: string, query: URLSearchParams): Promise<boolean> {
-  const given = query.get('hmac')?.toLowerCase() ?? '';
+  const given = signatureOf(query);
   const texts = new Set(SIGNED_FORMS.flatMap((form) => signedTexts(query, form)));
   const digests = await Promise.all([...texts].map((text) => digest(secret, text)));
   return digests.map((expected) => equalInConstantTime(expected, given)).includes(true);

@@ -74,7 +74,7 @@ export async function writeSignedRequest(secret: string, options: SignOptions): 
   return query;
 }
 
-function queryOf(input: SignedInput): URLSearchParams {
+export function queryOf(input: SignedInput): URLSearchParams {
   if (input instanceof URLSearchParams) return new URLSearchParams(input);
   const text = typeof input === 'string' ? input : input instanceof URL ? input.href : input?.url;
   if (typeof text !== 'string') {

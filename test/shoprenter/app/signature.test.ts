@@ -114,3 +114,12 @@ test.each([
     expect(await app.verify('uninstall', query)).toEqual({ ok: false, reason: 'replayed' });
   },
 );
+
+test('a used entry is no uninstall when a signed parameter is moved into its code', async () => {
+  const { app } = createApp();
+  const query = await app.sign({ shop: 'demo', code: 'c', params: { lang: 'hu' }, form: 'all' });
+  expect(await app.verify('entry', query)).toMatchObject({ ok: true });
+  query.delete('lang');
+  query.set('code', 'c&lang=hu');
+  expect(await app.verify('uninstall', query)).toEqual({ ok: false, reason: 'replayed' });
+});
