@@ -20,8 +20,8 @@ export interface NodeRequest {
 /** The part of `http.ServerResponse` that is used. */
 export interface NodeResponse {
   readonly headersSent: boolean;
-  writeHead(status: number, headers: Record<string, string>): unknown;
-  end(body: string): unknown;
+  writeHead(status: number, headers: Record<string, string | string[]>): unknown;
+  end(body: Uint8Array): unknown;
 }
 
 /** What frameworks add to a request. */
@@ -32,27 +32,54 @@ interface Extras {
   socket?: { encrypted?: boolean };
 }
 
+interface Reply {
+  status: number;
+  headers: Record<string, string | string[]>;
+  body: Uint8Array;
+}
+
 const LONGEST_DRAIN_MS = 5000;
 
-/** A receiver as a handler for node:http, Express and Fastify: `http.createServer(toNodeHandler(receiver))`. */
+/**
+ * A receiver, or anything else with its `handle`, as a handler for node:http, Express and Fastify:
+ * `http.createServer(toNodeHandler(receiver))`.
+ */
 export function toNodeHandler(receiver: {
   handle(request: Request): Promise<Response>;
 }): (request: NodeRequest, response: NodeResponse) => Promise<void> {
   if (typeof receiver?.handle !== 'function')
-    throw new ConfigError('toNodeHandler() takes what createReceiver() returns.');
+    throw new ConfigError('toNodeHandler() takes what createReceiver() returns, or { handle }.');
 
   return async (nodeRequest, nodeResponse) => {
     const request = toRequest(nodeRequest);
-    const response = request instanceof Response ? request : await receiver.handle(request);
-    const text = await response.text();
+    const { status, headers, body } = await settle(() =>
+      request instanceof Response ? request : receiver.handle(request),
+    );
     if (request instanceof Request && !request.body?.locked) request.body?.cancel().catch(() => {});
     discardRest(nodeRequest);
     // A timeout middleware may have answered already.
     if (nodeResponse.headersSent) return;
-    const length = String(toBytes(text).length);
-    nodeResponse.writeHead(response.status, { ...Object.fromEntries(response.headers), 'content-length': length });
-    nodeResponse.end(text);
+    nodeResponse.writeHead(status, headers);
+    nodeResponse.end(body);
   };
+}
+
+/** Never rejects: node:http leaves a handler's rejection unhandled, which ends the process. */
+async function settle(respond: () => Response | Promise<Response>): Promise<Reply> {
+  try {
+    return await toReply(await respond());
+  } catch (error) {
+    console.error('storewire: a request handler failed.', error);
+    return toReply(answer(500, 'The request could not be handled.'));
+  }
+}
+
+async function toReply(response: Response): Promise<Reply> {
+  const body = new Uint8Array(await response.arrayBuffer());
+  const headers: Reply['headers'] = { ...Object.fromEntries(response.headers), 'content-length': String(body.length) };
+  // The one header that cannot be joined with commas.
+  if (headers['set-cookie']) headers['set-cookie'] = response.headers.getSetCookie();
+  return { status: response.status, headers, body };
 }
 
 /** Gives an answer in its place for what Node accepts and a Request cannot hold, such as TRACE or a malformed Host. */

@@ -10,6 +10,7 @@ import { buildShopRenterDelivery, buildWooPing } from 'storewire/testing';
 import { toNodeHandler } from 'storewire/webhooks';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ConfigError } from '../../../src/core/errors.js';
+import { listen } from '../../support/http.js';
 import { delivery, order, secret, setUp } from './support.js';
 
 const keepingRaw = () => express.json({ verify: (req: any, _res, bytes) => Object.assign(req, { rawBody: bytes }) });
@@ -149,4 +150,31 @@ test('receives over HTTP/2', async () => {
   const stream = session.request({ ':method': 'POST', ...Object.fromEntries(sent.headers) });
   const [[headers]] = await Promise.all([once(stream, 'response'), stream.end(await sent.text())]);
   expect([headers[':status'], events.length]).toEqual([200, 1]);
+});
+
+describe('with a handler that is no receiver', () => {
+  const serve = async (handle) => fetch(await listen(toNodeHandler({ handle })));
+
+  test('every cookie and every byte of the answer arrives', async () => {
+    const bytes = Uint8Array.of(0x89, 0x50, 0xff, 0x00);
+    const cookies = ['session=1; Expires=Wed, 01 Jan 2031 00:00:00 GMT', 'csrf=2'];
+    const headers = cookies.map((cookie): [string, string] => ['set-cookie', cookie]);
+    const response = await serve(async () => new Response(bytes, { headers }));
+    expect(response.headers.getSetCookie()).toEqual(cookies);
+    expect(new Uint8Array(await response.arrayBuffer())).toEqual(bytes);
+  });
+
+  test.each([
+    ['throws', () => Promise.reject(new Error('db password'))],
+    [
+      'breaks off',
+      async () => new Response(new ReadableStream({ pull: (body) => body.error(new Error('db password')) })),
+    ],
+  ])('one that %s gives 500, and not a rejection that ends the process', async (_name, handle) => {
+    const print = vi.spyOn(console, 'error').mockImplementation(() => {});
+    onTestFinished(() => print.mockRestore());
+    const response = await serve(handle);
+    expect([response.status, await response.text()]).toEqual([500, expect.not.stringContaining('password')]);
+    expect(print).toHaveBeenCalledWith(expect.any(String), new Error('db password'));
+  });
 });
