@@ -58,7 +58,7 @@ type UtbEvent = EventOf<'utb', 'order', `order_${string}`, UtbOrder> | EventOf<'
 /** The part of a ShopRenter client that `refetch` uses. */
 export interface OrderReader<Row> {
   invalidate(event: { topic: string }): unknown;
-  orders(): { findOrFail(id: string, options?: CallOptions): Promise<Row> };
+  orders(): { findOrFail: (id: string | number, options?: CallOptions) => Promise<Row> };
 }
 
 interface ShopRenterOrderEvent<Topic extends string>

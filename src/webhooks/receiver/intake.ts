@@ -28,6 +28,11 @@ export function answer(status: Status, text = ANSWERS[status]): Response {
   return new Response(text, { status, headers });
 }
 
+/** ShopRenter stores text HTML-escaped, so a URL may come back with `&amp;` between its parameters. */
+function urlOf(request: Request): URL {
+  return new URL(request.url.replaceAll('&amp;', '&'));
+}
+
 /** Takes a request through its steps: read, verify, parse, drop repeats, then run the handlers or queue the event. */
 export class Intake {
   readonly #scheme: Scheme;
@@ -69,7 +74,7 @@ export class Intake {
         );
       }
       const { bytes, truncated } = await readBytes(request, maxBodyBytes, request.signal);
-      return truncated ? tooLarge() : { url: new URL(request.url), headers: request.headers, bytes };
+      return truncated ? tooLarge() : { url: urlOf(request), headers: request.headers, bytes };
     } catch (error) {
       if (!(error instanceof ConfigError)) return answer(400);
       report(error);

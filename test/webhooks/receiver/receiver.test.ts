@@ -44,6 +44,13 @@ describe('WooCommerce events', () => {
     }
   });
 
+  test('a bare id is no empty order, and the error says so', async () => {
+    const { send, errors } = setUp();
+    expect(await send(delivery({ data: '{"id":1}' }))).toBe(400);
+    expect(errors[0].error.message).toMatch(/just an id, as a deletion does.*add a field/);
+    expect(await send(delivery({ data: '{"id":1,"status":"pending"}' }))).toBe(200);
+  });
+
   test('may have been trimmed or added to by a plugin', async () => {
     const { send, events } = setUp();
     await send(delivery({ data: { id: 1, status: 'processing', total: '5.00', email: 'a@example.com' } }));

@@ -39,6 +39,16 @@ test('a repeat is told by its data, whatever the multipart boundary', async () =
   expect(events.map((event) => event.topic)).toEqual(['order_confirm', 'order_status_change']);
 });
 
+test('leaving the newsletter again after joining again is no repeat, nor the other way round', async () => {
+  const { send, events } = setUpShopRenter();
+  const changes = ['subscribe', 'subscribe', 'unsubscribe', 'unsubscribe', 'subscribe', 'unsubscribe'];
+  for (const change of changes) {
+    const data = { id: '4', email: 'reader@example.com', status: change === 'subscribe' ? 1 : 0 };
+    await send(delivery({ topic: `newsletter_${change}`, data }));
+  }
+  expect(events.map((event) => event.data.status)).toEqual([1, 0, 1, 0]);
+});
+
 test('each order is an event, and only the failed ones run again', async () => {
   const { receiver, send, events } = setUpShopRenter();
   receiver.on('order.*', vi.fn().mockRejectedValueOnce(new Error()));
@@ -103,7 +113,10 @@ test('with a token per shop, the body cannot name another', async () => {
 });
 
 test('a URL that was stored HTML-escaped still works', async () => {
-  expect(await setUpShopRenter().send(post(`shop=a&amp;token=${secret}&amp;event=order_confirm`))).toBe(200);
+  const lookUp = ({ source, url }) => (source === 'a' && url.searchParams.get('tenant') === '7' ? secret : undefined);
+  const { send, events } = setUpShopRenter({ secret: lookUp });
+  expect(await send(post(`app=1&amp;shop=a&amp;tenant=7&amp;token=${secret}&amp;event=order_confirm`))).toBe(200);
+  expect(events).toMatchObject([{ source: 'a' }]);
 });
 
 function createClient(reply, options = {}) {
@@ -135,15 +148,17 @@ test('accepts a delivery at the URL that ensure() registers', async () => {
 });
 
 test('refetch reads the order by its number, past the cache', async () => {
-  const id = btoa('order-order_id=172');
-  const paths: string[] = [];
-  const reply = ({ url }) => ({ id, innerId: '172', total: String(paths.push(new URL(url).pathname)) });
+  const asked: (string | null)[] = [];
+  function reply({ url }) {
+    const total = String(asked.push(new URL(url).searchParams.get('innerId')));
+    return { items: [{ id: 'an-outer-id', innerId: '172', total }], page: 0, pageCount: 1 };
+  }
   const sr = createClient(reply, { cache: { ttl: 60 } });
-  await sr.orders().findOrFail(id);
+  await sr.orders().findOrFail(172);
 
   const { send, events } = setUpShopRenter();
   await send(delivery({ data: { ...order, innerResourceId: 'orders/../customers' } }));
   expect((await events[0].refetch(sr)).total).toBe('2');
-  expect(paths[1]).toBe(paths[0]);
+  expect(asked).toEqual(['172', '172']);
   expect(structuredClone(events[0]).data.innerId).toBe(172);
 });

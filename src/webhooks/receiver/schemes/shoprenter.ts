@@ -1,4 +1,4 @@
-import { equalInConstantTime, toBase64, toBytes } from '../../../core/crypto.js';
+import { equalInConstantTime, toBytes } from '../../../core/crypto.js';
 import { ConfigError, ResponseError } from '../../../core/errors.js';
 import { once } from '../../../core/once.js';
 import type { CallOptions } from '../../../core/options.js';
@@ -11,6 +11,10 @@ import { deliveredOrderSchema, subscriberSchema } from './shoprenter-schemas.js'
 
 const ORDER_TOPICS = ['order_confirm', 'order_status_change'];
 const NEWSLETTER_TOPICS = ['newsletter_subscribe', 'newsletter_unsubscribe', 'newsletter_update_subscriber'];
+const OPPOSITES: Readonly<Record<string, string>> = {
+  newsletter_subscribe: 'newsletter_unsubscribe',
+  newsletter_unsubscribe: 'newsletter_subscribe',
+};
 
 /** The two keys that a topic's rows lie under. Undefined where we do not know the body. */
 export function envelopeOf(topic: string): readonly [string, string] | undefined {
@@ -30,9 +34,8 @@ export const shoprenterScheme: () => Scheme = once(() => ({
   decode,
 }));
 
-/** ShopRenter stores text HTML-escaped, so a URL may come back with `&amp;` between its parameters. */
 function onlyParameter({ searchParams }: URL, name: string): string | null {
-  const [value = null, ...others] = [...searchParams.getAll(name), ...searchParams.getAll(`amp;${name}`)];
+  const [value = null, ...others] = searchParams.getAll(name);
   return others.length === 0 ? value : null;
 }
 
@@ -81,20 +84,26 @@ async function readData({ headers, bytes }: Incoming): Promise<string> {
 
 function decode({ topic, body }: Part, context: ReadContext): Decoded {
   const json = parseJson(body);
-  if (NEWSLETTER_TOPICS.includes(topic)) {
-    return { resource: 'newsletter', topic, data: readRow(subscriberSchema(), json, 'subscribers', context) };
-  }
+  if (NEWSLETTER_TOPICS.includes(topic)) return decodeSubscriber(topic, json, context);
   if (!ORDER_TOPICS.includes(topic)) {
     return { resource: topic === 'abandoned_cart' ? 'cart' : 'unknown', topic, data: json };
   }
   const data = readRow(deliveredOrderSchema(), json, 'orders', context);
-  // Built from the number, because `innerResourceId` is unsigned text that would become part of a path.
-  const id = toBase64(`order-order_id=${data.innerId}`);
 
   async function refetch<Row>(client: OrderReader<Row>, options?: CallOptions): Promise<Row> {
     if (typeof client?.orders !== 'function') throw new ConfigError('event.refetch() takes a ShopRenter client.');
     await client.invalidate({ topic });
-    return client.orders().findOrFail(id, options);
+    // By its number, because `innerResourceId` is unsigned text that would become part of a path.
+    return client.orders().findOrFail(data.innerId, options);
   }
   return { resource: 'order', topic, data, methods: { refetch } };
+}
+
+/** Leaving or joining a second time can have the same body as the first, and would pass for a repeat. */
+function decodeSubscriber(topic: string, json: unknown, context: ReadContext): Decoded {
+  const data = readRow(subscriberSchema(), json, 'subscribers', context);
+  const opposite = OPPOSITES[topic];
+  const identityOf = (change: string): string => `${change} ${data.id} ${data.email}`;
+  const repeats = opposite && { identity: identityOf(topic), reverses: identityOf(opposite) };
+  return { resource: 'newsletter', topic, data, ...repeats };
 }

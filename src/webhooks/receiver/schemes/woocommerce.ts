@@ -62,6 +62,12 @@ function decode({ topic, body }: Part, context: ReadContext): Decoded {
     const data = readRow(deletedSchema(), json, topic, context);
     return { resource, topic, data, identity: deletionOf(data.id) };
   }
+  if (candidates?.length === 0) {
+    throw new ResponseError(
+      `A delivery under the topic ${show(topic)} holds just an id, as a deletion does, and would give an empty ${resource}. ` +
+        `The topic is unsigned, so this may be a replay. If it is a test, add a field of the ${resource}.`,
+    );
+  }
   if (!candidates?.includes(resource)) throw misfit(topic, `a whole ${resource}`);
   const data = readRow<{ id: number; status?: string }>(SCHEMAS[resource](), json, topic, context);
   // Every deletion of a row has the same body, so one that follows a restore would pass for a repeat.
