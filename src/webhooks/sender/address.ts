@@ -9,7 +9,7 @@ export interface AddressPolicy {
 }
 
 /** A name without a dot, or under a suffix that only local resolvers serve. */
-const LOCAL_NAME = /^[^.]*$|\.(?:localhost|localdomain|local|internal|intranet|lan|home|corp|home\.arpa|svc)$/;
+const LOCAL_NAME = /^[^.]*$|\.(?:localhost|localdomain[46]?|local|internal|intranet|lan|home|corp|home\.arpa|svc)$/;
 
 /** A URL that the sender may call. It judges the text alone, and resolves no name. */
 export function checkAddress(name: string, value: unknown, { allowHttp, allowPrivate }: AddressPolicy): URL {
@@ -17,10 +17,11 @@ export function checkAddress(name: string, value: unknown, { allowHttp, allowPri
   if (url.protocol === 'http:' && !allowHttp) {
     throw new ConfigError(`${name} uses http, which would send orders unencrypted. Use https, or set allowHttp.`);
   }
+  const port = url.port || (url.protocol === 'https:' ? 443 : 80);
   const allowed =
     typeof allowPrivate === 'boolean'
       ? allowPrivate
-      : allowPrivate.includes(url.host) || allowPrivate.includes(url.hostname);
+      : allowPrivate.includes(`${url.hostname}:${port}`) || allowPrivate.includes(url.hostname);
   if (!allowed && isPrivate(url.hostname)) {
     throw new ConfigError(
       `${name} points at ${url.host}, a loopback, private or reserved address. If you trust it, list it in allowPrivate.`,

@@ -5,6 +5,7 @@ import { oauthConfig, order, setUp } from './support.js';
 // Every request here ends in an injected fetch: no address is resolved or dialled.
 const PRIVATE_HOSTS = [
   ...['localhost', 'LOCALHOST.', 'app.localhost', 'intranet', 'db.internal', 'printer.local', 'nas.home.arpa'],
+  ...['localhost.localdomain', 'localhost4.localdomain4', 'localhost6.localdomain6'],
   ...['127.0.0.1', '127.1', '2130706433', '0x7f.0.0.1', '0177.0.0.1', '127.0.0.1.', '①②⑦.0.0.1', '0.0.0.0'],
   ...['10.0.0.1', '172.16.0.1', '192.168.1.1', '169.254.1.1', '100.64.0.1', '224.0.0.1', '255.255.255.255'],
   ...[
@@ -43,6 +44,8 @@ it.each([
   ['https://10.0.0.1/', { allowPrivate: true }],
   ['https://erp.internal:8443/', { allowPrivate: ['ERP.internal'] }],
   ['https://erp.internal:8443/', { allowPrivate: ['erp.internal:8443'] }],
+  ['https://erp.internal/', { allowPrivate: ['erp.internal:443'] }],
+  ['http://erp.internal/', { allowPrivate: ['erp.internal:80'], allowHttp: true }],
 ])('sends to %s with %j', async (webhook_url, options) => {
   const { calls, deliver } = setUp({ config: { webhook_url }, ...options });
   await deliver();
@@ -53,6 +56,7 @@ it.each([
   ['http://10.0.0.1/', { allowHttp: true }],
   ['http://10.0.0.1/', { allowPrivate: true }],
   ['https://erp.internal:9000/', { allowPrivate: ['erp.internal:8443'] }],
+  ['http://erp.internal/', { allowPrivate: ['erp.internal:443'], allowHttp: true }],
 ])('still refuses %s with %j', async (webhook_url, options) => {
   const { calls, deliver } = setUp({ config: { webhook_url }, ...options });
   expect(await deliver()).toMatchObject([{ status: 'failed' }]);
