@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { StorewireError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { isRecord, show } from '../../core/values.js';
@@ -14,14 +14,14 @@ export interface Target {
 const payloadSchema = once(() =>
   z.object({
     version: z.literal(1),
-    shop: z.string().nullable(),
+    shop: z.nullable(z.string()),
     orderId: z.number(),
     event: z.string(),
-    productId: z.number().nullable(),
-    destination: z.string().nullable(),
+    productId: z.nullable(z.number()),
+    destination: z.nullable(z.string()),
     scheme: z.enum(['utb', 'woocommerce']),
     /** The shop's URL, for the `woocommerce` scheme's source header. */
-    source: z.string().nullable(),
+    source: z.nullable(z.string()),
     body: z.string(),
   }),
 );
