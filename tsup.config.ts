@@ -33,17 +33,23 @@ const pureOnce: Plugin = {
 };
 
 /**
- * Loading ky builds a Request, for which Node loads its whole fetch implementation. An inlined module that is
- * `require`d runs on first use instead, and without the real wait of an `import()`, which fake timers would outrun.
+ * Loading ky builds a Request, for which Node loads its whole fetch implementation. Inlined within a function, it runs
+ * on first use instead, and without the real wait of an `import()`, which fake timers would outrun.
  */
 const lazyKy: Plugin = {
   name: 'lazy-ky',
   setup(build) {
-    build.onResolve({ filter: /^ky$/, namespace: 'file' }, () => ({ path: 'ky', namespace: 'lazy' }));
-    build.onLoad({ filter: /^ky$/, namespace: 'lazy' }, () => ({
-      contents: "export default (...args) => require('ky').default(...args);",
-      resolveDir: '.',
-    }));
+    build.onResolve({ filter: /^ky$/ }, () => ({ path: 'ky', namespace: 'lazy', sideEffects: false }));
+    build.onLoad({ filter: /^ky$/, namespace: 'lazy' }, async () => {
+      const { outputFiles } = await build.esbuild.build({
+        stdin: { contents: "import ky from 'ky'; loaded = ky;", resolveDir: '.' },
+        bundle: true,
+        format: 'esm',
+        write: false,
+      });
+      const load = `function load() {\n${outputFiles[0]?.text}return loaded;\n}`;
+      return { contents: `let loaded;\n${load}\nexport default (...args) => (loaded ?? load())(...args);` };
+    });
   },
 };
 

@@ -2,6 +2,7 @@ export type { DateInput } from './dates.js';
 export {
   ApiError,
   AuthError,
+  type BatchLists,
   type BatchProgress,
   BlockedError,
   ConfigError,
@@ -17,5 +18,7 @@ export {
 export type { Limiter } from './limiter.js';
 export { type MemoryStoreOptions, memoryStore } from './memory-store.js';
 export type { CallOptions, Fetch } from './options.js';
+export type { Open as OpenEnum } from './schema/fields.js';
+export type { Validation } from './schema/read-row.js';
 export type { Store } from './store.js';
 export type { Warning } from './warnings.js';

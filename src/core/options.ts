@@ -24,6 +24,11 @@ export function oneOf<const Choice extends string>(name: string, value: unknown,
   throw new ConfigError(`${name} must be one of ${choices.join(', ')}, but is ${show(value)}.`);
 }
 
+export function checkCallback<Callback>(name: string, value: Callback): Callback {
+  if (value === undefined || typeof value === 'function') return value;
+  throw new ConfigError(`${name} must be a function, but is ${show(value)}.`);
+}
+
 /** A key or secret without the whitespace that pasting adds. The value never reaches the message. */
 export function credential(name: string, value: unknown): string {
   const trimmed = typeof value === 'string' ? value.trim() : '';

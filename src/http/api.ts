@@ -1,8 +1,8 @@
-import type * as z from 'zod';
 import { ConfigError, ResponseError, StorewireError } from '../core/errors.js';
 import { type CallOptions, oneOf, refuseUnknownOptions } from '../core/options.js';
 import { redact, redactError } from '../core/redact.js';
 import { describeIssues } from '../core/schema/input.js';
+import { type AnySchema, isSchema, safeParse } from '../core/schema/parse.js';
 import type { ReadContext } from '../core/schema/read-row.js';
 import { Cache } from './cache.js';
 import { type ClientOptions, resolveSettings, type Settings } from './options.js';
@@ -14,8 +14,8 @@ export interface RequestOptions<Output = unknown> extends CallOptions {
   query?: Readonly<Record<string, QueryValue>> | undefined;
   /** Sent as JSON, unless it is a Blob, FormData or URLSearchParams. */
   body?: unknown;
-  /** Checks and types the reply. */
-  schema?: z.ZodType<Output> | undefined;
+  /** Checks and types the reply. From `zod` or `zod/mini`. */
+  schema?: AnySchema<Output> | undefined;
 }
 
 /** Where a path leads. */
@@ -124,13 +124,12 @@ export class Api {
   ): Promise<Output> {
     refuseUnknownOptions('request()', options, ['query', 'body', 'schema', 'signal']);
     const { body, schema, signal } = options;
-    if (schema !== undefined && typeof schema?.safeParse !== 'function')
-      throw new ConfigError('schema must be a zod schema.');
+    if (schema !== undefined && !isSchema(schema)) throw new ConfigError('schema must be a zod schema.');
     const verb = oneOf('The method', String(method).toUpperCase(), METHODS);
     const { url, query } = locate(routePath(path));
     const request: ApiRequest = { method: verb, url, query: { ...toParams(options.query), ...query }, body, signal };
     const read = (reply: Reply): Output => {
-      const result = schema?.safeParse(reply.body);
+      const result = schema && safeParse(schema, reply.body);
       if (!result) return reply.body as Output;
       if (result.success) return result.data;
       const issues = redact(describeIssues(result.error), this.reading.secrets);

@@ -8,7 +8,7 @@ import { isRecord, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
 import type { CacheOptions } from './options.js';
 
-export interface CacheScope {
+interface CacheScope {
   /** The API's root. Clients of one shop invalidate each other's entries. */
   readonly shop: string;
   /** Credentials and headers. Clients share entries only when these are equal. Only its hash leaves the process. */

@@ -18,7 +18,7 @@ import { type AttemptContext, UNKNOWN_OUTCOME } from './exchange.js';
 import { findJson, hasShape } from './json.js';
 import type { ApiRequest, ErrorDialect, Explanation, Failure, RawReply, Refusal, Reply } from './types.js';
 
-export interface Interpretation extends AttemptContext {
+interface Interpretation extends AttemptContext {
   readonly request: ApiRequest;
   readonly dialect: ErrorDialect;
   readonly warn: Warn;

@@ -3,7 +3,7 @@ import { isEmpty } from '../core/schema/readers.js';
 import { isRecord } from '../core/values.js';
 import type { Shape } from './types.js';
 
-export interface FoundJson {
+interface FoundJson {
   readonly value: unknown;
   /** There was other text around the value. */
   readonly recovered: boolean;

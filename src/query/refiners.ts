@@ -3,6 +3,7 @@ import { ConfigError } from '../core/errors.js';
 import { integerInRange, oneOf } from '../core/options.js';
 import type { Shape } from '../core/schema/fields.js';
 import { parseInput } from '../core/schema/input.js';
+import { isSchema } from '../core/schema/parse.js';
 import { isRecord, show } from '../core/values.js';
 import { toParams } from '../http/url.js';
 import { derive, internalsOf, shapeOf } from './internals.js';
@@ -101,7 +102,7 @@ export const refiners = {
   },
 
   extend(this: object, shape: Shape): object {
-    if (!isRecord(shape) || Object.values(shape).some((schema) => typeof schema?.safeParse !== 'function')) {
+    if (!isRecord(shape) || !Object.values(shape).every(isSchema)) {
       throw new ConfigError('extend() takes an object of zod schemas, such as { tracking_code: z.string() }.');
     }
     const { extension, fields } = internalsOf(this).state;

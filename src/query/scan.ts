@@ -6,7 +6,7 @@ import type { QueryState, RawPage, Signal } from './source.js';
 import { idTrail, isSortedById, type RowId, setTrail, type Trail } from './trail.js';
 import type { Direction } from './types.js';
 
-export interface OffsetScan {
+interface OffsetScan {
   readonly name: string;
   readonly pageSize: number;
   /** How many pages may be requested ahead. */

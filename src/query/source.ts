@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import type { Moment } from '../core/dates.js';
 import type { NotFoundError } from '../core/errors.js';
 import type { Shape } from '../core/schema/fields.js';
@@ -50,7 +50,7 @@ export interface Source {
   readonly cache: Cache | undefined;
   readonly reading: ReadContext;
   readonly maxPerPage: number;
-  readonly schema: () => z.ZodObject;
+  readonly schema: () => z.ZodMiniObject;
   readonly filters: () => Shape;
   /** The keys of `orderBy`. Without any, the method does not exist. */
   readonly sorts?: readonly string[] | undefined;

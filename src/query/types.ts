@@ -1,7 +1,8 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import type { DateInput } from '../core/dates.js';
 import type { Result } from '../core/errors.js';
 import type { CallOptions } from '../core/options.js';
+import type { AnySchema } from '../core/schema/parse.js';
 import type { Scalar } from '../http/types.js';
 
 export type Direction = 'asc' | 'desc';
@@ -68,7 +69,8 @@ export type Query<Types extends ResourceTypes, Row = Types['row'], Out = Row> = 
   (Types extends { batch: infer Input } ? Batchable<Input, Out> : unknown) &
   (Types extends { methods: infer Methods } ? Methods : unknown);
 
-type Extended<Row, Fields extends Record<string, z.ZodType>> = Omit<Row, keyof Fields> & z.output<z.ZodObject<Fields>>;
+type Extended<Row, Fields extends Record<string, AnySchema>> = Omit<Row, keyof Fields> &
+  z.output<z.ZodMiniObject<Fields>>;
 
 /** The reading half of any query, for code that only consumes rows. */
 export interface Rows<Row> extends AsyncIterable<Row> {
@@ -103,7 +105,7 @@ export interface Listing<Types extends ResourceTypes, Row, Out> extends Rows<Out
   /** Narrows rows to these top-level fields. */
   select<Key extends keyof Row & string>(...fields: Key[]): Query<Types, Row, Pick<Row, Key>>;
   /** Adds a plugin's fields to the DTO, checked and typed: `.extend({ tracking_code: z.string().optional() })`. */
-  extend<Fields extends Record<string, z.ZodType>>(
+  extend<Fields extends Record<string, AnySchema>>(
     fields: Fields,
   ): Query<Types, Extended<Row, Fields>, Extended<Out, Fields>>;
 }

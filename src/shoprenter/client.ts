@@ -112,12 +112,15 @@ export class ShopRenter {
   }
 
   /** Their names are in `orderStatusDescriptions()`. */
-  orderStatuses(): resource.ReadOnlyQuery<ShopRenterOrderStatus> {
+  orderStatuses(): resource.ShopRenterReadOnlyQuery<ShopRenterOrderStatus> {
     return restQuery(this.#shop, resource.orderStatuses);
   }
 
   /** A row for each status and language. */
-  orderStatusDescriptions(): resource.ReadOnlyQuery<ShopRenterOrderStatusDescription, 'orderStatusId' | 'languageId'> {
+  orderStatusDescriptions(): resource.ShopRenterReadOnlyQuery<
+    ShopRenterOrderStatusDescription,
+    'orderStatusId' | 'languageId'
+  > {
     return restQuery(this.#shop, resource.orderStatusDescriptions);
   }
 
@@ -145,19 +148,19 @@ export class ShopRenter {
     return webhooksQuery(this.#shop);
   }
 
-  languages(): resource.ReadOnlyQuery<ShopRenterLanguage, 'code' | 'name'> {
+  languages(): resource.ShopRenterReadOnlyQuery<ShopRenterLanguage, 'code' | 'name'> {
     return restQuery(this.#shop, resource.languages);
   }
 
-  currencies(): resource.ReadOnlyQuery<ShopRenterCurrency, 'code'> {
+  currencies(): resource.ShopRenterReadOnlyQuery<ShopRenterCurrency, 'code'> {
     return restQuery(this.#shop, resource.currencies);
   }
 
-  countries(): resource.ReadOnlyQuery<ShopRenterCountry> {
+  countries(): resource.ShopRenterReadOnlyQuery<ShopRenterCountry> {
     return restQuery(this.#shop, resource.countries);
   }
 
-  settings(): resource.ReadOnlyQuery<ShopRenterSetting, 'key' | 'group'> {
+  settings(): resource.ShopRenterReadOnlyQuery<ShopRenterSetting, 'key' | 'group'> {
     return restQuery(this.#shop, resource.settings);
   }
 

@@ -1,22 +1,32 @@
 export * from './app/index.js';
 export { ShopRenter } from './client.js';
-export { ShopRenterIncompleteOrderError } from './create-order.js';
-export type { ShopRenterOptions } from './options.js';
+export { ShopRenterIncompleteOrderError, type ShopRenterOrderProgress } from './create-order.js';
+export type { ShopRenterBasicOptions, ShopRenterOAuthOptions, ShopRenterOptions } from './options.js';
 export type { ShopRenterOrderQuery } from './orders.js';
-export type { ShopRenterCustomerQuery, ShopRenterProductQuery } from './resources.js';
+export type {
+  ShopRenterAddressQuery,
+  ShopRenterCategoryQuery,
+  ShopRenterCouponQuery,
+  ShopRenterCustomerQuery,
+  ShopRenterId,
+  ShopRenterOrderHistoryQuery,
+  ShopRenterProductQuery,
+  ShopRenterReadOnlyQuery,
+} from './resources.js';
+export type { ShopRenterBatchResult } from './rest/query.js';
 export { type ShopRenterCategory, type ShopRenterCategoryInput, shopRenterCategorySchema } from './schemas/category.js';
 export {
   type ShopRenterCoupon,
-  type ShopRenterCouponCreate,
+  type ShopRenterCouponInput,
   type ShopRenterCouponUpdate,
   shopRenterCouponSchema,
 } from './schemas/coupon.js';
 export {
   type ShopRenterAddress,
-  type ShopRenterAddressCreate,
+  type ShopRenterAddressInput,
   type ShopRenterAddressUpdate,
   type ShopRenterCustomer,
-  type ShopRenterCustomerCreate,
+  type ShopRenterCustomerInput,
   type ShopRenterCustomerUpdate,
   shopRenterAddressSchema,
   shopRenterCustomerSchema,
@@ -31,13 +41,24 @@ export {
   type ShopRenterOrderTotal,
   shopRenterOrderSchema,
 } from './schemas/order.js';
-export type { ShopRenterOrderCreate, ShopRenterOrderUpdate } from './schemas/order-input.js';
+export type { ShopRenterOrderInput, ShopRenterOrderUpdate } from './schemas/order-input.js';
 export {
   type ShopRenterProduct,
-  type ShopRenterProductCreate,
+  type ShopRenterProductInput,
   type ShopRenterProductUpdate,
   shopRenterProductSchema,
 } from './schemas/product.js';
 export type { ShopRenterCountry, ShopRenterCurrency, ShopRenterLanguage, ShopRenterSetting } from './schemas/shop.js';
-export type { ShopRenterWebhook, ShopRenterWebhookCreate, ShopRenterWebhookUpdate } from './schemas/webhook.js';
-export type { ShopRenterEnsureResult, ShopRenterWantedWebhook } from './webhooks.js';
+export type {
+  ShopRenterWebhook,
+  ShopRenterWebhookInput,
+  ShopRenterWebhookTopic,
+  ShopRenterWebhookUpdate,
+} from './schemas/webhook.js';
+export type {
+  ShopRenterEnsuredWebhook,
+  ShopRenterEnsuredWebhooks,
+  ShopRenterEnsureWebhooksOptions,
+  ShopRenterWantedWebhook,
+  ShopRenterWebhookQuery,
+} from './webhooks.js';

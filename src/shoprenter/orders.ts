@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../core/once.js';
 import type { CallOptions } from '../core/options.js';
+import { preprocess } from '../core/schema/pipes.js';
 import { isRecord } from '../core/values.js';
 import type { Query } from '../query/types.js';
 import { createOrderMethod } from './create-order.js';
@@ -9,11 +10,11 @@ import { restQuery, type ShopRenterBatchResult } from './rest/query.js';
 import type { Resource, Shop } from './rest/resource.js';
 import { idInHref } from './schemas/fields.js';
 import { type ShopRenterOrder, shopRenterOrderSchema } from './schemas/order.js';
-import { orderUpdate, type ShopRenterOrderCreate, type ShopRenterOrderUpdate } from './schemas/order-input.js';
+import { orderUpdate, type ShopRenterOrderInput, type ShopRenterOrderUpdate } from './schemas/order-input.js';
 import type { StatusNames } from './status-names.js';
 
 const oneOrMany = () =>
-  z.preprocess((value: string | readonly string[]) => (Array.isArray(value) ? value : [value]), z.array(z.string()));
+  preprocess((value: string | readonly string[]) => (Array.isArray(value) ? value : [value]), z.array(z.string()));
 
 const orderFilters = once(() => ({
   /** By name, in any of the shop's languages. */
@@ -21,7 +22,7 @@ const orderFilters = once(() => ({
   orderStatusId: oneOrMany(),
   innerId: innerId(),
   /** Included. */
-  innerIdMin: z.int().nonnegative(),
+  innerIdMin: z.int().check(z.nonnegative()),
   email: z.string(),
   /** Leaves out unfinished carts, which are orders without a status. */
   excludeAbandonedCart: z.boolean(),
@@ -34,7 +35,7 @@ const orderFilters = once(() => ({
 
 interface OrderMethods {
   /** Creates the order, its totals and its lines, in several requests. See `ShopRenterIncompleteOrderError`. */
-  create(input: ShopRenterOrderCreate, options?: CallOptions): Promise<ShopRenterOrder>;
+  create(input: ShopRenterOrderInput, options?: CallOptions): Promise<ShopRenterOrder>;
   /** Changes the given fields. An id that does not exist is a `NotFoundError`, never a new order. */
   update(id: ShopRenterId, input: ShopRenterOrderUpdate, options?: CallOptions): Promise<ShopRenterOrder>;
   /** `status` is a name in any of the shop's languages, or a status with its `id`. */

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { DateInput } from '../core/dates.js';
 import { once } from '../core/once.js';
 import type { Shape } from '../core/schema/fields.js';
@@ -21,7 +21,7 @@ export type FiltersOf<Filters extends () => Shape, Bounds = unknown> = {
 /** A row's `id`, or as a number its `innerId`. */
 export type ShopRenterId = string | number;
 
-export const innerId = (): z.ZodInt => z.int().positive();
+export const innerId = (): z.ZodMiniInt => z.int().check(z.positive());
 
 export const MIN_MAX_BOUNDS = {
   createdAtMin: 'after',
@@ -80,7 +80,7 @@ export type ShopRenterProductQuery = Query<{
   methods: Writes<
     product.ShopRenterProduct,
     ShopRenterId,
-    product.ShopRenterProductCreate,
+    product.ShopRenterProductInput,
     product.ShopRenterProductUpdate
   >;
 }>;
@@ -140,7 +140,7 @@ export type ShopRenterCustomerQuery = Query<{
   methods: Writes<
     customer.ShopRenterCustomer,
     ShopRenterId,
-    customer.ShopRenterCustomerCreate,
+    customer.ShopRenterCustomerInput,
     customer.ShopRenterCustomerUpdate
   >;
 }>;
@@ -167,7 +167,7 @@ export type ShopRenterAddressQuery = Query<{
   methods: Writes<
     customer.ShopRenterAddress,
     ShopRenterId,
-    customer.ShopRenterAddressCreate,
+    customer.ShopRenterAddressInput,
     customer.ShopRenterAddressUpdate
   >;
 }>;
@@ -189,7 +189,7 @@ export type ShopRenterCouponQuery = Query<{
   row: coupon.ShopRenterCoupon;
   filters: FiltersOf<typeof codeFilter>;
   id: string;
-  methods: Writes<coupon.ShopRenterCoupon, string, coupon.ShopRenterCouponCreate, coupon.ShopRenterCouponUpdate>;
+  methods: Writes<coupon.ShopRenterCoupon, string, coupon.ShopRenterCouponInput, coupon.ShopRenterCouponUpdate>;
 }>;
 
 export const webhooks: Resource = {
@@ -221,7 +221,7 @@ export type ShopRenterOrderHistoryQuery = Query<{
 }>;
 
 /** A short list that can only be read. */
-export type ReadOnlyQuery<Row extends object, Filter extends string = never> = Query<{
+export type ShopRenterReadOnlyQuery<Row extends object, Filter extends string = never> = Query<{
   row: Row;
   filters: Record<Filter, string>;
   id: string;

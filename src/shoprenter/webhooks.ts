@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { ConfigError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
 import { once } from '../core/once.js';
@@ -11,7 +11,7 @@ import { restQuery, type Writes } from './rest/query.js';
 import type { Shop } from './rest/resource.js';
 import {
   type ShopRenterWebhook,
-  type ShopRenterWebhookCreate,
+  type ShopRenterWebhookInput,
   type ShopRenterWebhookTopic,
   type ShopRenterWebhookUpdate,
   WEBHOOK_EVENTS,
@@ -36,24 +36,24 @@ export interface ShopRenterEnsuredWebhook {
   url: string;
 }
 
-export interface ShopRenterEnsureResult {
+export interface ShopRenterEnsuredWebhooks {
   created: ShopRenterEnsuredWebhook[];
   updated: ShopRenterEnsuredWebhook[];
   unchanged: ShopRenterEnsuredWebhook[];
   deleted: ShopRenterEnsuredWebhook[];
 }
 
-export interface ShopRenterEnsureOptions extends CallOptions {
+export interface ShopRenterEnsureWebhooksOptions extends CallOptions {
   /** Claims more webhooks as yours, such as those of an earlier address, so that they are deleted. */
   owns?: ((webhook: ShopRenterWebhook) => boolean) | undefined;
 }
 
-interface WebhookMethods extends Writes<ShopRenterWebhook, string, ShopRenterWebhookCreate, ShopRenterWebhookUpdate> {
+interface WebhookMethods extends Writes<ShopRenterWebhook, string, ShopRenterWebhookInput, ShopRenterWebhookUpdate> {
   /** Makes these the only webhooks at their addresses: creates the missing, mends the disabled or outdated, deletes the rest. */
   ensure(
     wanted: readonly ShopRenterWantedWebhook[],
-    options?: ShopRenterEnsureOptions,
-  ): Promise<ShopRenterEnsureResult>;
+    options?: ShopRenterEnsureWebhooksOptions,
+  ): Promise<ShopRenterEnsuredWebhooks>;
 }
 
 export type ShopRenterWebhookQuery = Query<{
@@ -69,7 +69,7 @@ const wantedList = once(() =>
       event: z.enum(WEBHOOK_EVENTS),
       url: z.string(),
       secret: z.string(),
-      label: z.string().min(1).optional(),
+      label: z.optional(z.string().check(z.minLength(1))),
     }),
   ),
 );
@@ -111,8 +111,8 @@ function checkWanted(wanted: unknown) {
 async function ensure(
   all: ShopRenterWebhookQuery,
   input: unknown,
-  options: ShopRenterEnsureOptions = {},
-): Promise<ShopRenterEnsureResult> {
+  options: ShopRenterEnsureWebhooksOptions = {},
+): Promise<ShopRenterEnsuredWebhooks> {
   refuseUnknownOptions('webhooks.ensure()', options, ['owns', 'signal']);
   const { owns = () => false, signal } = options;
   if (typeof owns !== 'function') throw new ConfigError('owns must be a function of a webhook.');
@@ -126,7 +126,7 @@ async function ensure(
       (hook) => (hook.webHookParameters.length > 0 && hook.webHookParameters.every(isWanted)) || owns(hook),
     ),
   );
-  const result: ShopRenterEnsureResult = { created: [], updated: [], unchanged: [], deleted: [] };
+  const result: ShopRenterEnsuredWebhooks = { created: [], updated: [], unchanged: [], deleted: [] };
 
   for (const { event, label, address, token, url } of wantedHooks) {
     const report = ({ id }: ShopRenterWebhook): ShopRenterEnsuredWebhook => ({ id, event, url: address });
@@ -183,7 +183,7 @@ async function ensure(
 export function webhooksQuery(shop: Shop): ShopRenterWebhookQuery {
   // Not `this`: a limit() or select() on it would hide webhooks, which would then be created twice.
   const all: ShopRenterWebhookQuery = restQuery(shop, webhooks, {
-    ensure: (wanted: unknown, options?: ShopRenterEnsureOptions) => ensure(all, wanted, options),
+    ensure: (wanted: unknown, options?: ShopRenterEnsureWebhooksOptions) => ensure(all, wanted, options),
   });
   return all;
 }

@@ -5,7 +5,10 @@ export type {
   UnifiedOrder,
   UnifiedOrderLine,
   UnifiedOrderStatus,
+  UnifiedPlatform,
   UnifiedProduct,
+  UnifiedProductStatus,
+  UnifiedQuery,
   UnifiedShop,
 } from './types.js';
 export { unified } from './unified.js';

@@ -92,7 +92,8 @@ export type UnifiedProduct<Platform extends UnifiedPlatform = UnifiedPlatform> =
 export type UnifiedCustomer<Platform extends UnifiedPlatform = UnifiedPlatform> = CustomerFields &
   From<Platform, Customer, ShopRenterCustomer>;
 
-type View<Row extends object, Filters extends object> = Query<{
+/** What `orders()`, `products()` and `customers()` of a `UnifiedShop` return. */
+export type UnifiedQuery<Row extends object, Filters extends object> = Query<{
   row: Row;
   filters: Filters;
   id: string;
@@ -103,10 +104,13 @@ type View<Row extends object, Filters extends object> = Query<{
 export interface UnifiedShop<Platform extends UnifiedPlatform = UnifiedPlatform> {
   readonly platform: Platform;
   /** Without unfinished carts and drafts. */
-  orders(): View<UnifiedOrder<Platform>, { status: UnifiedOrderStatus | readonly UnifiedOrderStatus[]; email: string }>;
-  products(): View<UnifiedProduct<Platform>, { status: UnifiedProductStatus; sku: string }>;
+  orders(): UnifiedQuery<
+    UnifiedOrder<Platform>,
+    { status: UnifiedOrderStatus | readonly UnifiedOrderStatus[]; email: string }
+  >;
+  products(): UnifiedQuery<UnifiedProduct<Platform>, { status: UnifiedProductStatus; sku: string }>;
   /** WooCommerce cannot filter these by date: that is a `ConfigError`. */
-  customers(): View<UnifiedCustomer<Platform>, { email: string }>;
+  customers(): UnifiedQuery<UnifiedCustomer<Platform>, { email: string }>;
 }
 
 export interface UnifiedOptions {

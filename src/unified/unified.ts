@@ -1,8 +1,9 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { ConfigError } from '../core/errors.js';
 import { once } from '../core/once.js';
 import { refuseUnknownOptions } from '../core/options.js';
 import { parseInput } from '../core/schema/input.js';
+import { preprocess } from '../core/schema/pipes.js';
 // Only the clients' types: a bundle then holds the code of the client that it constructs, and no other.
 import type { ShopRenter } from '../shoprenter/client.js';
 import type { WooCommerce } from '../woocommerce/client.js';
@@ -28,8 +29,8 @@ const ORDERS: Kind = {
     'lines',
   ],
   filters: once(() => ({
-    status: z.preprocess((value) => [value].flat(), z.array(z.string())),
-    email: z.string().trim(),
+    status: preprocess((value) => [value].flat(), z.array(z.string())),
+    email: z.string().check(z.trim()),
   })),
 };
 
@@ -42,11 +43,14 @@ const PRODUCTS: Kind = {
 const CUSTOMERS: Kind = {
   name: 'customers',
   fields: ['id', 'email', 'firstName', 'lastName', 'phone', 'address', 'createdAt', 'updatedAt'],
-  filters: once(() => ({ email: z.string().trim() })),
+  filters: once(() => ({ email: z.string().check(z.trim()) })),
 };
 
 const optionsSchema = once(() =>
-  z.object({ language: z.string().min(1).optional(), statuses: z.record(z.string(), z.string().min(1)).optional() }),
+  z.object({
+    language: z.optional(z.string().check(z.minLength(1))),
+    statuses: z.optional(z.record(z.string(), z.string().check(z.minLength(1)))),
+  }),
 );
 
 function viewsOf(client: WooCommerce | ShopRenter, options: UnifiedOptions): object[] {

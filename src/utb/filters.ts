@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { type Moment, readMoment, toDigits, toWallClock } from '../core/dates.js';
 import { ResponseError } from '../core/errors.js';
 import { once } from '../core/once.js';
@@ -16,13 +16,13 @@ const DAY = 86_400_000;
 export const orderFilters = once(() => {
   const day = z.iso.date("Expected a day in the shop's time, such as 2026-01-31. after() and before() take times");
   return {
-    product_id: z.int().positive(),
+    product_id: z.int().check(z.positive()),
     status: filter.open<UtbOrder['order']['status']>(),
     /** From this day on. */
     date_from: day,
     /** Up to and including this day. */
     date_to: day,
-    order_id: z.int().positive(),
+    order_id: z.int().check(z.positive()),
     flow_id: z.union([z.string(), z.int()]),
   };
 });

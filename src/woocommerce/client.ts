@@ -5,45 +5,44 @@ import type { InvalidationTarget, RequestOptions } from '../http/api.js';
 import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
 import type { Method } from '../http/types.js';
 import { signalOf } from '../query/internals.js';
-import type { Query } from '../query/types.js';
 import { Connection } from '../wordpress/rest/connection.js';
 import { restErrors } from '../wordpress/rest/errors.js';
 import { locateSite } from '../wordpress/rest/site.js';
 import { wooAdvice } from './advice.js';
 import { RESOURCES, resourcesOfTopic, type WooCommerceResource } from './cache-names.js';
 import { CREDENTIAL_OPTIONS, type Credentials, type KeyCredentials, signIn, travelsInClear } from './credentials.js';
-import { type CouponTypes, coupons } from './resources/coupons.js';
-import { type CustomerTypes, customers } from './resources/customers.js';
-import { type OrderStatusTypes, orderStatuses } from './resources/order-statuses.js';
-import { type OrderTypes, orders, type RefundTypes, refunds } from './resources/orders.js';
-import { type ProductTypes, products } from './resources/products.js';
+import { type CouponQuery, coupons } from './resources/coupons.js';
+import { type CustomerQuery, customers } from './resources/customers.js';
+import { type OrderStatusQuery, orderStatuses } from './resources/order-statuses.js';
+import { type OrderQuery, orders, type RefundQuery, refunds } from './resources/orders.js';
+import { type ProductQuery, products } from './resources/products.js';
 import { currency, type Reports, reports } from './resources/reports.js';
-import { type ReviewTypes, reviews } from './resources/reviews.js';
+import { type ProductReviewQuery, reviews } from './resources/reviews.js';
 import {
-  type PaymentGatewayTypes,
+  type PaymentGatewayQuery,
   paymentGateways,
-  type SettingGroupTypes,
-  type SettingTypes,
+  type SettingGroupQuery,
+  type SettingQuery,
   settingGroups,
   settings,
 } from './resources/settings.js';
 import {
-  type ShippingMethodTypes,
-  type ShippingZoneTypes,
+  type ShippingMethodQuery,
+  type ShippingZoneQuery,
   shippingMethods,
   shippingZones,
 } from './resources/shipping.js';
-import { type TaxClassTypes, type TaxRateTypes, taxClasses, taxRates } from './resources/taxes.js';
+import { type TaxClassQuery, type TaxRateQuery, taxClasses, taxRates } from './resources/taxes.js';
 import {
-  type AttributeTypes,
   attributes,
-  type CategoryTypes,
-  type TagTypes,
+  type ProductAttributeQuery,
+  type ProductCategoryQuery,
+  type ProductTagQuery,
   termList,
   termTree,
 } from './resources/terms.js';
-import { type VariationTypes, variations } from './resources/variations.js';
-import { type WebhookTypes, webhooks } from './resources/webhooks.js';
+import { type VariationQuery, variations } from './resources/variations.js';
+import { type WebhookQuery, webhooks } from './resources/webhooks.js';
 import type { Currency } from './schemas/configuration.js';
 
 interface ShopOptions extends ClientOptions {
@@ -113,93 +112,93 @@ export class WooCommerce {
     return this.#connection.site.home;
   }
 
-  orders(): Query<OrderTypes> {
+  orders(): OrderQuery {
     return orders(this.#connection);
   }
 
   /** The refunds of all orders. To write one, use `orders().refunds(id)`. */
-  refunds(): Query<RefundTypes> {
+  refunds(): RefundQuery {
     return refunds(this.#connection);
   }
 
   /** Every status that the shop knows, its own too. */
-  orderStatuses(): Query<OrderStatusTypes> {
+  orderStatuses(): OrderStatusQuery {
     return orderStatuses(this.#connection);
   }
 
-  products(): Query<ProductTypes> {
+  products(): ProductQuery {
     return products(this.#connection);
   }
 
   /** The variations of all products, on shops that have the route. To write one, use `products().variations(id)`. */
-  variations(): Query<VariationTypes> {
+  variations(): VariationQuery {
     return variations(this.#connection);
   }
 
-  categories(): Query<CategoryTypes> {
+  categories(): ProductCategoryQuery {
     return termTree(this.#connection, 'categories');
   }
 
-  brands(): Query<CategoryTypes> {
+  brands(): ProductCategoryQuery {
     return termTree(this.#connection, 'brands');
   }
 
-  tags(): Query<TagTypes> {
+  tags(): ProductTagQuery {
     return termList(this.#connection, 'tags', 'tags');
   }
 
-  shippingClasses(): Query<TagTypes> {
+  shippingClasses(): ProductTagQuery {
     return termList(this.#connection, 'shippingClasses', 'shipping_classes');
   }
 
-  attributes(): Query<AttributeTypes> {
+  attributes(): ProductAttributeQuery {
     return attributes(this.#connection);
   }
 
-  reviews(): Query<ReviewTypes> {
+  reviews(): ProductReviewQuery {
     return reviews(this.#connection);
   }
 
   /** Users with the role `customer`, unless you add `where('role', 'all')`. Guests are never listed. */
-  customers(): Query<CustomerTypes> {
+  customers(): CustomerQuery {
     return customers(this.#connection);
   }
 
-  coupons(): Query<CouponTypes> {
+  coupons(): CouponQuery {
     return coupons(this.#connection);
   }
 
-  webhooks(): Query<WebhookTypes> {
+  webhooks(): WebhookQuery {
     return webhooks(this.#connection);
   }
 
-  taxRates(): Query<TaxRateTypes> {
+  taxRates(): TaxRateQuery {
     return taxRates(this.#connection);
   }
 
-  taxClasses(): Query<TaxClassTypes> {
+  taxClasses(): TaxClassQuery {
     return taxClasses(this.#connection);
   }
 
-  shippingZones(): Query<ShippingZoneTypes> {
+  shippingZones(): ShippingZoneQuery {
     return shippingZones(this.#connection);
   }
 
   /** The kinds of shipping that can be added to a zone. */
-  shippingMethods(): Query<ShippingMethodTypes> {
+  shippingMethods(): ShippingMethodQuery {
     return shippingMethods(this.#connection);
   }
 
-  paymentGateways(): Query<PaymentGatewayTypes> {
+  paymentGateways(): PaymentGatewayQuery {
     return paymentGateways(this.#connection);
   }
 
-  settingGroups(): Query<SettingGroupTypes> {
+  settingGroups(): SettingGroupQuery {
     return settingGroups(this.#connection);
   }
 
   /** The settings of one of the `settingGroups()`. */
-  settings(group: Open<'general' | 'products' | 'tax' | 'shipping' | 'account' | 'advanced'>): Query<SettingTypes> {
+  settings(group: Open<'general' | 'products' | 'tax' | 'shipping' | 'account' | 'advanced'>): SettingQuery {
     return settings(this.#connection, group);
   }
 

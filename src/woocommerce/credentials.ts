@@ -2,8 +2,10 @@ import { basicAuth } from '../auth/basic.js';
 import { oauth1Auth, type SignatureMethod } from '../auth/oauth1.js';
 import { queryKeysAuth } from '../auth/query-keys.js';
 import { ConfigError } from '../core/errors.js';
+import { isLoopback } from '../core/loopback.js';
 import { credential, oneOf } from '../core/options.js';
 import type { Authenticator } from '../http/types.js';
+import { appPasswordAuth } from '../wordpress/rest/app-password.js';
 import { homeOf, type Site } from '../wordpress/rest/site.js';
 
 export type AuthMode = 'basic' | 'oauth1' | 'query';
@@ -99,11 +101,10 @@ function passwordAuth(options: Credentials, mode: AuthMode): Authenticator {
     throw new ConfigError('Pass either consumerKey and consumerSecret, or username and appPassword, but not both.');
   }
   if (mode !== 'basic') throw new ConfigError(`auth: '${mode}' needs REST API keys, not an application password.`);
-  return basicAuth(credential('username', options.username), credential('appPassword', options.appPassword));
+  return appPasswordAuth(options.username, options.appPassword);
 }
 
 /** Whether anyone on the way can read the secret. */
 export function travelsInClear({ mode }: SignIn, site: Site): boolean {
-  const isLoopback = /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|\[::1\])$/.test(new URL(site.home).hostname);
-  return !site.secure && mode !== 'oauth1' && !isLoopback;
+  return !site.secure && mode !== 'oauth1' && !isLoopback(new URL(site.home).hostname);
 }

@@ -21,9 +21,32 @@ export type { CouponInput, CouponUpdate } from './inputs/coupon.js';
 export type { CustomerInput, CustomerUpdate } from './inputs/customer.js';
 export type { OrderInput, OrderNoteInput, OrderUpdate, RefundInput } from './inputs/order.js';
 export type { ProductInput, VariationInput } from './inputs/product.js';
+export type { MoneyInput } from './inputs/values.js';
 export type { WantedWebhook, WebhookInput, WebhookUpdate } from './inputs/webhook.js';
+export type { CouponQuery } from './resources/coupons.js';
+export type { CustomerDownloadQuery, CustomerQuery } from './resources/customers.js';
 export type { EnsuredWebhooks, EnsureWebhooksOptions } from './resources/ensure-webhooks.js';
-export type { ReportRange } from './resources/reports.js';
+export type { OrderStatusQuery } from './resources/order-statuses.js';
+export type { OrderNoteQuery, OrderQuery, OrderRefundQuery, RefundQuery } from './resources/orders.js';
+export type { ProductQuery } from './resources/products.js';
+export type { ReportRange, Reports } from './resources/reports.js';
+export type { ProductReviewQuery } from './resources/reviews.js';
+export type { PaymentGatewayQuery, SettingGroupQuery, SettingQuery } from './resources/settings.js';
+export type {
+  ShippingMethodQuery,
+  ShippingZoneLocationQuery,
+  ShippingZoneMethodQuery,
+  ShippingZoneQuery,
+} from './resources/shipping.js';
+export type { TaxClassQuery, TaxRateQuery } from './resources/taxes.js';
+export type {
+  AttributeTermQuery,
+  ProductAttributeQuery,
+  ProductCategoryQuery,
+  ProductTagQuery,
+} from './resources/terms.js';
+export type { ProductVariationQuery, VariationQuery } from './resources/variations.js';
+export type { WebhookQuery } from './resources/webhooks.js';
 export type {
   AttributeTerm,
   ProductAttribute,
@@ -45,7 +68,7 @@ export type {
   TaxRate,
 } from './schemas/configuration.js';
 export { type Coupon, couponSchema } from './schemas/coupon.js';
-export { type Customer, type CustomerDownload, customerSchema } from './schemas/customer.js';
+export { type Customer, type CustomerDownload, type CustomerRole, customerSchema } from './schemas/customer.js';
 export type { CouponLine, FeeLine, LineItem, ShippingLine, TaxLine } from './schemas/lines.js';
 export {
   type Order,
@@ -57,6 +80,7 @@ export {
 } from './schemas/order.js';
 export { type Product, productSchema } from './schemas/product.js';
 export type { ReportTotal, SalesReport, TopSeller } from './schemas/report.js';
+export type { ProductStatus, ProductType, StockStatus } from './schemas/sellable.js';
 export { type Variation, variationSchema } from './schemas/variation.js';
 export { type Webhook, type WebhookTopic, webhookSchema } from './schemas/webhook.js';
 export * from './workflows/index.js';

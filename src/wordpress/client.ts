@@ -1,7 +1,5 @@
-import { basicAuth } from '../auth/basic.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
-import { ConfigError } from '../core/errors.js';
-import { type CallOptions, credential, refuseUnknownOptions } from '../core/options.js';
+import { type CallOptions, refuseUnknownOptions } from '../core/options.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
 import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
 import type { Authenticator, Method } from '../http/types.js';
@@ -13,6 +11,7 @@ import { pages, posts, type WpPageQuery, type WpPostQuery } from './resources/po
 import type { Session } from './resources/shared.js';
 import { categories, tags, type WpCategoryQuery, type WpTagQuery } from './resources/terms.js';
 import { users, type WpUserQuery } from './resources/users.js';
+import { appPasswordAuth } from './rest/app-password.js';
 import { Connection } from './rest/connection.js';
 import { restErrors } from './rest/errors.js';
 import { locateSite } from './rest/site.js';
@@ -119,10 +118,5 @@ export class WordPress {
 
 function authOf({ username, appPassword }: WordPressOptions): Authenticator | undefined {
   if (username === undefined && appPassword === undefined) return undefined;
-  const user = credential('username', username);
-  const password = credential('appPassword', appPassword);
-  if (user.includes(':')) throw new ConfigError('username cannot hold a colon. Pass the password as appPassword.');
-  const auth = basicAuth(user, password);
-  // WordPress drops the spaces, so the password is as good without them.
-  return { ...auth, secrets: [...auth.secrets, password.replaceAll(' ', '')] };
+  return appPasswordAuth(username, appPassword);
 }

@@ -4,14 +4,17 @@ export type { WpMediaQuery } from './resources/media.js';
 export type { WpPageQuery, WpPostQuery } from './resources/posts.js';
 export type { WpCategoryQuery, WpTagQuery } from './resources/terms.js';
 export type { WpUserQuery } from './resources/users.js';
-export { type WpComment, type WpCommentInput, wpCommentSchema } from './schemas/comment.js';
+export { type WpComment, type WpCommentInput, type WpCommentStatus, wpCommentSchema } from './schemas/comment.js';
+export type { WpTextInput } from './schemas/common.js';
 export {
   type WpMedia,
   type WpMediaInput,
   type WpPage,
   type WpPageInput,
   type WpPost,
+  type WpPostFormat,
   type WpPostInput,
+  type WpPostStatus,
   wpMediaSchema,
   wpPageSchema,
   wpPostSchema,

@@ -2,7 +2,7 @@ import { ResponseError } from '../core/errors.js';
 import { progressWatch } from '../query/progress.js';
 import type { RawPage } from '../query/source.js';
 
-export interface PageScan {
+interface PageScan {
   readonly name: string;
   readonly pageSize: number;
   /** The ids that have been delivered. The scan adds to it. */

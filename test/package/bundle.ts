@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-/** In bytes. A test holds the `ceiling`. It is above the `target` for the client, 28 kB of which are zod's. */
+/** In bytes. A test holds each `ceiling`. */
 export const SIZE_TARGETS = [
-  { name: 'WooCommerce', from: 'storewire', target: 60_000, ceiling: 80_000 },
-  { name: 'verifyWebhook', from: 'storewire/webhooks', target: 3000, ceiling: 3000 },
+  { name: 'WooCommerce', from: 'storewire', ceiling: 60_000 },
+  { name: 'verifyWebhook', from: 'storewire/webhooks', ceiling: 3000 },
 ];
 
 /** A program as one minified module for a browser or a Worker, with its imports resolved from `folder`. */

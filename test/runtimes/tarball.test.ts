@@ -116,7 +116,13 @@ test.each([
   ['node10', 'commonjs', ['types.ts']],
 ])('the types check under %s', async (moduleResolution, module, files) => {
   copyFileSync(join(project, 'types.ts'), join(project, 'types.cts'));
-  const strictest = { strict: true, exactOptionalPropertyTypes: true, skipLibCheck: false, noEmit: true };
+  const strictest = {
+    strict: true,
+    exactOptionalPropertyTypes: true,
+    skipLibCheck: false,
+    noEmit: true,
+    declaration: true,
+  };
   // Without the DOM library under nodenext, as on a server.
   const lib = moduleResolution === 'nodenext' ? ['es2022'] : ['es2022', 'dom'];
   const compilerOptions = { ...strictest, module, moduleResolution, lib, types: ['node'], ignoreDeprecations: '6.0' };

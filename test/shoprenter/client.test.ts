@@ -166,10 +166,17 @@ describe('rows', () => {
     expect(await failure(sr.orders().findOrFail(id!))).toMatchObject({ name: 'NotFoundError', code: '40401' });
   });
 
-  it("are not taken for missing behind a web server's 404 page", async () => {
-    const { sr, fake } = setUp();
-    fake.inject({ type: 'status', status: 404, body: '<html>Not found</html>', path: '/abc' });
-    expect(await failure(sr.orders().find('abc'))).toBeInstanceOf(NotFoundError);
+  it.each([
+    '<html>Not found</html>',
+    { message: 'no Route matched with those values' },
+    { error: 'Not Found' },
+    { code: 404, message: 'Not Found' },
+  ])("are not taken for missing behind a gateway's 404 with the body %j", async (body) => {
+    for (const id of ['abc', 1]) {
+      const { sr, fake } = setUp();
+      fake.inject({ type: 'status', status: 404, body, path: /orderExtend/ });
+      expect(await failure(sr.orders().find(id))).toBeInstanceOf(NotFoundError);
+    }
   });
 
   it.each(['', '..', 'a/b', undefined, 0, 1.5])('cannot have the id %j', async (id) => {

@@ -2,20 +2,23 @@
  * The fields that read schemas are made of. Each accepts every known variant form of its type, and gives its empty
  * value when the field is missing. Import as `* as field`.
  */
-import * as z from 'zod';
+
+import * as z from 'zod/mini';
 import { readMoment, toDigits } from '../dates.js';
 import { toDecimal } from '../decimal.js';
 import { once } from '../once.js';
 import { isRecord, setOwn } from '../values.js';
+import { type AnySchema, READABLE } from './parse.js';
+import { preprocess } from './pipes.js';
 import { asList, asObject, isEmpty, MISFIT, objectReader, readChild, readerOf, withReader } from './readers.js';
 
-export type Field<Value> = z.ZodType<Value, unknown>;
+export type Field<Value> = z.ZodMiniType<Value, unknown>;
 
 /** Known values complete in the editor, and any other text passes. */
 export type Open<Known extends string> = Known | (string & {});
 
 /** The DTO type of a lazily built schema. */
-export type Infer<Schema extends () => z.ZodType> = z.output<ReturnType<Schema>>;
+export type Infer<Schema extends () => z.ZodMiniType> = z.output<ReturnType<Schema>>;
 
 /** A field from a conversion that returns MISFIT for a value of no known form. `vital` marks ids and amounts. */
 export function scalar<Value>(
@@ -115,28 +118,28 @@ export function open<Known extends string>(): Field<Open<Known>> {
 }
 
 /** Null for every empty form; `false` counts as one, so this is not for booleans. */
-export function nullable<Value>(inner: z.ZodType<Value>): Field<Value | null> {
+export function nullable<Value>(inner: z.ZodMiniType<Value>): Field<Value | null> {
   const reader = readerOf(inner);
   return withReader(
-    z.preprocess((value) => (isEmpty(value) ? null : value), inner.nullable()),
+    preprocess((value) => (isEmpty(value) ? null : value), z.nullable(inner)),
     { ...reader, read: (value, reading) => (isEmpty(value) ? null : reader.read(value, reading)) },
   );
 }
 
 /** For a field that only some replies hold: left out, not filled in, when it is missing. */
-export function optional<Value>(inner: z.ZodType<Value>): z.ZodOptional<Field<Value>> {
+export function optional<Value>(inner: z.ZodMiniType<Value>): z.ZodMiniOptional<Field<Value>> {
   const reader = readerOf(inner);
   // The leading `unknown` keeps zod from running the inner field, which would fill in its empty value.
-  return withReader(z.optional(z.unknown().pipe(inner)), {
+  return withReader(z.optional(z.pipe(z.unknown(), inner)), {
     ...reader,
     read: (value, reading) => (value === undefined ? undefined : reader.read(value, reading)),
   });
 }
 
 /** `unwrap` turns a platform's own list forms into an array first. */
-export function list<Item>(item: z.ZodType<Item>, unwrap: (value: unknown) => unknown = asList): Field<Item[]> {
+export function list<Item>(item: z.ZodMiniType<Item>, unwrap: (value: unknown) => unknown = asList): Field<Item[]> {
   const reader = readerOf(item);
-  return withReader(z.preprocess(unwrap, z.array(item)), {
+  return withReader(preprocess(unwrap, z.array(item, READABLE)), {
     expected: 'a list',
     read(value, reading) {
       const items = unwrap(value);
@@ -148,9 +151,9 @@ export function list<Item>(item: z.ZodType<Item>, unwrap: (value: unknown) => un
 }
 
 /** An object with free keys and values of one kind. */
-export function record<Value>(item: z.ZodType<Value>): Field<Record<string, Value>> {
+export function record<Value>(item: z.ZodMiniType<Value>): Field<Record<string, Value>> {
   const reader = readerOf(item);
-  return withReader(z.preprocess(asObject, z.record(z.string(), item)), {
+  return withReader(preprocess(asObject, z.record(z.string(), item, READABLE)), {
     expected: 'an object',
     read(value, reading) {
       const entries = asObject(value);
@@ -161,15 +164,15 @@ export function record<Value>(item: z.ZodType<Value>): Field<Record<string, Valu
   });
 }
 
-export type Shape = Record<string, z.ZodType>;
+export type Shape = Record<string, AnySchema>;
 
 /** A whole row. Unknown fields are kept at run time but left out of the type, so that a typo does not compile. */
-export function row<Fields extends Shape>(shape: Fields): z.ZodObject<Fields> {
-  return withReader(z.looseObject(shape), objectReader(shape)) as unknown as z.ZodObject<Fields>;
+export function row<Fields extends Shape>(shape: Fields): z.ZodMiniObject<Fields> {
+  return withReader(z.looseObject(shape, READABLE), objectReader(shape)) as unknown as z.ZodMiniObject<Fields>;
 }
 
 /** An object inside a row. When unset, each of its fields has its empty value. */
-export function object<Fields extends Shape>(shape: Fields): Field<z.output<z.ZodObject<Fields>>> {
+export function object<Fields extends Shape>(shape: Fields): Field<z.output<z.ZodMiniObject<Fields>>> {
   const inner = row(shape);
-  return withReader(z.preprocess(asObject, inner), readerOf(inner));
+  return withReader(preprocess(asObject, inner), readerOf(inner));
 }

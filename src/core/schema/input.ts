@@ -1,11 +1,12 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { ConfigError } from '../errors.js';
 import { printable, setOwn } from '../values.js';
+import { type AnySchema, safeParse } from './parse.js';
 
 const MAX_LISTED_ISSUES = 5;
 
 /** Lists what a schema refused, by path. Values are left out: they may be passwords. */
-export function describeIssues(error: z.ZodError): string {
+export function describeIssues(error: z.core.$ZodError): string {
   const listed = error.issues
     .slice(0, MAX_LISTED_ISSUES)
     .map((issue) => (issue.path.length > 0 ? `${issue.path.map(String).join('.')}: ${issue.message}` : issue.message));
@@ -14,8 +15,8 @@ export function describeIssues(error: z.ZodError): string {
 }
 
 /** Checks a caller's input against a write or filter schema. `subject` names it, as in `orders.create()`. */
-export function parseInput<Output>(schema: z.ZodType<Output>, input: unknown, subject: string): Output {
-  const result = schema.safeParse(input);
+export function parseInput<Output>(schema: AnySchema<Output>, input: unknown, subject: string): Output {
+  const result = safeParse(schema, input);
   if (result.success) {
     keepProtoFields(input, result.data);
     return result.data;

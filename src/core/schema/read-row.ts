@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { ResponseError } from '../errors.js';
 import { redact, redactDeep } from '../redact.js';
 import { isRecord, show } from '../values.js';
@@ -15,7 +15,7 @@ export interface ReadContext {
 }
 
 /** Turns parsed JSON into a DTO, in place. `resource` names it in messages. */
-export function readRow<Row>(schema: z.ZodType<Row>, raw: unknown, resource: string, context: ReadContext): Row {
+export function readRow<Row>(schema: z.ZodMiniType<Row>, raw: unknown, resource: string, context: ReadContext): Row {
   const wrongShape = (): ResponseError =>
     new ResponseError(
       `Expected a row of ${resource}, but got ${show(redactDeep(raw, context.secrets))}. A plugin may be changing the reply.`,

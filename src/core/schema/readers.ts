@@ -1,5 +1,5 @@
-import type * as z from 'zod';
 import { isRecord } from '../values.js';
+import { type AnySchema, safeParse } from './parse.js';
 
 /** What a reader returns for a value that fits no known form. */
 export const MISFIT: unique symbol = Symbol('misfit');
@@ -25,20 +25,20 @@ export interface Reader {
   read(value: unknown, reading: Reading): unknown;
 }
 
-const readers = /* @__PURE__ */ new WeakMap<z.ZodType, Reader>();
+const readers = /* @__PURE__ */ new WeakMap<AnySchema, Reader>();
 
-export function withReader<Schema extends z.ZodType>(schema: Schema, reader: Reader): Schema {
+export function withReader<Schema extends AnySchema>(schema: Schema, reader: Reader): Schema {
   readers.set(schema, reader);
   return schema;
 }
 
 /** The reader of one of our fields, or one that runs any other zod schema, such as a user's. */
-export function readerOf(schema: z.ZodType): Reader {
+export function readerOf(schema: AnySchema): Reader {
   return (
     readers.get(schema) ?? {
       expected: 'a value that its schema accepts',
       read(value) {
-        const result = schema.safeParse(value);
+        const result = safeParse(schema, value);
         return result.success ? result.data : MISFIT;
       },
     }
@@ -56,7 +56,7 @@ export function readChild(reader: Reader, value: unknown, key: string | number, 
   return result;
 }
 
-export function objectReader(shape: Readonly<Record<string, z.ZodType>>): Reader {
+export function objectReader(shape: Readonly<Record<string, AnySchema>>): Reader {
   const fields = Object.entries(shape).map(([key, schema]) => ({ key, reader: readerOf(schema) }));
   return {
     expected: 'an object',

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { type BatchLists, ConfigError, ResponseError, type Result, type StorewireError } from '../../core/errors.js';
 import { refuseUnknownOptions } from '../../core/options.js';
 import { redactDeep } from '../../core/redact.js';
@@ -72,7 +72,7 @@ export function batchMethod(shop: Shop, resource: Resource): object {
     const check = (list: BatchList, item: unknown, index: number): Write => {
       const subject = `${list}[${index}] of ${name}.batch()`;
       if (list === 'create') {
-        const data = checkBody(resource.create?.() as z.ZodType, item, subject);
+        const data = checkBody(resource.create?.() as z.ZodMiniType, item, subject);
         return { list, input: item, payload: { method: 'POST', uri: uriOf(writePath), data } };
       }
       const id = (list === 'update' && isRecord(item) ? item.id : item) as string;

@@ -4,7 +4,7 @@ import type { DateBound, QueryState } from '../../query/source.js';
 import type { RawRow } from './replies.js';
 
 /** Date bounds on the shop's wall clock, in whole seconds. */
-export type WallBounds = readonly { readonly bound: DateBound; readonly parameter: string; readonly ms: number }[];
+type WallBounds = readonly { readonly bound: DateBound; readonly parameter: string; readonly ms: number }[];
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;

@@ -15,6 +15,8 @@ const HINTS: Readonly<Record<string, string>> = {
   '40901': "It exists already. To overwrite nested rows, pass { collections: 'replace' } to update().",
 };
 
+const isNotFoundCode = (code = ''): boolean => code === WRONG_ID || /^404\d\d$/.test(code);
+
 /** The docs list codes but show no body, so the code is looked for under each plausible name. */
 export function explainError(reply: unknown, status: number): Explanation | undefined {
   const outer = withoutPasswords(unwrap(reply));
@@ -29,7 +31,7 @@ export function explainError(reply: unknown, status: number): Explanation | unde
   if (status < 400 ? code === undefined || !('error' in outer) : code === undefined && message === undefined)
     return undefined;
   let kind: Explanation['kind'];
-  if (code === WRONG_ID || code?.startsWith('404')) kind = 'not-found';
+  if (isNotFoundCode(code)) kind = 'not-found';
   else if (code?.startsWith('401')) kind = 'auth';
   return {
     code: code ?? named.map(String).find((value) => /^\w+$/.test(value)),
@@ -52,7 +54,7 @@ export const errorDialect: ErrorDialect = {
   hintForRedirect: () => 'Check shop, and baseUrl if you have set it.',
 };
 
-/** A web server's 404 page has no body of the API's. */
-export function meansNoRow(error: NotFoundError): boolean {
-  return error.details !== undefined;
+/** The API's own code, or a search by `innerId` without a match. A gateway's 404 has neither, even when it is JSON. */
+export function meansNoRow({ code, details }: NotFoundError): boolean {
+  return isNotFoundCode(code) || (isRecord(details) && 'innerId' in details);
 }

@@ -20,7 +20,7 @@ function keptOrder(earlier: Pass, later: Pass, length: number): boolean {
   return shared(later, earlier).every((id, index) => id === expected[index]);
 }
 
-export interface ReadAllOptions {
+interface ReadAllOptions {
   /** The rows to hold on to. Default: all. */
   readonly keep?: (row: RawRow) => boolean;
   /** The caller has just walked the whole list and found it sorted, which counts as a first pass. */

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import type { Shape } from '../../core/schema/fields.js';
 import { show } from '../../core/values.js';
@@ -28,7 +28,7 @@ export interface Resource {
   readonly path: string;
   /** Where writes go, when `path` is read-only. */
   readonly writePath?: string | undefined;
-  readonly schema: () => z.ZodObject;
+  readonly schema: () => z.ZodMiniObject;
   /** By the API's parameter names. With `innerId`, a number can stand for an id. */
   readonly filters?: (() => Shape) | undefined;
   readonly dateBounds?: Readonly<Record<string, DateBound>> | undefined;
@@ -36,8 +36,8 @@ export interface Resource {
   readonly numbered?: boolean | undefined;
   /** Rows hold secrets. */
   readonly uncached?: boolean | undefined;
-  readonly create?: (() => z.ZodType) | undefined;
-  readonly update?: (() => z.ZodType) | undefined;
+  readonly create?: (() => z.ZodMiniType) | undefined;
+  readonly update?: (() => z.ZodMiniType) | undefined;
   readonly delete?: boolean | undefined;
   /** The nested lists that POST appends to and PUT replaces. */
   readonly collections?: readonly string[] | undefined;

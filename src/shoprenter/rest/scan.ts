@@ -8,7 +8,7 @@ import { readAll } from './read-all.js';
 import type { RawRow } from './replies.js';
 import { walk } from './walk.js';
 
-export interface Scan {
+interface Scan {
   readonly list: List;
   readonly direction: Direction;
   readonly maxSize: number;

@@ -4,7 +4,7 @@ import type { Signal } from '../../query/source.js';
 import type { List } from './list.js';
 import type { Envelope, RawRow } from './replies.js';
 
-export interface Walk {
+interface Walk {
   readonly list: List;
   readonly pageSize: number;
   /** How many pages may be requested ahead. */
@@ -20,7 +20,7 @@ export interface Walk {
 }
 
 /** One trusted page. */
-export interface Step {
+interface Step {
   /** In walking order. */
   readonly rows: RawRow[];
   /** The list's length at that moment, which only its last page shows. */

@@ -1,8 +1,9 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { ConfigError, ResponseError } from '../../core/errors.js';
 import { toJson } from '../../core/json.js';
 import { type CallOptions, oneOf, refuseUnknownOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
+import { safeParse } from '../../core/schema/parse.js';
 import { isEmpty } from '../../core/schema/readers.js';
 import { isRecord, messageOf, show } from '../../core/values.js';
 import { toParams } from '../../http/url.js';
@@ -26,7 +27,7 @@ export function readUpdateOptions(subject: string, options: unknown = {}): ShopR
   return { collections, signal: signalOf({ signal }) };
 }
 
-export function checkBody(schema: z.ZodType, input: unknown, subject: string): RawRow {
+export function checkBody(schema: z.ZodMiniType, input: unknown, subject: string): RawRow {
   if (!isRecord(input)) throw new ConfigError(`The input for ${subject} must be an object. Nothing was sent.`);
   const body = Object.entries(parseInput(schema, input, subject) as RawRow);
   const checked = Object.fromEntries(body.filter(([, value]) => value !== undefined));
@@ -43,7 +44,7 @@ export function checkUpdate(
   collections: ShopRenterUpdateOptions['collections'],
   subject: string,
 ): { method: 'POST' | 'PUT'; body: RawRow } {
-  const { id: given = id, ...body } = checkBody(resource.update?.() as z.ZodType, input, subject);
+  const { id: given = id, ...body } = checkBody(resource.update?.() as z.ZodMiniType, input, subject);
   if (given !== id)
     throw new ConfigError(`The input for ${subject} holds another id, which would rename the row. Leave it out.`);
   if (Object.keys(body).length === 0) throw new ConfigError(`The input for ${subject} changes nothing.`);
@@ -62,8 +63,8 @@ export function checkUpdate(
 
 /** The API answers an update of an unknown id by creating a row, if the body has all that a new one needs. */
 export function couldCreate(resource: Resource, body: RawRow): boolean {
-  const shape = (resource.create?.() as z.ZodObject | undefined)?.shape ?? {};
-  return Object.entries(shape).every(([key, schema]) => key in body || schema.safeParse(undefined).success);
+  const shape = (resource.create?.() as z.ZodMiniObject | undefined)?.shape ?? {};
+  return Object.entries(shape).every(([key, schema]) => key in body || safeParse(schema, undefined).success);
 }
 
 /** Whether the reply to a write is the row as a read gives it, and not a row of links or no row at all. */
@@ -121,7 +122,7 @@ export function writeMethods(shop: Shop, resource: Resource): object {
   async function create(this: object, input: unknown, options?: CallOptions): Promise<unknown> {
     const internals = begin(this, 'create');
     const signal = signalOf(options);
-    const body = checkBody(resource.create?.() as z.ZodType, input, `${name}.create()`);
+    const body = checkBody(resource.create?.() as z.ZodMiniType, input, `${name}.create()`);
     const reply = await send(internals, 'POST', writePath, body, signal);
     return (await readBack(internals, reply, undefined, signal)).row;
   }

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from './fields.js';
 import * as input from './inputs.js';
@@ -34,19 +34,19 @@ export const shopRenterCategorySchema = once(() =>
 );
 
 export const categoryInput = once(() =>
-  input
-    .body({
+  z.partial(
+    input.body({
       picture: input.text(),
       sortOrder: input.decimal(),
       ...named(input.flag(), 'status', 'productsStatus'),
       ...named(input.optionalRef(), 'parentCategory', 'centralCategory'),
       categoryDescriptions: z.array(
-        input.body({ language: input.ref(), ...named(input.text().optional(), ...DESCRIPTION_TEXTS) }),
+        input.body({ language: input.ref(), ...named(z.optional(input.text()), ...DESCRIPTION_TEXTS) }),
       ),
       categoryCustomerGroupRelations: z.array(z.object({ customerGroup: input.ref() })),
       urlAliases: urlAliasesInput(),
-    })
-    .partial(),
+    }),
+  ),
 );
 
 export type ShopRenterCategory = field.Infer<typeof shopRenterCategorySchema>;

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from './fields.js';
 import * as input from './inputs.js';
@@ -30,8 +31,8 @@ export const couponFields = once(() => ({
 export const shopRenterCouponSchema = once(() => field.row({ id: field.key(), ...couponFields() }));
 
 export const couponUpdate = once(() =>
-  input
-    .body({
+  z.partial(
+    input.body({
       code: input.filledText(),
       email: input.text(),
       discountType: input.open<'PERCENT' | 'FIXED'>(),
@@ -40,12 +41,12 @@ export const couponUpdate = once(() =>
       ...named(input.flag(), ...FLAGS),
       ...named(input.day(), 'dateStart', 'dateEnd'),
       taxClass: input.optionalRef(),
-    })
-    .partial(),
+    }),
+  ),
 );
 
-export const couponCreate = once(() => couponUpdate().required({ code: true }));
+export const couponCreate = once(() => z.required(couponUpdate(), { code: true }));
 
 export type ShopRenterCoupon = field.Infer<typeof shopRenterCouponSchema>;
-export type ShopRenterCouponCreate = input.InputOf<typeof couponCreate>;
+export type ShopRenterCouponInput = input.InputOf<typeof couponCreate>;
 export type ShopRenterCouponUpdate = input.InputOf<typeof couponUpdate>;

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from './fields.js';
 import * as input from './inputs.js';
@@ -44,40 +44,42 @@ export const shopRenterCustomerSchema = once(() =>
 const nestedAddress = once(() =>
   input.body({
     ...named(input.filledText(), ...ADDRESS_ESSENTIALS),
-    ...named(input.text().optional(), ...ADDRESS_EXTRAS),
-    type: input.open<'private' | 'business'>().optional(),
+    ...named(z.optional(input.text()), ...ADDRESS_EXTRAS),
+    type: z.optional(input.open<'private' | 'business'>()),
     country: input.ref(),
-    zone: input.optionalRef().optional(),
+    zone: z.optional(input.optionalRef()),
   }),
 );
 
-export const addressCreate = once(() => nestedAddress().extend({ customer: input.ref() }));
-export const addressUpdate = once(() => addressCreate().partial());
+export const addressCreate = once(() => z.extend(nestedAddress(), { customer: input.ref() }));
+export const addressUpdate = once(() => z.partial(addressCreate()));
 
 export const customerCreate = once(() =>
   input.body({
     ...named(input.filledText(), ...CONTACT),
     /** A bcrypt hash. The API stores what it is given, so the password itself is refused. */
-    password: z.string().regex(/^\$2[abxy]?\$\d\d\$[./A-Za-z\d]+$/, 'Expected a bcrypt hash, not the password itself'),
-    fax: input.text().optional(),
-    ...named(input.flag().optional(), ...FLAGS),
-    ...named(input.optionalRef().optional(), 'defaultAddress', 'customerGroup'),
-    addresses: z.array(nestedAddress()).optional(),
-    loyaltyPoints: z
-      .array(
+    password: z
+      .string()
+      .check(z.regex(/^\$2[abxy]?\$\d\d\$[./A-Za-z\d]+$/, 'Expected a bcrypt hash, not the password itself')),
+    fax: z.optional(input.text()),
+    ...named(z.optional(input.flag()), ...FLAGS),
+    ...named(z.optional(input.optionalRef()), 'defaultAddress', 'customerGroup'),
+    addresses: z.optional(z.array(nestedAddress())),
+    loyaltyPoints: z.optional(
+      z.array(
         input.body({
           value: input.decimal(),
-          ...named(input.text().optional(), 'description', 'dateExpiration'),
+          ...named(z.optional(input.text()), 'description', 'dateExpiration'),
         }),
-      )
-      .optional(),
+      ),
+    ),
   }),
 );
-export const customerUpdate = once(() => customerCreate().partial());
+export const customerUpdate = once(() => z.partial(customerCreate()));
 
 export type ShopRenterAddress = field.Infer<typeof shopRenterAddressSchema>;
-export type ShopRenterAddressCreate = input.InputOf<typeof addressCreate>;
+export type ShopRenterAddressInput = input.InputOf<typeof addressCreate>;
 export type ShopRenterAddressUpdate = input.InputOf<typeof addressUpdate>;
 export type ShopRenterCustomer = field.Infer<typeof shopRenterCustomerSchema>;
-export type ShopRenterCustomerCreate = input.InputOf<typeof customerCreate>;
+export type ShopRenterCustomerInput = input.InputOf<typeof customerCreate>;
 export type ShopRenterCustomerUpdate = input.InputOf<typeof customerUpdate>;

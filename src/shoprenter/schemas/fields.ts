@@ -1,6 +1,7 @@
 /** The fields of ShopRenter's read schemas: the common ones, and its links and collections. Import as `* as field`. */
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { type Field, key, list, nullable, row, type Shape, scalar } from '../../core/schema/fields.js';
+import { preprocess } from '../../core/schema/pipes.js';
 import { asList, isEmpty, MISFIT, readerOf, withReader } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
 
@@ -41,12 +42,12 @@ export function link(): Field<ShopRenterLink | null> {
 /** A related row that Extend resources include. When only its link comes, the other fields have their empty values. */
 export function related<Fields extends Shape>(
   shape: Fields,
-): Field<z.output<z.ZodObject<{ id: Field<string> } & Fields>> | null> {
+): Field<z.output<z.ZodMiniObject<{ id: Field<string> } & Fields>> | null> {
   const inner = row({ id: key(), ...shape });
   const reader = readerOf(inner);
   return nullable(
     withReader(
-      z.preprocess((value) => withId(isRecord(value) ? { ...value } : value), inner),
+      preprocess((value) => withId(isRecord(value) ? { ...value } : value), inner),
       { ...reader, read: (value, reading) => reader.read(withId(value), reading) },
     ),
   );
@@ -66,16 +67,16 @@ export function asRows(value: unknown): unknown {
 }
 
 /** Nested rows, always as an array. */
-export function collection<Item>(item: z.ZodType<Item>): Field<Item[]> {
+export function collection<Item>(item: z.ZodMiniType<Item>): Field<Item[]> {
   return list(item, asRows);
 }
 
 /** For rows that the API may only link to: null then, which is not the same as none. */
-export function optionalCollection<Item>(item: z.ZodType<Item>): Field<Item[] | null> {
+export function optionalCollection<Item>(item: z.ZodMiniType<Item>): Field<Item[] | null> {
   const rows = collection(item);
   const reader = readerOf(rows);
   return withReader(
-    z.preprocess((value) => (isBareLink(value) ? null : (value ?? [])), rows.nullable()),
+    preprocess((value) => (isBareLink(value) ? null : (value ?? [])), z.nullable(rows)),
     { ...reader, read: (value, reading) => (isBareLink(value) ? null : reader.read(value, reading)) },
   );
 }

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from './fields.js';
 import * as input from './inputs.js';
@@ -59,7 +59,7 @@ function rows<Fields extends field.Shape>(shape: Fields) {
 export const urlAliases = once(() => rows({ urlAlias: field.text(), language: field.link() }));
 
 export const urlAliasesInput = once(() =>
-  z.array(input.body({ urlAlias: input.filledText(), language: input.ref().optional() })),
+  z.array(input.body({ urlAlias: input.filledText(), language: z.optional(input.ref()) })),
 );
 
 export const shopRenterProductSchema = once(() =>
@@ -107,8 +107,8 @@ export const shopRenterProductSchema = once(() =>
 );
 
 export const productUpdate = once(() =>
-  input
-    .body({
+  z.partial(
+    input.body({
       sku: input.filledText(),
       ...named(input.text(), ...TEXTS),
       ...named(input.decimal(), 'price', 'status', 'quantity', ...NUMBERS),
@@ -117,9 +117,9 @@ export const productUpdate = once(() =>
       availableDate: input.day(),
       ...named(input.optionalRef(), ...LINKS),
       /** `{ id }` links one, and `{ name }` creates one. */
-      manufacturer: z.union([input.ref(), input.body({ name: input.filledText() })]).nullable(),
+      manufacturer: z.nullable(z.union([input.ref(), input.body({ name: input.filledText() })])),
       productDescriptions: z.array(
-        input.body({ language: input.ref(), ...named(input.text().optional(), 'name', ...DESCRIPTION_TEXTS) }),
+        input.body({ language: input.ref(), ...named(z.optional(input.text()), 'name', ...DESCRIPTION_TEXTS) }),
       ),
       productCategoryRelations: z.array(z.object({ category: input.ref() })),
       productRelatedProductRelations: z.array(z.object({ relatedProduct: input.ref() })),
@@ -129,19 +129,19 @@ export const productUpdate = once(() =>
       productSpecials: z.array(
         input.body({
           price: input.decimal(),
-          ...named(input.decimal().optional(), 'priority', 'minQuantity', 'maxQuantity'),
-          ...named(input.day().optional(), 'dateFrom', 'dateTo'),
-          customerGroup: input.optionalRef().optional(),
+          ...named(z.optional(input.decimal()), 'priority', 'minQuantity', 'maxQuantity'),
+          ...named(z.optional(input.day()), 'dateFrom', 'dateTo'),
+          customerGroup: z.optional(input.optionalRef()),
         }),
       ),
       customerGroupProductPrices: z.array(input.body({ price: input.decimal(), customerGroup: input.ref() })),
       urlAliases: urlAliasesInput(),
-    })
-    .partial(),
+    }),
+  ),
 );
 
-export const productCreate = once(() => productUpdate().required({ sku: true, productDescriptions: true }));
+export const productCreate = once(() => z.required(productUpdate(), { sku: true, productDescriptions: true }));
 
 export type ShopRenterProduct = field.Infer<typeof shopRenterProductSchema>;
-export type ShopRenterProductCreate = input.InputOf<typeof productCreate>;
+export type ShopRenterProductInput = input.InputOf<typeof productCreate>;
 export type ShopRenterProductUpdate = input.InputOf<typeof productUpdate>;

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from './fields.js';
 import * as input from './inputs.js';
@@ -33,13 +33,17 @@ export const webhookCreate = once(() =>
     event: input.open<ShopRenterWebhookTopic>(),
     status: input.flag(),
     webHookParameters: z.array(
-      z.object({ type: input.open<'json' | 'xml'>(), url: input.filledText(), fields: z.array(z.string()).optional() }),
+      z.object({
+        type: input.open<'json' | 'xml'>(),
+        url: input.filledText(),
+        fields: z.optional(z.array(z.string())),
+      }),
     ),
-    webHookDelay: z.array(z.object({ delay: input.decimal(), delayUnit: input.open<'day' | 'hour'>() })).optional(),
+    webHookDelay: z.optional(z.array(z.object({ delay: input.decimal(), delayUnit: input.open<'day' | 'hour'>() }))),
   }),
 );
-export const webhookUpdate = once(() => webhookCreate().partial());
+export const webhookUpdate = once(() => z.partial(webhookCreate()));
 
 export type ShopRenterWebhook = field.Infer<typeof shopRenterWebhookSchema>;
-export type ShopRenterWebhookCreate = input.InputOf<typeof webhookCreate>;
+export type ShopRenterWebhookInput = input.InputOf<typeof webhookCreate>;
 export type ShopRenterWebhookUpdate = input.InputOf<typeof webhookUpdate>;

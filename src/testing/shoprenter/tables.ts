@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { RawRow } from '../../shoprenter/rest/replies.js';
 import { shopRenterCategorySchema } from '../../shoprenter/schemas/category.js';
@@ -10,10 +10,10 @@ import * as shop from '../../shoprenter/schemas/shop.js';
 import { shopRenterWebhookSchema } from '../../shoprenter/schemas/webhook.js';
 
 /** One kind of row in the fake. */
-export interface Table {
+interface Table {
   /** What its ids encode before the number. */
   readonly idPrefix: string;
-  readonly schema: () => z.ZodObject;
+  readonly schema: () => z.ZodMiniObject;
   /** Besides `page`, `limit` and `full`. */
   readonly filters: readonly string[];
   /** What a new row needs. Without it, the table is read-only. */

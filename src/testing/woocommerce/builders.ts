@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import { parseInput } from '../../core/schema/input.js';
 import { isRecord, show } from '../../core/values.js';
@@ -31,7 +31,7 @@ const MUG = { id: 101, name: 'Sample mug', sku: 'MUG-001', regular_price: '12.50
 function build<Dto>(
   name: string,
   declare: (state: State) => Collection,
-  schema: z.ZodType<Dto>,
+  schema: z.ZodMiniType<Dto>,
   defaults: Row,
   overrides: unknown,
 ): Dto {

@@ -5,7 +5,7 @@ import { among, by, byInclude, byText, idFilters, search } from './rest/filters.
 import type { Row, Table } from './state.js';
 import { escapeAmpersands, fold, slugify, uniqueSlug } from './text.js';
 
-export interface Taxonomy {
+interface Taxonomy {
   readonly route: string;
   readonly table: Table;
   readonly isNested: boolean;

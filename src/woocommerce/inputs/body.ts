@@ -1,11 +1,12 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Shape } from '../../core/schema/fields.js';
+import { postprocess } from '../../core/schema/pipes.js';
 
 export type Body = Record<string, unknown>;
 export type Refuse = (field: string, message: string) => void;
 
 /** The input type of a lazily built write schema. */
-export type InputOf<Schema extends () => z.ZodType> = z.input<ReturnType<Schema>>;
+export type InputOf<Schema extends () => z.ZodMiniType> = z.input<ReturnType<Schema>>;
 
 export interface Rules {
   /** Fields that a row has when it is read. Those that cannot be written are dropped. */
@@ -14,11 +15,14 @@ export interface Rules {
   readonly finish?: (body: Body, refuse: Refuse) => void;
 }
 
-export function optional<Fields extends Shape>(fields: Fields): { [Key in keyof Fields]: z.ZodOptional<Fields[Key]> } {
-  return z.object(fields).partial().shape;
+export function optional<Fields extends Shape>(
+  fields: Fields,
+): { [Key in keyof Fields]: z.ZodMiniOptional<Fields[Key]> } {
+  const entries = Object.entries(fields).map(([name, schema]) => [name, z.optional(schema)]);
+  return Object.fromEntries(entries);
 }
 
-export function fieldsOf(schema: () => z.ZodObject): string[] {
+export function fieldsOf(schema: () => z.ZodMiniObject): string[] {
   return Object.keys(schema().shape);
 }
 
@@ -28,10 +32,10 @@ const spelling = (name: string): string => name.replace(/[_-]/g, '').toLowerCase
 export function writable<Fields extends Shape>(
   fields: Fields,
   { read = [], finish }: Rules = {},
-): z.ZodType<Body, z.input<z.ZodObject<Fields>>> {
+): z.ZodMiniType<Body, z.input<z.ZodMiniObject<Fields>>> {
   const readOnly = [...read, '_links'].filter((name) => !Object.hasOwn(fields, name));
   const bySpelling = new Map(Object.keys(fields).map((name) => [spelling(name), name]));
-  const schema = z.looseObject(fields).transform((parsed, context) => {
+  const schema = postprocess(z.looseObject(fields), (parsed, context) => {
     const refuse: Refuse = (name, message) => {
       context.issues.push({ code: 'custom', path: [name], message, input: undefined });
     };
@@ -48,7 +52,7 @@ export function writable<Fields extends Shape>(
     for (const name of readOnly) delete body[name];
     return body;
   });
-  return schema as unknown as z.ZodType<Body, z.input<z.ZodObject<Fields>>>;
+  return schema as unknown as z.ZodMiniType<Body, z.input<z.ZodMiniObject<Fields>>>;
 }
 
 const QUARTER_HOUR = 15 * 60_000;

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { Shape } from '../../core/schema/fields.js';
 import { productReviewSchema } from '../schemas/catalogue.js';
@@ -10,7 +10,7 @@ import * as value from './values.js';
 export function named<Fields extends Shape>(fields: () => Fields, read: readonly string[] = []) {
   return {
     create: once(() => writable({ ...optional(fields()), name: value.requiredText() }, { read })),
-    update: once(() => writable({ ...optional(fields()), name: value.requiredText().optional() }, { read })),
+    update: once(() => writable({ ...optional(fields()), name: z.optional(value.requiredText()) }, { read })),
   };
 }
 
@@ -55,7 +55,7 @@ const reviewFields = () => ({
 const reviewSettings = () =>
   optional({
     status: value.choice('approved', 'hold', 'spam', 'unspam', 'trash', 'untrash'),
-    rating: z.int().min(0).max(5),
+    rating: z.int().check(z.minimum(0), z.maximum(5)),
   });
 
 export const reviewInputSchema = once(() =>

@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { postprocess } from '../../core/schema/pipes.js';
 import { optional, writable } from './body.js';
 import * as value from './values.js';
 
@@ -7,9 +8,11 @@ export const metaInput = () =>
   value.list(
     writable(
       {
-        id: value.reference().optional(),
+        id: z.optional(value.reference()),
         key: value.requiredText(),
-        value: z.unknown().refine((given) => given !== undefined, 'Is missing. To remove the field, pass null'),
+        value: z
+          .unknown()
+          .check(z.refine((given) => given !== undefined, 'Is missing. To remove the field, pass null')),
       },
       { read: ['display_key', 'display_value'] },
     ),
@@ -31,7 +34,7 @@ const addressFields = () => ({
 export const shippingInput = () => writable(optional(addressFields()));
 
 export const billingInput = () =>
-  writable(optional({ ...addressFields(), email: z.literal('').or(value.email()) }), {
+  writable(optional({ ...addressFields(), email: z.union([z.literal(''), value.email()]) }), {
     finish(body) {
       // The shop sends an unset address as '', and refuses to take that back.
       if (body.email === '') delete body.email;
@@ -49,10 +52,7 @@ export const imageInput = () =>
   });
 
 /** The shop ignores null, and removes the image when its id is 0. */
-export const removableImageInput = () =>
-  imageInput()
-    .nullable()
-    .transform((image) => image ?? { id: 0 });
+export const removableImageInput = () => postprocess(z.nullable(imageInput()), (image) => image ?? { id: 0 });
 
 export interface DeleteOptions {
   /** Deletes for good. Without it the row goes to the trash. */
@@ -64,4 +64,4 @@ export interface PermanentDeleteOptions {
   force: true;
 }
 
-export const deleteOptions = () => z.strictObject({ force: z.boolean().optional() });
+export const deleteOptions = () => z.strictObject({ force: z.optional(z.boolean()) });

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { postprocess, preprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 import { paymentGatewaySchema, settingSchema, shippingZoneMethodSchema } from '../schemas/configuration.js';
 import { type Body, fieldsOf, type InputOf, optional, type Refuse, writable } from './body.js';
@@ -59,7 +60,7 @@ export const zoneLocationsSchema = once(() =>
   z.array(
     writable({
       code: value.requiredText(),
-      type: value.choice('postcode', 'state', 'country', 'continent').optional(),
+      type: z.optional(value.choice('postcode', 'state', 'country', 'continent')),
     }),
   ),
 );
@@ -68,13 +69,10 @@ export type ShippingZoneLocationInput = InputOf<typeof zoneLocationsSchema>[numb
 
 /** Settings hold text: a checkbox is `'yes'` or `'no'`. */
 const settingValue = () =>
-  z
-    .unknown()
-    .refine((given) => given !== undefined && given !== null, 'Is missing')
-    .transform((given) => {
-      if (typeof given === 'boolean') return given ? 'yes' : 'no';
-      return typeof given === 'number' ? String(given) : given;
-    });
+  postprocess(z.unknown().check(z.refine((given) => given !== undefined && given !== null, 'Is missing')), (given) => {
+    if (typeof given === 'boolean') return given ? 'yes' : 'no';
+    return typeof given === 'number' ? String(given) : given;
+  });
 
 export const settingUpdateSchema = once(() => writable({ value: settingValue() }, { read: fieldsOf(settingSchema) }));
 export interface SettingUpdate extends InputOf<typeof settingUpdateSchema> {}
@@ -83,7 +81,7 @@ export interface SettingUpdate extends InputOf<typeof settingUpdateSchema> {}
 const settingValues = (): value.Value<Readonly<Record<string, unknown>>> =>
   z.record(
     z.string(),
-    z.preprocess((given) => (isRecord(given) && 'label' in given ? (given.value ?? '') : given), settingValue()),
+    preprocess((given) => (isRecord(given) && 'label' in given ? (given.value ?? '') : given), settingValue()),
   );
 
 const methodFields = () => ({ order: value.reference(), enabled: value.flag(), settings: settingValues() });
@@ -92,7 +90,7 @@ export const paymentGatewayUpdateSchema = once(() =>
   writable(
     optional({
       ...methodFields(),
-      order: value.reference().nullable(),
+      order: z.nullable(value.reference()),
       title: value.text(),
       description: value.text(),
     }),

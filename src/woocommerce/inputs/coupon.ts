@@ -1,15 +1,13 @@
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import { couponSchema } from '../schemas/coupon.js';
 import { fieldsOf, type InputOf, optional, type Rules, takeDate, writable } from './body.js';
 import { metaInput } from './common.js';
 import * as value from './values.js';
 
 /** The shop sends "no limit" as null, and takes it as 0. */
-const limit = () =>
-  value
-    .reference()
-    .nullable()
-    .transform((count) => count ?? 0);
+const limit = () => postprocess(z.nullable(value.reference()), (count) => count ?? 0);
 
 const couponFields = () =>
   optional({

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 import { type OrderStatus, orderNoteSchema, orderSchema, refundSchema } from '../schemas/order.js';
 import { type Body, fieldsOf, type InputOf, optional, type Refuse, writable } from './body.js';
@@ -7,11 +8,10 @@ import { billingInput, metaInput, shippingInput } from './common.js';
 import * as value from './values.js';
 
 /** The shop stores statuses with `wc-` in front, and its API refuses them in that form. */
-export function statusInput(): z.ZodType<string, OrderStatus> {
-  return z
-    .string()
-    .transform((status) => status.trim().replace(/^wc-/, ''))
-    .refine((status) => status !== '', 'Must not be empty');
+export function statusInput(): z.ZodMiniType<string, OrderStatus> {
+  return postprocess(z.string(), (status) => status.trim().replace(/^wc-/, '')).check(
+    z.refine((status) => status !== '', 'Must not be empty'),
+  );
 }
 
 const lineFields = () => ({ id: value.id(), total: value.money(), meta_data: metaInput() });
@@ -36,11 +36,11 @@ const lineItemInput = () =>
     optional({
       ...lineFields(),
       name: value.text(),
-      product_id: value.reference().nullable(),
+      product_id: z.nullable(value.reference()),
       variation_id: value.reference(),
-      sku: value.text().nullable(),
+      sku: z.nullable(value.text()),
       /** 0 removes the line. A new quantity does not change `subtotal` and `total`: set those too. */
-      quantity: z.number().nonnegative(),
+      quantity: z.number().check(z.nonnegative()),
       tax_class: value.text(),
       subtotal: value.money(),
     }),
@@ -58,9 +58,9 @@ const shippingLineInput = () =>
     optional({
       ...lineFields(),
       /** Null removes the line. */
-      method_id: value.text().nullable(),
+      method_id: z.nullable(value.text()),
       method_title: value.text(),
-      instance_id: z.union([z.string(), z.int().transform(String)]),
+      instance_id: z.union([z.string(), postprocess(z.int(), String)]),
     }),
     { read: [...COMPUTED, 'tax_status'], finish: needsOnNewLine('method_id') },
   );
@@ -70,7 +70,7 @@ const feeLineInput = () =>
     optional({
       ...lineFields(),
       /** Null removes the line. */
-      name: value.text().nullable(),
+      name: z.nullable(value.text()),
       tax_class: value.text(),
       tax_status: value.choice('taxable', 'none'),
     }),
@@ -85,7 +85,7 @@ const feeLineInput = () =>
 
 const couponLineInput = () =>
   writable(
-    { id: value.id().optional(), code: value.requiredText() },
+    { id: z.optional(value.id()), code: value.requiredText() },
     { read: ['discount', 'discount_tax', 'discount_type', 'nominal_amount', 'free_shipping', 'meta_data'] },
   );
 
@@ -93,7 +93,7 @@ const orderFields = () =>
   optional({
     parent_id: value.reference(),
     status: statusInput(),
-    currency: z.string().regex(/^[A-Z]{3,}$/, 'Expected a code in capitals, such as EUR'),
+    currency: z.string().check(z.regex(/^[A-Z]{3,}$/, 'Expected a code in capitals, such as EUR')),
     customer_id: value.reference(),
     customer_note: value.text(),
     billing: billingInput(),
@@ -133,7 +133,7 @@ function dropLineIds(order: Body): void {
 
 export const orderInputSchema = once(() =>
   writable(
-    { ...orderFields(), created_via: value.text().optional() },
+    { ...orderFields(), created_via: z.optional(value.text()) },
     {
       read: fieldsOf(orderSchema),
       finish(order, refuse) {
@@ -161,9 +161,9 @@ export const orderNoteInputSchema = once(() =>
     {
       note: value.requiredText(),
       /** Shows the note to the customer, and emails it to them. */
-      customer_note: value.flag().optional(),
+      customer_note: z.optional(value.flag()),
       /** Names the key's user as the author, in place of the system. */
-      added_by_user: value.flag().optional(),
+      added_by_user: z.optional(value.flag()),
     },
     { read: [...fieldsOf(orderNoteSchema), 'order_id'] },
   ),
@@ -171,30 +171,21 @@ export const orderNoteInputSchema = once(() =>
 
 export interface OrderNoteInput extends InputOf<typeof orderNoteInputSchema> {}
 
-const refundAmount = () => value.money().refine((amount) => /^\d/.test(String(amount)), 'Must be 0 or more');
+const refundAmount = () => value.money().check(z.refine((amount) => /^\d/.test(String(amount)), 'Must be 0 or more'));
 
 /** The API's own examples write these ids as text. */
 const refundedId = (): value.Value<number | string> =>
-  z.union(
-    [
-      value.id(),
-      z
-        .string()
-        .regex(/^[1-9]\d{0,14}$/)
-        .transform(Number),
-    ],
-    'Expected an id',
-  );
+  z.union([value.id(), postprocess(z.string().check(z.regex(/^[1-9]\d{0,14}$/)), Number)], 'Expected an id');
 
 const refundLineInput = () =>
   z.strictObject({
     /** The id of the order's line: a product, a shipping or a fee line. */
     id: refundedId(),
-    quantity: z.number().nonnegative().optional(),
+    quantity: z.optional(z.number().check(z.nonnegative())),
     /** Without tax. */
-    refund_total: refundAmount().optional(),
+    refund_total: z.optional(refundAmount()),
     /** By the id of the tax rate. */
-    refund_tax: value.list(z.strictObject({ id: refundedId(), refund_total: refundAmount() })).optional(),
+    refund_tax: z.optional(value.list(z.strictObject({ id: refundedId(), refund_total: refundAmount() }))),
   });
 
 function finishRefund(refund: Body, refuse: Refuse): void {

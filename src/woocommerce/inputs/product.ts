@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { productSchema } from '../schemas/product.js';
 import { variationSchema } from '../schemas/variation.js';
@@ -27,10 +27,10 @@ const sellableFields = () => ({
   tax_class: value.text(),
   manage_stock: z.union([z.boolean(), z.literal('parent')]),
   /** Counts only while `manage_stock` is true. */
-  stock_quantity: z.number().nullable(),
+  stock_quantity: z.nullable(z.number()),
   stock_status: value.open<'instock' | 'outofstock' | 'onbackorder'>(),
   backorders: value.choice('no', 'notify', 'yes'),
-  low_stock_amount: z.number().nullable(),
+  low_stock_amount: z.nullable(z.number()),
   weight: value.money(),
   dimensions: writable(optional({ length: value.money(), width: value.money(), height: value.money() })),
   /** A slug, or `''` for none. */
@@ -63,7 +63,7 @@ const termInput = (byName: boolean) =>
     },
   });
 
-function attributeInput<Fields extends Record<string, z.ZodType>>(fields: Fields) {
+function attributeInput<Fields extends Record<string, z.ZodMiniType>>(fields: Fields) {
   return writable(
     { ...optional({ id: value.reference(), name: value.text() }), ...fields },
     {

@@ -1,12 +1,14 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { type WebhookTopic, webhookSchema } from '../schemas/webhook.js';
 import { fieldsOf, type InputOf, optional, writable } from './body.js';
 import * as value from './values.js';
 
 const target = () => ({
-  topic: z.string().regex(/^[\w-]+\.\S+$/, 'Expected a topic such as order.created') as value.Value<WebhookTopic>,
-  delivery_url: z.string().regex(/^https?:\/\/\S+$/, 'Expected an http or https address'),
+  topic: z
+    .string()
+    .check(z.regex(/^[\w-]+\.\S+$/, 'Expected a topic such as order.created')) as value.Value<WebhookTopic>,
+  delivery_url: z.string().check(z.regex(/^https?:\/\/\S+$/, 'Expected an http or https address')),
 });
 
 const settings = () =>
@@ -36,7 +38,7 @@ export const webhookUpdateSchema = once(() =>
 );
 
 export const wantedWebhookSchema = once(() =>
-  z.strictObject({ ...target(), secret: value.requiredText(), name: value.requiredText().optional() }),
+  z.strictObject({ ...target(), secret: value.requiredText(), name: z.optional(value.requiredText()) }),
 );
 
 export interface WebhookInput extends InputOf<typeof webhookInputSchema> {}

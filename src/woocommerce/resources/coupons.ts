@@ -15,14 +15,16 @@ const SORTS = ['id', 'date', 'modified', 'title', 'slug', 'include'] as const;
 
 const couponFilters = once(() => ({ ...postFilters(), search: searchText(), code: text() }));
 
-export interface CouponTypes extends Writable<CouponInput, CouponUpdate, DeleteOptions> {
+interface CouponTypes extends Writable<CouponInput, CouponUpdate, DeleteOptions> {
   row: Coupon;
   filters: filter.FiltersOf<typeof couponFilters>;
   sort: (typeof SORTS)[number];
   dates: 'created' | 'modified';
 }
 
-export function coupons(connection: Connection): Query<CouponTypes> {
+export type CouponQuery = Query<CouponTypes>;
+
+export function coupons(connection: Connection): CouponQuery {
   const resource = withSteps(
     {
       name: 'coupons',

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
@@ -16,9 +17,9 @@ import { email } from '../inputs/values.js';
 import {
   type Customer,
   type CustomerDownload,
+  type CustomerRole,
   customerSchema,
   downloadSchema,
-  type KnownRole,
 } from '../schemas/customer.js';
 import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
 import { ignoredOnCustomers, warnOfIgnored } from './ignored-input.js';
@@ -31,29 +32,34 @@ const customerFilters = once(() => ({
   ...contextFilter(),
   ...idFilters(),
   search: searchText(),
-  email: email().refine((address) => !/^\*|\*$/.test(String(address)), 'The shop would take * as a wildcard'),
+  email: email().check(z.refine((address) => !/^\*|\*$/.test(String(address)), 'The shop would take * as a wildcard')),
   /** Default `customer`, which leaves out buyers who are also subscribers or staff. */
-  role: filter.open<KnownRole | 'all'>(),
+  role: filter.open<CustomerRole | 'all'>(),
 }));
 
-export interface CustomerDeleteOptions extends PermanentDeleteOptions {
+interface CustomerDeleteOptions extends PermanentDeleteOptions {
   /** The user who takes over the customer's posts. */
   reassign?: number | undefined;
 }
 
-export interface DownloadTypes {
+interface DownloadTypes {
   row: CustomerDownload;
   filters: NoFilters;
 }
 
-export interface CustomerTypes extends Writable<CustomerInput, CustomerUpdate, CustomerDeleteOptions> {
+// An alias would collapse into `Listing`, which a user's declarations cannot name.
+export interface CustomerDownloadQuery extends Query<DownloadTypes> {}
+
+interface CustomerTypes extends Writable<CustomerInput, CustomerUpdate, CustomerDeleteOptions> {
   row: Customer;
   filters: filter.FiltersOf<typeof customerFilters>;
   sort: (typeof SORTS)[number];
-  methods: { downloads(customerId: number): Query<DownloadTypes> };
+  methods: { downloads(customerId: number): CustomerDownloadQuery };
 }
 
-export function customers(connection: Connection): Query<CustomerTypes> {
+export type CustomerQuery = Query<CustomerTypes>;
+
+export function customers(connection: Connection): CustomerQuery {
   const resource = withSteps(
     {
       name: 'customers',
@@ -63,7 +69,7 @@ export function customers(connection: Connection): Query<CustomerTypes> {
       sorts: SORTS,
       create: customerInputSchema,
       update: customerUpdateSchema,
-      delete: () => deleteOptions().extend({ reassign: positiveId().optional() }),
+      delete: () => z.strictObject({ ...deleteOptions().shape, reassign: z.optional(positiveId()) }),
       batch: true,
       touches: TOUCHED_BY.customer,
       checkWrites: async (bodies, _verb, context) => warnOfIgnored(ignoredOnCustomers, bodies, context),

@@ -1,11 +1,10 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
-import type { Query } from '../../query/types.js';
 import { type WantedWebhook, wantedWebhookSchema } from '../inputs/webhook.js';
 import type { Webhook } from '../schemas/webhook.js';
-import type { WebhookTypes } from './webhooks.js';
+import type { WebhookQuery } from './webhooks.js';
 
 export interface EnsureWebhooksOptions extends CallOptions {
   /** Claims more webhooks as yours, such as those of an earlier address, so that they are deleted. */
@@ -24,7 +23,7 @@ export interface EnsuredWebhooks {
 const keyOf = ({ topic, delivery_url }: WantedWebhook | Webhook): string => `${topic} ${delivery_url}`;
 
 export async function ensureWebhooks(
-  webhooks: Query<WebhookTypes>,
+  webhooks: WebhookQuery,
   list: unknown,
   options: EnsureWebhooksOptions = {},
 ): Promise<EnsuredWebhooks> {

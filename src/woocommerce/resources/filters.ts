@@ -1,39 +1,40 @@
 /** Filters that several resources share. */
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { toDecimal } from '../../core/decimal.js';
+import { postprocess, preprocess } from '../../core/schema/pipes.js';
 import type { QueryState } from '../../query/source.js';
 import * as filter from '../../wordpress/rest/filters.js';
 
 export type Filters = QueryState['filters'];
 export type RawRow = Record<string, unknown>;
 
-export function without(filters: Filters, ...keys: string[]): Filters {
-  return Object.fromEntries(Object.entries(filters).filter(([key]) => !keys.includes(key)));
-}
-
 /** PHP takes "0" for empty, and the shop then drops the filter. */
 export function searchText(): filter.Filter<string> {
-  return z.string().refine((text) => text.trim() !== '0', 'The shop would ignore "0" and return everything');
+  return z.string().check(z.refine((text) => text.trim() !== '0', 'The shop would ignore "0" and return everything'));
 }
 
 /** For filters that the shop drops when they are 0. */
 export function positiveId(): filter.Filter<number> {
-  return z.int().positive();
+  return z.int().check(z.positive());
 }
 
 /** Ids or slugs, any of which may match. The API's own form, `'16,17'`, is a list of ids: no slug has a comma. */
 export function terms(): filter.Filter<TermFilter> {
   const split = (given: TermFilter): TermFilter =>
     typeof given === 'string' && /^\d+(?:,\d+)+$/.test(given) ? given.split(',').map(Number) : given;
-  return z.preprocess(split, filter.many(z.union([positiveId(), z.string()])));
+  return preprocess(split, filter.many(z.union([positiveId(), z.string()])));
 }
 
 export type TermFilter = number | string | readonly (number | string)[];
 
 export function price(): filter.Filter<string | number> {
-  return z
-    .custom<string | number>((amount) => /^\d/.test(toDecimal(amount) ?? ''), "Expected a price such as '9.50' or 9.5")
-    .transform((amount) => toDecimal(amount)?.replace(/^0$/, '0.0'));
+  return postprocess(
+    z.custom<string | number>(
+      (amount) => /^\d/.test(toDecimal(amount) ?? ''),
+      "Expected a price such as '9.50' or 9.5",
+    ),
+    (amount) => toDecimal(amount)?.replace(/^0$/, '0.0'),
+  );
 }
 
 export const idFilters = () => ({ include: filter.ids(), exclude: filter.ids() });

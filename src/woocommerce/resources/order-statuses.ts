@@ -9,12 +9,15 @@ import type { NoFilters } from './types.js';
 
 const PATH = 'orders/statuses';
 
-export interface OrderStatusTypes {
+interface OrderStatusTypes {
   row: OrderStatusInfo;
   filters: NoFilters;
 }
 
-export function orderStatuses(connection: Connection): Query<OrderStatusTypes> {
+// An alias would collapse into `Listing`, which a user's declarations cannot name.
+export interface OrderStatusQuery extends Query<OrderStatusTypes> {}
+
+export function orderStatuses(connection: Connection): OrderStatusQuery {
   const resource = { name: 'orderStatuses', path: PATH, schema: orderStatusSchema, id: 'none', paged: false } as const;
   return restQuery<OrderStatusTypes>(connection, resource);
 }

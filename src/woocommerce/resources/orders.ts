@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { internalsOf, refuseRowFilters } from '../../query/internals.js';
 import type { Query } from '../../query/types.js';
@@ -40,16 +40,18 @@ const refundFilters = once(() => ({
   ...postFilters(),
   ...metaFilters(),
   /** Decimal places of the amounts. */
-  dp: z.int().min(0).max(20),
+  dp: z.int().check(z.minimum(0), z.maximum(20)),
 }));
 
 const orderFilters = once(() => ({
   ...refundFilters(),
   ...parentFilters(),
   search: searchText(),
-  status: filter.many<OrderStatus | 'any'>(statusInput()).refine((statuses) => {
-    return (statuses as string[]).length === 1 || !(statuses as string[]).includes('any');
-  }, 'The shop ignores other statuses beside any, which leaves out the trash. List each status'),
+  status: filter.many<OrderStatus | 'any'>(statusInput()).check(
+    z.refine((statuses) => {
+      return (statuses as string[]).length === 1 || !(statuses as string[]).includes('any');
+    }, 'The shop ignores other statuses beside any, which leaves out the trash. List each status'),
+  ),
   /** 0 for guests. */
   customer: filter.id(),
   /** A product's id, which covers its variations. A variation's own id finds nothing. */
@@ -59,12 +61,12 @@ const orderFilters = once(() => ({
   order_item_display_meta: filter.flag(),
 }));
 
-export interface OrderMethods extends Transitionable {
-  notes(orderId: number): Query<OrderNoteTypes>;
-  refunds(orderId: number): Query<OrderRefundTypes>;
+interface OrderMethods extends Transitionable {
+  notes(orderId: number): OrderNoteQuery;
+  refunds(orderId: number): OrderRefundQuery;
 }
 
-export interface OrderTypes extends Writable<OrderInput, OrderUpdate, DeleteOptions> {
+interface OrderTypes extends Writable<OrderInput, OrderUpdate, DeleteOptions> {
   row: Order;
   filters: Omit<filter.FiltersOf<typeof orderFilters>, 'status'> & {
     status: OrderStatus | 'any' | readonly OrderStatus[];
@@ -74,7 +76,9 @@ export interface OrderTypes extends Writable<OrderInput, OrderUpdate, DeleteOpti
   methods: OrderMethods;
 }
 
-export function orders(connection: Connection): Query<OrderTypes> {
+export type OrderQuery = Query<OrderTypes>;
+
+export function orders(connection: Connection): OrderQuery {
   const resource = withSteps(
     {
       name: 'orders',
@@ -106,7 +110,7 @@ export function orders(connection: Connection): Query<OrderTypes> {
 
 const noteFilters = once(() => ({ ...contextFilter(), type: z.enum(['any', 'customer', 'internal']) }));
 
-export interface OrderNoteTypes {
+interface OrderNoteTypes {
   row: OrderNote;
   filters: filter.FiltersOf<typeof noteFilters>;
   id: number;
@@ -114,7 +118,9 @@ export interface OrderNoteTypes {
   delete: PermanentDeleteOptions;
 }
 
-function notes(connection: Connection, orderId: number): Query<OrderNoteTypes> {
+export type OrderNoteQuery = Query<OrderNoteTypes>;
+
+function notes(connection: Connection, orderId: number): OrderNoteQuery {
   return restQuery<OrderNoteTypes>(connection, {
     name: 'notes',
     path: `orders/${orderId}/notes`,
@@ -126,22 +132,26 @@ function notes(connection: Connection, orderId: number): Query<OrderNoteTypes> {
   });
 }
 
-export interface RefundTypes {
+interface RefundTypes {
   row: Refund;
   filters: filter.FiltersOf<typeof refundFilters>;
   sort: (typeof SORTS)[number];
   dates: 'created' | 'modified';
 }
 
-export interface OrderRefundTypes extends RefundTypes {
+export type RefundQuery = Query<RefundTypes>;
+
+interface OrderRefundTypes extends RefundTypes {
   id: number;
   create: RefundInput;
   delete: PermanentDeleteOptions;
 }
 
+export type OrderRefundQuery = Query<OrderRefundTypes>;
+
 const REFUNDS = { name: 'refunds', schema: refundSchema, filters: refundFilters, sorts: SORTS, gmtFlag: true };
 
-function orderRefunds(connection: Connection, orderId: number): Query<OrderRefundTypes> {
+function orderRefunds(connection: Connection, orderId: number): OrderRefundQuery {
   const resource = withSteps({
     ...REFUNDS,
     path: `orders/${orderId}/refunds`,
@@ -152,6 +162,6 @@ function orderRefunds(connection: Connection, orderId: number): Query<OrderRefun
   return restQuery<OrderRefundTypes>(connection, resource);
 }
 
-export function refunds(connection: Connection): Query<RefundTypes> {
+export function refunds(connection: Connection): RefundQuery {
   return restQuery<RefundTypes>(connection, withSteps({ ...REFUNDS, path: 'refunds', id: 'none' }));
 }

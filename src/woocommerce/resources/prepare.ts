@@ -1,8 +1,10 @@
 /** Steps that run before a list is read, where the shop would let one filter silently override another. */
+
 import { ConfigError } from '../../core/errors.js';
+import { without } from '../../core/values.js';
 import type { QueryState } from '../../query/source.js';
 import type { HookContext, Resource } from '../../wordpress/rest/resource.js';
-import { type Filters, type RawRow, without } from './filters.js';
+import type { Filters, RawRow } from './filters.js';
 import { longList } from './long-lists.js';
 
 export type Step = (state: QueryState, context: HookContext, resource: Resource) => QueryState | Promise<QueryState>;

@@ -1,8 +1,8 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { toDigits, toInstant } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
-import { show } from '../../core/values.js';
+import { show, without } from '../../core/values.js';
 import { where } from '../../query/refiners.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
@@ -16,7 +16,7 @@ import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { type ProductInput, productInputSchema, productUpdateSchema } from '../inputs/product.js';
 import { type Product, productSchema } from '../schemas/product.js';
 import { checkBatchChoices } from './choices.js';
-import { parentFilters, positiveId, searchText, type TermFilter, terms, without } from './filters.js';
+import { parentFilters, positiveId, searchText, type TermFilter, terms } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { narrowTo, needs, overrides, type Step, subtractParents, withSteps } from './prepare.js';
 import {
@@ -30,7 +30,7 @@ import {
 } from './sellables.js';
 import { attributes } from './terms.js';
 import type { Writable } from './types.js';
-import { type ProductVariationTypes, productVariations } from './variations.js';
+import { type ProductVariationQuery, productVariations } from './variations.js';
 
 const SORTS = [
   'id',
@@ -71,7 +71,7 @@ const productFilters = once(() => ({
   children_of: positiveId(),
 }));
 
-export interface ProductMethods extends SellableMethods {
+interface ProductMethods extends SellableMethods {
   featured(): this;
   /** By slug or id, with its sub-categories. A list matches any of them, and an unknown slug is an error. */
   category(category: TermFilter): this;
@@ -79,16 +79,18 @@ export interface ProductMethods extends SellableMethods {
   brand(brand: TermFilter): this;
   /** The products in a grouped product. `orderBy('include')` gives them in the group's own order. */
   childrenOf(groupedProductId: number): this;
-  variations(productId: number): Query<ProductVariationTypes>;
+  variations(productId: number): ProductVariationQuery;
 }
 
-export interface ProductTypes extends Writable<ProductInput, ProductInput, DeleteOptions> {
+interface ProductTypes extends Writable<ProductInput, ProductInput, DeleteOptions> {
   row: Product;
   filters: filter.FiltersOf<typeof productFilters>;
   sort: (typeof SORTS)[number];
   dates: 'created' | 'modified';
   methods: ProductMethods;
 }
+
+export type ProductQuery = Query<ProductTypes>;
 
 const TAXONOMIES = {
   category: 'products/categories',
@@ -138,7 +140,7 @@ const filterBy = (key: string) =>
     return where(this, key, value);
   };
 
-export function products(connection: Connection): Query<ProductTypes> {
+export function products(connection: Connection): ProductQuery {
   const checkChoices = checkBatchChoices('products', { ...STANDARD_CHOICES, type: TYPES });
   const resource = withSteps(
     {

@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { readMoment } from '../../core/dates.js';
 import { ResponseError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { type CallOptions, oneOf } from '../../core/options.js';
@@ -33,22 +34,33 @@ export interface Reports {
   totals(resource: (typeof TOTALS)[number], options?: CallOptions): Promise<ReportTotal[]>;
 }
 
+const NOT_A_DAY = 'Expected a day such as 2026-01-31';
+
+/** Not `z.iso.date`, which would bring every ISO format into a bundle. */
+const day = () =>
+  z.string(NOT_A_DAY).check(z.refine((text) => /^\d{4}-\d\d-\d\d$/.test(text) && readMoment(text), NOT_A_DAY));
+
 const rangeSchema = once(() =>
   z
     .strictObject({
-      period: z.enum(['week', 'month', 'last_month', 'year']).optional(),
-      date_min: z.iso.date('Expected a day such as 2026-01-31').optional(),
-      date_max: z.iso.date('Expected a day such as 2026-01-31').optional(),
+      period: z.optional(z.enum(['week', 'month', 'last_month', 'year'])),
+      date_min: z.optional(day()),
+      date_max: z.optional(day()),
     })
-    .refine((range) => !(range.period && (range.date_min || range.date_max)), 'The shop ignores days beside a period')
-    .refine(
-      ({ date_min: first, date_max: last }) => !last || (first !== undefined && first <= last),
-      'date_max needs a date_min that is not after it',
+    .check(
+      z.refine(
+        (range) => !(range.period && (range.date_min || range.date_max)),
+        'The shop ignores days beside a period',
+      ),
+      z.refine(
+        ({ date_min: first, date_max: last }) => !last || (first !== undefined && first <= last),
+        'date_max needs a date_min that is not after it',
+      ),
     ),
 );
 
 export function reports(connection: Connection): Reports {
-  async function load<Row>(path: string, schema: z.ZodType<Row>, range: unknown, options: unknown): Promise<Row[]> {
+  async function load<Row>(path: string, schema: z.ZodMiniType<Row>, range: unknown, options: unknown): Promise<Row[]> {
     const query = toParams(parseInput(rangeSchema(), range ?? {}, `the range of ${path}`));
     const request = connection.to('GET', path, { query, expect: 'list', signal: signalOf(options) });
     const { body } = await connection.api.send(request);

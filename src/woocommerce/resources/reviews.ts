@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
@@ -28,14 +28,16 @@ const reviewFilters = once(() => ({
   status: z.enum(['all', 'hold', 'approved', 'spam', 'trash']),
 }));
 
-export interface ReviewTypes extends Writable<ProductReviewInput, Partial<ProductReviewInput>, DeleteOptions> {
+interface ReviewTypes extends Writable<ProductReviewInput, Partial<ProductReviewInput>, DeleteOptions> {
   row: ProductReview;
   filters: filter.FiltersOf<typeof reviewFilters>;
   sort: (typeof SORTS)[number];
   dates: 'created';
 }
 
-export function reviews(connection: Connection): Query<ReviewTypes> {
+export type ProductReviewQuery = Query<ReviewTypes>;
+
+export function reviews(connection: Connection): ProductReviewQuery {
   const resource = withSteps({
     name: 'reviews',
     path: 'products/reviews',

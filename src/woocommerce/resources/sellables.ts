@@ -1,23 +1,26 @@
 /** The filters, methods and checks that products and variations share. */
-import * as z from 'zod';
+
+import * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import * as field from '../../core/schema/fields.js';
+import { postprocess } from '../../core/schema/pipes.js';
+import { without } from '../../core/values.js';
 import { where } from '../../query/refiners.js';
 import * as filter from '../../wordpress/rest/filters.js';
+import { asSkuList } from '../../wordpress/rest/long-lists.js';
 import type { HookContext } from '../../wordpress/rest/resource.js';
 import { resolveSlugs } from '../../wordpress/rest/slugs.js';
 import type { Body } from '../inputs/body.js';
 import type { MoneyInput } from '../inputs/values.js';
 import { refuseUnknown, slugsAt, valuesBeyond } from './choices.js';
-import { metaFilters, postFilters, price, type RawRow, searchText, without } from './filters.js';
-import { asSkuList } from './long-lists.js';
+import { metaFilters, postFilters, price, type RawRow, searchText } from './filters.js';
 import { idsOf, lookUp, narrowTo, type Step } from './prepare.js';
 
 type Status = 'draft' | 'pending' | 'private' | 'publish' | 'future' | 'trash';
 
 /** A single SKU stays text, because a list cannot hold a comma. */
 function skus(): filter.Filter<string | readonly string[]> {
-  return filter.many(z.string().trim()).transform((given) => {
+  return postprocess(filter.many(z.string().check(z.trim())), (given) => {
     const [first, ...others] = given as string[];
     if (others.length > 0) return given;
     // Alone, "0" is empty to PHP.
@@ -29,7 +32,7 @@ export const sellableFilters = () => ({
   ...postFilters(),
   ...metaFilters(),
   search: searchText(),
-  slug: searchText().refine((slug) => /[\p{L}\p{N}]/u.test(String(slug)), 'Expected a slug'),
+  slug: searchText().check(z.refine((slug) => /[\p{L}\p{N}]/u.test(String(slug)), 'Expected a slug')),
   status: z.string('Expected one status. For several, use include_status') as filter.Filter<field.Open<Status | 'any'>>,
   include_status: filter.many(filter.open<Status | 'any'>()),
   exclude_status: filter.many(filter.open<Status>()),

@@ -18,18 +18,21 @@ import {
 } from '../schemas/configuration.js';
 import type { NoFilters } from './types.js';
 
-export interface SettingGroupTypes {
+interface SettingGroupTypes {
   row: SettingGroup;
   filters: NoFilters;
 }
 
+// An alias would collapse into `Listing`, which a user's declarations cannot name.
+export interface SettingGroupQuery extends Query<SettingGroupTypes> {}
+
 const GROUPS: Resource = { name: 'settings', path: 'settings', schema: settingGroupSchema, id: 'none', paged: false };
 
-export function settingGroups(connection: Connection): Query<SettingGroupTypes> {
+export function settingGroups(connection: Connection): SettingGroupQuery {
   return restQuery<SettingGroupTypes>(connection, GROUPS);
 }
 
-export interface SettingTypes {
+interface SettingTypes {
   row: Setting;
   filters: NoFilters;
   id: string;
@@ -37,7 +40,9 @@ export interface SettingTypes {
   batch: Pick<BatchInput<never, SettingUpdate & { id: string }, never>, 'update'>;
 }
 
-export function settings(connection: Connection, group: string): Query<SettingTypes> {
+export type SettingQuery = Query<SettingTypes>;
+
+export function settings(connection: Connection, group: string): SettingQuery {
   return restQuery<SettingTypes>(connection, {
     name: 'settings',
     path: rowPath({ ...GROUPS, name: 'setting groups', id: 'text' }, group),
@@ -50,14 +55,16 @@ export function settings(connection: Connection, group: string): Query<SettingTy
   });
 }
 
-export interface PaymentGatewayTypes {
+interface PaymentGatewayTypes {
   row: PaymentGateway;
   filters: NoFilters;
   id: string;
   update: PaymentGatewayUpdate;
 }
 
-export function paymentGateways(connection: Connection): Query<PaymentGatewayTypes> {
+export type PaymentGatewayQuery = Query<PaymentGatewayTypes>;
+
+export function paymentGateways(connection: Connection): PaymentGatewayQuery {
   return restQuery<PaymentGatewayTypes>(connection, {
     name: 'paymentGateways',
     path: 'payment_gateways',

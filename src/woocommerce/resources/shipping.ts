@@ -28,7 +28,7 @@ import {
 } from '../schemas/configuration.js';
 import type { NoFilters } from './types.js';
 
-export interface ShippingZoneTypes {
+interface ShippingZoneTypes {
   row: ShippingZone;
   filters: NoFilters;
   id: number;
@@ -36,14 +36,16 @@ export interface ShippingZoneTypes {
   update: Partial<ShippingZoneInput>;
   delete: PermanentDeleteOptions;
   methods: {
-    locations(zoneId: number): Query<ZoneLocationTypes>;
-    methods(zoneId: number): Query<ZoneMethodTypes>;
+    locations(zoneId: number): ShippingZoneLocationQuery;
+    methods(zoneId: number): ShippingZoneMethodQuery;
   };
 }
 
+export type ShippingZoneQuery = Query<ShippingZoneTypes>;
+
 const NAME = 'shippingZones';
 
-export function shippingZones(connection: Connection): Query<ShippingZoneTypes> {
+export function shippingZones(connection: Connection): ShippingZoneQuery {
   const pathOf = (zoneId: number): string => `shipping/zones/${numericId(NAME, zoneId, 0)}`;
   const resource: Resource = {
     name: NAME,
@@ -60,7 +62,7 @@ export function shippingZones(connection: Connection): Query<ShippingZoneTypes> 
   });
 }
 
-export interface ZoneLocationTypes {
+interface ZoneLocationTypes {
   row: ShippingZoneLocation;
   filters: NoFilters;
   methods: {
@@ -69,7 +71,9 @@ export interface ZoneLocationTypes {
   };
 }
 
-function zoneLocations(connection: Connection, path: string): Query<ZoneLocationTypes> {
+export type ShippingZoneLocationQuery = Query<ZoneLocationTypes>;
+
+function zoneLocations(connection: Connection, path: string): ShippingZoneLocationQuery {
   const resource: Resource = { name: NAME, path, schema: shippingZoneLocationSchema, id: 'none', paged: false };
   return restQuery<ZoneLocationTypes>(connection, resource, {
     async replace(locations, options) {
@@ -81,7 +85,7 @@ function zoneLocations(connection: Connection, path: string): Query<ZoneLocation
   });
 }
 
-export interface ZoneMethodTypes {
+interface ZoneMethodTypes {
   row: ShippingZoneMethod;
   filters: NoFilters;
   id: number;
@@ -90,7 +94,9 @@ export interface ZoneMethodTypes {
   delete: PermanentDeleteOptions;
 }
 
-function zoneMethods(connection: Connection, path: string): Query<ZoneMethodTypes> {
+export type ShippingZoneMethodQuery = Query<ZoneMethodTypes>;
+
+function zoneMethods(connection: Connection, path: string): ShippingZoneMethodQuery {
   return restQuery<ZoneMethodTypes>(connection, {
     name: NAME,
     path,
@@ -102,13 +108,15 @@ function zoneMethods(connection: Connection, path: string): Query<ZoneMethodType
   });
 }
 
-export interface ShippingMethodTypes {
+interface ShippingMethodTypes {
   row: ShippingMethod;
   filters: NoFilters;
   id: string;
 }
 
-export function shippingMethods(connection: Connection): Query<ShippingMethodTypes> {
+export type ShippingMethodQuery = Query<ShippingMethodTypes>;
+
+export function shippingMethods(connection: Connection): ShippingMethodQuery {
   return restQuery<ShippingMethodTypes>(connection, {
     name: 'shippingMethods',
     path: 'shipping_methods',

@@ -27,13 +27,15 @@ const rateFilters = once(() => ({
   class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
 }));
 
-export interface TaxRateTypes extends Writable<TaxRateInput, TaxRateInput, PermanentDeleteOptions> {
+interface TaxRateTypes extends Writable<TaxRateInput, TaxRateInput, PermanentDeleteOptions> {
   row: TaxRate;
   filters: filter.FiltersOf<typeof rateFilters>;
   sort: (typeof SORTS)[number];
 }
 
-export function taxRates(connection: Connection): Query<TaxRateTypes> {
+export type TaxRateQuery = Query<TaxRateTypes>;
+
+export function taxRates(connection: Connection): TaxRateQuery {
   return restQuery<TaxRateTypes>(connection, {
     name: 'taxRates',
     path: 'taxes',
@@ -48,7 +50,7 @@ export function taxRates(connection: Connection): Query<TaxRateTypes> {
   });
 }
 
-export interface TaxClassTypes {
+interface TaxClassTypes {
   row: TaxClass;
   filters: NoFilters;
   /** The slug. */
@@ -57,7 +59,9 @@ export interface TaxClassTypes {
   delete: PermanentDeleteOptions;
 }
 
-export function taxClasses(connection: Connection): Query<TaxClassTypes> {
+export type TaxClassQuery = Query<TaxClassTypes>;
+
+export function taxClasses(connection: Connection): TaxClassQuery {
   const resource: Resource = {
     name: 'taxClasses',
     path: 'taxes/classes',
@@ -71,7 +75,7 @@ export function taxClasses(connection: Connection): Query<TaxClassTypes> {
   };
 
   // A class's own route answers with a list, and older shops lack it, so the class is picked from the whole list.
-  async function find(this: Query<TaxClassTypes>, slug: string, options?: CallOptions): Promise<TaxClass | null> {
+  async function find(this: TaxClassQuery, slug: string, options?: CallOptions): Promise<TaxClass | null> {
     const wanted = checkId(resource, slug);
     const { state } = internalsOf(this);
     const classes = await derive(this, { limit: undefined, fields: undefined }).get(options);
@@ -80,7 +84,7 @@ export function taxClasses(connection: Connection): Query<TaxClassTypes> {
     return rowReader(internalsOf(this))(found) as TaxClass;
   }
 
-  async function findOrFail(this: Query<TaxClassTypes>, slug: string, options?: CallOptions): Promise<TaxClass> {
+  async function findOrFail(this: TaxClassQuery, slug: string, options?: CallOptions): Promise<TaxClass> {
     const found = await find.call(this, slug, options);
     if (found) return found;
     throw new NotFoundError(`The shop has no tax class ${show(slug)}.`, { status: 404 });

@@ -1,4 +1,5 @@
 import { once } from '../../core/once.js';
+import { without } from '../../core/values.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
@@ -27,7 +28,7 @@ import {
   productTagSchema,
 } from '../schemas/catalogue.js';
 import { checkBatchChoices } from './choices.js';
-import { contextFilter, idFilters, positiveId, searchText, without } from './filters.js';
+import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
 import { idsOf, lookUp, narrowTo, overrides, type Step, withSteps } from './prepare.js';
 import type { Writable } from './types.js';
 
@@ -51,12 +52,18 @@ interface TermTypes<Row extends object, Input> extends Writable<Input, Partial<I
   sort: (typeof SORTS)[number];
 }
 
-export interface TagTypes extends TermTypes<ProductTag, ProductTagInput> {}
-export interface AttributeTermTypes extends TermTypes<AttributeTerm, AttributeTermInput> {}
+interface TagTypes extends TermTypes<ProductTag, ProductTagInput> {}
 
-export interface CategoryTypes extends TermTypes<ProductCategory, ProductCategoryInput> {
+export type ProductTagQuery = Query<TagTypes>;
+interface AttributeTermTypes extends TermTypes<AttributeTerm, AttributeTermInput> {}
+
+export type AttributeTermQuery = Query<AttributeTermTypes>;
+
+interface CategoryTypes extends TermTypes<ProductCategory, ProductCategoryInput> {
   filters: filter.FiltersOf<typeof treeFilters>;
 }
+
+export type ProductCategoryQuery = Query<CategoryTypes>;
 
 const WRITES = { delete: deleteOptions, batch: true, touches: ['products', 'variations', 'coupons', 'terms'] };
 
@@ -80,23 +87,25 @@ const hideEmptyBranches: Step = async (state, context, resource) => {
 };
 
 /** Categories and brands, which nest. */
-export function termTree(connection: Connection, name: 'categories' | 'brands'): Query<CategoryTypes> {
+export function termTree(connection: Connection, name: 'categories' | 'brands'): ProductCategoryQuery {
   const own = { name, path: `products/${name}`, schema: productCategorySchema, filters: treeFilters };
   return restQuery<CategoryTypes>(connection, taxonomy({ ...own, ...categoryInputs }, hideEmptyBranches));
 }
 
 /** Tags and shipping classes. */
-export function termList(connection: Connection, name: string, route: string): Query<TagTypes> {
+export function termList(connection: Connection, name: string, route: string): ProductTagQuery {
   const own = { name, path: `products/${route}`, schema: productTagSchema };
   return restQuery<TagTypes>(connection, taxonomy({ ...own, ...tagInputs }));
 }
 
-export interface AttributeTypes
+interface AttributeTypes
   extends Writable<ProductAttributeInput, Partial<ProductAttributeInput>, { force?: true | undefined }> {
   row: ProductAttribute;
   filters: filter.FiltersOf<typeof contextFilter>;
-  methods: { terms(attributeId: number): Query<AttributeTermTypes> };
+  methods: { terms(attributeId: number): AttributeTermQuery };
 }
+
+export type ProductAttributeQuery = Query<AttributeTypes>;
 
 /** An update without a slug makes the shop derive a new one from the name, which renames the whole taxonomy. */
 async function keepSlugs(bodies: readonly Body[], { connection, signal, targets }: WriteContext): Promise<void> {
@@ -108,7 +117,7 @@ async function keepSlugs(bodies: readonly Body[], { connection, signal, targets 
   }
 }
 
-export function attributes(connection: Connection): Query<AttributeTypes> {
+export function attributes(connection: Connection): ProductAttributeQuery {
   const path = 'products/attributes';
   const resource: Resource = {
     name: 'attributes',

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
@@ -9,6 +10,7 @@ import type { WriteContext } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { type VariationInput, variationInputSchema } from '../inputs/product.js';
+import { requiredText } from '../inputs/values.js';
 import { type Variation, variationSchema } from '../schemas/variation.js';
 import { checkBatchChoices } from './choices.js';
 import { parentFilters } from './filters.js';
@@ -29,13 +31,14 @@ const SORTS = ['id', 'date', 'modified', 'title', 'slug', 'menu_order', 'include
 
 /** Sent as `attributes[0][attribute]=…`, which is how an object with number keys is written. */
 function attributeFilter() {
-  const text = z.string().min(1);
+  const text = requiredText();
+  const terms = z.array(text).check(z.refine((list) => list.length > 0, 'Expected at least one term'));
   const numbered = (items: unknown): object => ({ ...(items as unknown[]) });
   const condition = z.union([
     z.strictObject({ attribute: text, term: text }),
-    z.strictObject({ attribute: text, terms: z.array(text).min(1).transform(numbered) }),
+    z.strictObject({ attribute: text, terms: postprocess(terms, numbered) }),
   ]);
-  return filter.many(condition).transform(numbered);
+  return postprocess(filter.many(condition), numbered);
 }
 
 const variationFilters = once(() => ({
@@ -54,13 +57,17 @@ interface ListTypes {
   methods: SellableMethods;
 }
 
-export interface VariationTypes extends ListTypes {
+interface VariationTypes extends ListTypes {
   filters: filter.FiltersOf<typeof allVariationFilters>;
 }
 
-export interface ProductVariationTypes extends ListTypes, Writable<VariationInput, VariationInput, DeleteOptions> {
+export type VariationQuery = Query<VariationTypes>;
+
+interface ProductVariationTypes extends ListTypes, Writable<VariationInput, VariationInput, DeleteOptions> {
   filters: filter.FiltersOf<typeof variationFilters>;
 }
+
+export type ProductVariationQuery = Query<ProductVariationTypes>;
 
 const VARIATIONS = { name: 'variations', schema: variationSchema, sorts: SORTS, gmtFlag: true };
 
@@ -72,7 +79,7 @@ const leaveOutProducts: Step = (state) => {
   return sku === undefined ? state : { ...state, filters: { ...state.filters, parent_exclude: [excluded, 0].flat() } };
 };
 
-export function variations(connection: Connection): Query<VariationTypes> {
+export function variations(connection: Connection): VariationQuery {
   const resource = withSteps(
     { ...VARIATIONS, path: 'variations', id: 'none', filters: allVariationFilters },
     leaveOutProducts,
@@ -93,7 +100,7 @@ async function dropInheritedSkus(productId: number, bodies: readonly Body[], con
   for (const body of doubtful) if (body.sku === String((product as Body).sku)) delete body.sku;
 }
 
-export function productVariations(connection: Connection, productId: number): Query<ProductVariationTypes> {
+export function productVariations(connection: Connection, productId: number): ProductVariationQuery {
   const path = `products/${productId}/variations`;
   const checkChoices = checkBatchChoices(path, STANDARD_CHOICES);
   const resource = withSteps(

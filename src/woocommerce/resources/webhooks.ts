@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { ResponseError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { internalsOf, refuseRowFilters } from '../../query/internals.js';
@@ -32,7 +32,7 @@ const webhookFilters = once(() => ({
   status: z.enum(['all', 'active', 'paused', 'disabled']),
 }));
 
-export interface WebhookMethods {
+interface WebhookMethods {
   /**
    * Makes the webhooks that deliver to the list's addresses match the list: creates missing ones, makes the others
    * active with the given secret, and deletes the rest. Webhooks with other addresses are left alone.
@@ -40,12 +40,14 @@ export interface WebhookMethods {
   ensure(wanted: readonly WantedWebhook[], options?: EnsureWebhooksOptions): Promise<EnsuredWebhooks>;
 }
 
-export interface WebhookTypes extends Writable<WebhookInput, WebhookUpdate, PermanentDeleteOptions> {
+interface WebhookTypes extends Writable<WebhookInput, WebhookUpdate, PermanentDeleteOptions> {
   row: Webhook;
   filters: filter.FiltersOf<typeof webhookFilters>;
   sort: (typeof SORTS)[number];
   methods: WebhookMethods;
 }
+
+export type WebhookQuery = Query<WebhookTypes>;
 
 /** The route ignores `offset`. Numbered pages shift when rows go, so all are read before the caller gets any. */
 function numberedList(connection: Connection, resource: Resource): ListReader {
@@ -79,7 +81,7 @@ function numberedList(connection: Connection, resource: Resource): ListReader {
   };
 }
 
-export function webhooks(connection: Connection): Query<WebhookTypes> {
+export function webhooks(connection: Connection): WebhookQuery {
   const resource: Resource = {
     name: 'webhooks',
     path: 'webhooks',

@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
+import { preprocess } from '../../core/schema/pipes.js';
 import { readerOf, withReader } from '../../core/schema/readers.js';
 
 /** A field that holds either a value of its kind or a marker, such as `'parent'`. `markerOf` gives undefined for the former. */
@@ -14,7 +15,7 @@ export function orLiteral<Value, const Marker>(
     return markerOf(value) as Marker;
   });
   return withReader(
-    z.preprocess((value) => value, z.union([marker, inner])),
+    preprocess((value) => value, z.union([marker, inner])),
     {
       ...reader,
       read(value, reading) {

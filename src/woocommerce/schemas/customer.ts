@@ -2,7 +2,7 @@ import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
 import { billingAddressSchema, metaSchema, orLiteral, shippingAddressSchema, timestampFields } from './common.js';
 
-export type KnownRole =
+export type CustomerRole =
   'customer' | 'subscriber' | 'shop_manager' | 'administrator' | 'editor' | 'author' | 'contributor';
 
 export const customerSchema = once(() =>
@@ -12,7 +12,7 @@ export const customerSchema = once(() =>
     email: field.text(),
     first_name: field.text(),
     last_name: field.text(),
-    role: field.open<KnownRole>(),
+    role: field.open<CustomerRole>(),
     username: field.text(),
     billing: billingAddressSchema(),
     shipping: shippingAddressSchema(),

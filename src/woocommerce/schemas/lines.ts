@@ -39,7 +39,7 @@ export const lineItemSchema = once(() =>
 
 export interface LineItem extends field.Infer<typeof lineItemSchema> {}
 
-export const taxLineSchema = once(() =>
+const taxLineSchema = once(() =>
   field.object({
     ...lineFields(),
     rate_code: field.text(),
@@ -54,7 +54,7 @@ export const taxLineSchema = once(() =>
 
 export interface TaxLine extends field.Infer<typeof taxLineSchema> {}
 
-export const shippingLineSchema = once(() =>
+const shippingLineSchema = once(() =>
   field.object({
     ...lineFields(),
     method_title: field.text(),
@@ -69,7 +69,7 @@ export const shippingLineSchema = once(() =>
 
 export interface ShippingLine extends field.Infer<typeof shippingLineSchema> {}
 
-export const feeLineSchema = once(() =>
+const feeLineSchema = once(() =>
   field.object({
     ...lineFields(),
     name: field.text(),

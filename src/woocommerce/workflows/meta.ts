@@ -1,6 +1,6 @@
-import type * as z from 'zod';
 import { ConfigError, ResponseError } from '../../core/errors.js';
 import { describeIssues, parseInput } from '../../core/schema/input.js';
+import { type AnySchema, isSchema, safeParse } from '../../core/schema/parse.js';
 import { show } from '../../core/values.js';
 
 /** An order, one of its lines, a product, a variation, a customer or a coupon. */
@@ -33,11 +33,11 @@ export interface MetaField<Value = unknown, Input = Value> {
  */
 export function metaField<Value = unknown, Input = Value>(
   key: string,
-  schema?: z.ZodType<Value, Input>,
+  schema?: AnySchema<Value, Input>,
 ): MetaField<Value, Input> {
   if (typeof key !== 'string' || key.trim() === '')
     throw new ConfigError(`metaField() needs a key, but got ${show(key)}.`);
-  if (schema !== undefined && typeof schema?.safeParse !== 'function') {
+  if (schema !== undefined && !isSchema(schema)) {
     throw new ConfigError('The second argument of metaField() must be a zod schema.');
   }
 
@@ -51,10 +51,10 @@ export function metaField<Value = unknown, Input = Value>(
 
   function read(value: unknown, row: WithMeta): Value {
     if (!schema) return value as Value;
-    const result = schema.safeParse(value);
+    const result = safeParse(schema, value);
     if (result.success) return result.data;
     for (const original of originalsOf(value)) {
-      const retried = schema.safeParse(original);
+      const retried = safeParse(schema, original);
       if (retried.success) return retried.data;
     }
     const owner = row.id === undefined ? '' : ` of row ${row.id}`;

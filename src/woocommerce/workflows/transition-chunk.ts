@@ -2,16 +2,15 @@ import { ConfigError, ResponseError, StorewireError } from '../../core/errors.js
 import { htmlToText } from '../../core/html.js';
 import { messageOf, show } from '../../core/values.js';
 import type { Signal } from '../../query/source.js';
-import type { Query } from '../../query/types.js';
 import type { OrderUpdate } from '../inputs/order.js';
-import type { OrderTypes } from '../resources/orders.js';
+import type { OrderQuery } from '../resources/orders.js';
 import type { Order, OrderNote } from '../schemas/order.js';
 import type { OnceFlag } from './once-flag.js';
 
 /** A transition's checked arguments. */
 export interface Plan {
   /** Unfiltered and past the cache. */
-  readonly orders: Query<OrderTypes>;
+  readonly orders: OrderQuery;
   readonly status: string;
   readonly note: ((order: Order) => string) | undefined;
   readonly notifyCustomer: boolean;

@@ -3,12 +3,12 @@ import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { isRecord, show } from '../../core/values.js';
 import { internalsOf, matchesNothing, signalOf } from '../../query/internals.js';
-import type { Query, Rows } from '../../query/types.js';
+import type { Rows } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { numericId } from '../../wordpress/rest/resource.js';
 import { statusInput } from '../inputs/order.js';
 import { checkStatuses } from '../resources/order-statuses.js';
-import type { OrderTypes } from '../resources/orders.js';
+import type { OrderQuery } from '../resources/orders.js';
 import type { Order, OrderStatus } from '../schemas/order.js';
 import { onceFlag } from './once-flag.js';
 import { type Plan, type Progress, transitionChunk } from './transition-chunk.js';
@@ -50,7 +50,7 @@ const RECOVERY_MS = 7 * 24 * 60 * 60 * 1000;
 /** `orders` is an unfiltered query on the shop of `connection`. */
 export async function transition(
   connection: Connection,
-  orders: Query<OrderTypes>,
+  orders: OrderQuery,
   ...[target, status, options = {}]: Parameters<Transitionable['transition']>
 ): Promise<TransitionResult[]> {
   const plan = planOf(orders, status, options);
@@ -87,7 +87,7 @@ export async function transition(
   }));
 }
 
-function planOf(orders: Query<OrderTypes>, wanted: unknown, options: TransitionOptions): Plan {
+function planOf(orders: OrderQuery, wanted: unknown, options: TransitionOptions): Plan {
   refuseUnknownOptions('transition()', options, ['note', 'notifyCustomer', 'once', 'signal']);
   const { note, notifyCustomer = false, once = false } = options;
   const status = parseInput(statusInput(), wanted, 'the status of transition()');
@@ -113,11 +113,11 @@ function planOf(orders: Query<OrderTypes>, wanted: unknown, options: TransitionO
 }
 
 /** The ids of products, or of another shop's orders, would move whichever orders have them here. */
-function checkQuery(target: unknown, orders: Query<OrderTypes>): Query<OrderTypes> {
+function checkQuery(target: unknown, orders: OrderQuery): OrderQuery {
   if (isRecord(target) && typeof target.toRequest === 'function') {
-    const query = target as unknown as Query<OrderTypes>;
+    const query = target as unknown as OrderQuery;
     const { source, state } = internalsOf(query);
-    const routeOf = (it: Query<OrderTypes>): string | undefined => it.toRequest().url.split('?')[0];
+    const routeOf = (it: OrderQuery): string | undefined => it.toRequest().url.split('?')[0];
     if (source.path === 'orders' && (matchesNothing(state) || routeOf(query) === routeOf(orders))) return query;
   }
   throw new ConfigError(
@@ -125,7 +125,7 @@ function checkQuery(target: unknown, orders: Query<OrderTypes>): Query<OrderType
   );
 }
 
-async function idsOf(query: Query<OrderTypes>, { signal }: Plan): Promise<number[]> {
+async function idsOf(query: OrderQuery, { signal }: Plan): Promise<number[]> {
   return (await query.fresh().select('id').get({ signal })).map((order) => order.id);
 }
 

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../rest/filters.js';
 import type { Resource } from '../rest/resource.js';
@@ -34,10 +35,11 @@ const commentFilters = once(() => ({
   author_exclude: filter.ids(),
   author_email: filter.text(),
   /** Default `approved`. `all` is that and `hold`; `any` adds spam and the trash. */
-  status: z
-    .enum(['approved', 'approve', 'hold', 'spam', 'trash', 'all', 'any'])
+  status: postprocess(
+    z.enum(['approved', 'approve', 'hold', 'spam', 'trash', 'all', 'any']),
     // Rows say "approved", but as a filter that word finds nothing.
-    .transform((status) => (status === 'approved' ? 'approve' : status)),
+    (status) => (status === 'approved' ? 'approve' : status),
+  ),
   type: filter.open<'comment' | 'pingback' | 'trackback' | 'review'>(),
   /** Of a protected post, beside `post`. */
   password: filter.text(),

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import type { CallOptions } from '../../core/options.js';

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { where } from '../../query/refiners.js';
 import type { QueryState } from '../../query/source.js';
@@ -8,8 +8,6 @@ import { pagedList } from '../rest/lists.js';
 import type { HookContext, Resource } from '../rest/resource.js';
 import { resolveSlugs } from '../rest/slugs.js';
 import {
-  type PostFormat,
-  type PostStatus,
   pageCreateSchema,
   pageUpdateSchema,
   postCreateSchema,
@@ -17,7 +15,9 @@ import {
   type WpPage,
   type WpPageInput,
   type WpPost,
+  type WpPostFormat,
   type WpPostInput,
+  type WpPostStatus,
   wpPageSchema,
   wpPostSchema,
 } from '../schemas/post.js';
@@ -65,7 +65,7 @@ export const entryFilters = once(() => ({
 const articleFilters = once(() => ({
   ...entryFilters(),
   /** Default `publish`. */
-  status: filter.many(filter.open<PostStatus | 'any'>()),
+  status: filter.many(filter.open<WpPostStatus | 'any'>()),
   /** Of a protected post, for `find()`. */
   password: filter.text(),
 }));
@@ -82,7 +82,7 @@ const postFilters = once(() => {
     tags_exclude: terms,
     tax_relation: z.enum(['AND', 'OR']),
     sticky: filter.flag(),
-    format: filter.many(filter.open<PostFormat>()),
+    format: filter.many(filter.open<WpPostFormat>()),
   };
 });
 

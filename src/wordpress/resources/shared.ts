@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { Open } from '../../core/schema/fields.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import type { Params } from '../../http/types.js';
 import { where } from '../../query/refiners.js';
 import type { QueryState } from '../../query/source.js';
@@ -8,6 +9,7 @@ import type { Query, ResourceTypes } from '../../query/types.js';
 import { contentList, type ListTraits } from '../lists.js';
 import type { Connection } from '../rest/connection.js';
 import * as filter from '../rest/filters.js';
+import { type Splitting, splitLists } from '../rest/long-lists.js';
 import { type OwnMethods, restQuery } from '../rest/query.js';
 import type { Resource } from '../rest/resource.js';
 import type { SignInCheck } from '../sign-in.js';
@@ -19,12 +21,18 @@ export interface Session {
   readonly checkSignIn: SignInCheck | undefined;
 }
 
+const SPLITTING: Splitting = {
+  filters: ['include'],
+  dateSorts: { date: 'date', date_gmt: 'date', modified: 'modified' },
+};
+
 export function contentQuery<Types extends ResourceTypes>(
   { connection, checkSignIn }: Session,
   { numbered, ...resource }: Resource & Pick<ListTraits, 'numbered'>,
   methods: OwnMethods<Types>,
 ): Query<Types> {
-  const list: Resource['list'] = (_, declared) => contentList(connection, declared, { numbered, checkSignIn });
+  const list: Resource['list'] = (_, declared) =>
+    splitLists(connection, declared, contentList(connection, declared, { numbered, checkSignIn }), SPLITTING);
   return restQuery<Types>(connection, { ...resource, list, adjust: keepEmbedded }, methods);
 }
 
@@ -45,17 +53,21 @@ export const commonFilters = once(() => ({
   exclude: filter.ids(),
   search: z
     .string()
-    .refine((text) => new Blob([text]).size <= MAX_SEARCH_BYTES, 'WordPress ignores a search of over 1,600 bytes'),
+    .check(
+      z.refine((text) => new Blob([text]).size <= MAX_SEARCH_BYTES, 'WordPress ignores a search of over 1,600 bytes'),
+    ),
 }));
 
 /** Searches of terms and users. */
 export function nameSearch(): filter.Filter<string> {
-  return z.string().refine((text) => text.trim() !== '0', 'WordPress takes "0" for no search, and returns everything');
+  return z
+    .string()
+    .check(z.refine((text) => text.trim() !== '0', 'WordPress takes "0" for no search, and returns everything'));
 }
 
 /** Hyphenated as WordPress does when it makes a slug, because it would split the parameter at spaces and commas. */
 export function slugs(): filter.Filter<string | readonly string[]> {
-  return filter.many(z.string().transform((slug) => slug.trim().replace(/[\s,]+/g, '-')));
+  return filter.many(postprocess(z.string(), (slug) => slug.trim().replace(/[\s,]+/g, '-')));
 }
 
 export type Relation = Open<'author' | 'wp:featuredmedia' | 'wp:term' | 'replies' | 'up'>;
@@ -81,7 +93,7 @@ export interface DeleteOptions {
   force?: boolean | undefined;
 }
 
-export const deleteOptions = once(() => z.strictObject({ force: z.boolean().optional() }));
+export const deleteOptions = once(() => z.strictObject({ force: z.optional(z.boolean()) }));
 
 export interface Sluggable {
   /** Rows with this slug, or with any of these. */

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../rest/filters.js';
@@ -34,7 +34,7 @@ const tagFilters = once(() => ({
   slug: slugs(),
   hide_empty: filter.flag(),
   // WordPress takes 0 for no filter.
-  post: z.int().positive(),
+  post: z.int().check(z.positive()),
 }));
 
 const categoryFilters = once(() => ({ ...tagFilters(), parent: filter.id() }));

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { CallOptions } from '../../core/options.js';
 import { internalsOf, refuseRowFilters, rowReader, signalOf } from '../../query/internals.js';
@@ -30,7 +30,7 @@ const userFilters = once(() => ({
   capabilities: filter.many(filter.text()),
   who: z.literal('authors'),
   // WordPress takes false for no filter.
-  has_published_posts: z.union([z.literal(true), z.array(z.string()).readonly()]),
+  has_published_posts: z.union([z.literal(true), z.readonly(z.array(z.string()))]),
 }));
 
 interface UserDeleteOptions extends DeleteOptions {
@@ -39,8 +39,8 @@ interface UserDeleteOptions extends DeleteOptions {
 }
 
 const userDeleteOptions = once(() =>
-  deleteOptions().extend({
-    reassign: z.union([z.int().positive(), z.literal(false)], {
+  z.extend(deleteOptions(), {
+    reassign: z.union([z.int().check(z.positive()), z.literal(false)], {
       error: 'Expected the id of the user who inherits the posts, or false to delete them too',
     }),
   }),

@@ -6,7 +6,7 @@ import type { ClientOptions } from '../../http/options.js';
 import type { ApiRequest, Authenticator, ErrorDialect, Method } from '../../http/types.js';
 import { resolveRoute, type Site } from './site.js';
 
-export interface ConnectionSetup {
+interface ConnectionSetup {
   readonly site: Site;
   /** The client's own, such as `wc/v3`. */
   readonly namespace: string;

@@ -1,9 +1,10 @@
 /** The schemas that filters are made of. Import as `* as filter`. */
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { DateInput } from '../../core/dates.js';
 import type { Open, Shape } from '../../core/schema/fields.js';
+import { preprocess } from '../../core/schema/pipes.js';
 
-export type Filter<Value> = z.ZodType<unknown, Value>;
+export type Filter<Value> = z.ZodMiniType<unknown, Value>;
 
 /** The type of `where` from a lazily built shape of filters. */
 export type FiltersOf<Filters extends () => Shape> = {
@@ -11,12 +12,12 @@ export type FiltersOf<Filters extends () => Shape> = {
 };
 
 /** One value or a list of them; always a list once checked. */
-export function many<Value>(item: z.ZodType<unknown, Value>): Filter<Value | readonly Value[]> {
-  return z.preprocess((value: Value | readonly Value[]) => (Array.isArray(value) ? value : [value]), z.array(item));
+export function many<Value>(item: z.ZodMiniType<unknown, Value>): Filter<Value | readonly Value[]> {
+  return preprocess((value: Value | readonly Value[]) => (Array.isArray(value) ? value : [value]), z.array(item));
 }
 
 export function id(): Filter<number> {
-  return z.int().nonnegative();
+  return z.int().check(z.nonnegative());
 }
 
 export function ids(): Filter<number | readonly number[]> {
@@ -37,7 +38,7 @@ export function open<Known extends string>(): Filter<Open<Known>> {
 }
 
 /** Only a type: the builder reads dates itself. */
-export function date(): Filter<DateInput> {
+function date(): Filter<DateInput> {
   return z.custom<DateInput>();
 }
 

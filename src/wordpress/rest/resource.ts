@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import type { Shape } from '../../core/schema/fields.js';
 import { show } from '../../core/values.js';
@@ -24,7 +24,7 @@ export interface Resource {
   readonly name: string;
   /** Within the namespace: `products/7/variations`. */
   readonly path: string;
-  readonly schema: () => z.ZodObject;
+  readonly schema: () => z.ZodMiniObject;
   /** By the API's parameter names. `after`, `modified_after` and `search` also bring their methods. */
   readonly filters?: (() => Shape) | undefined;
   /** The values of `orderby`. */
@@ -41,10 +41,10 @@ export interface Resource {
   readonly list?: ((connection: Connection, resource: Resource) => ListReader) | undefined;
   /** The API has `dates_are_gmt`. */
   readonly gmtFlag?: boolean | undefined;
-  readonly create?: (() => z.ZodType) | undefined;
-  readonly update?: (() => z.ZodType) | undefined;
+  readonly create?: (() => z.ZodMiniType) | undefined;
+  readonly update?: (() => z.ZodMiniType) | undefined;
   /** The options of `delete()` besides `signal`, which are sent as parameters. */
-  readonly delete?: (() => z.ZodType<object>) | undefined;
+  readonly delete?: (() => z.ZodMiniType<object>) | undefined;
   /** Whether there is a `/batch` route. It takes the verbs declared above. */
   readonly batch?: boolean | undefined;
   /** Other resources whose cached rows a write may outdate. */

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import type { CallOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
@@ -10,7 +10,7 @@ import type { Connection } from './connection.js';
 import { type Resource, rowPath } from './resource.js';
 
 /** A checked body. It never holds `id`: WordPress would prefer that to the one in the path, and change another row. */
-export function checkBody(schema: z.ZodType, input: unknown, subject: string): Record<string, unknown> {
+export function checkBody(schema: z.ZodMiniType, input: unknown, subject: string): Record<string, unknown> {
   if (!isRecord(input)) throw new ConfigError(`The input for ${subject} must be an object. Nothing was sent.`);
   const { id: _id, ...body } = parseInput(schema, input, subject) as Record<string, unknown>;
   return body;
@@ -49,7 +49,7 @@ export function writeMethods(connection: Connection, resource: Resource): object
     const signal = signalOf(options);
     const target = verb === 'create' ? path : rowPath(resource, id);
     const params = writeParams(internals, verb);
-    const body = checkBody(resource[verb]?.() as z.ZodType, input, `${name}.${verb}()`);
+    const body = checkBody(resource[verb]?.() as z.ZodMiniType, input, `${name}.${verb}()`);
     await resource.checkWrites?.([body], verb, { connection, signal, targets: [{ id, input }] });
     return send(internals, connection.to(verb === 'create' ? 'POST' : 'PUT', target, { query: params, body, signal }));
   }
@@ -66,7 +66,7 @@ export function writeMethods(connection: Connection, resource: Resource): object
     if (!isRecord(options)) throw new ConfigError(`${name}.delete() takes options such as { force: true }.`);
     const internals = internalsOf(this);
     const { signal, ...rest } = options;
-    const chosen = parseInput(resource.delete?.() as z.ZodType<Record<string, unknown>>, rest, `${name}.delete()`);
+    const chosen = parseInput(resource.delete?.() as z.ZodMiniType<Record<string, unknown>>, rest, `${name}.delete()`);
     const query = { ...writeParams(internals, 'delete'), ...toParams(chosen) };
     return send(internals, connection.to('DELETE', rowPath(resource, id), { query, signal: signalOf({ signal }) }));
   }

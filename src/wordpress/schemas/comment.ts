@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import {
   dateInput,
   idInput,
@@ -15,7 +16,7 @@ import {
 } from './common.js';
 import { embedded } from './embedded.js';
 
-export type CommentStatus = 'approved' | 'hold' | 'spam' | 'trash';
+export type WpCommentStatus = 'approved' | 'hold' | 'spam' | 'trash';
 
 /** The optional fields come with `context=edit`. */
 export const wpCommentSchema = once(() =>
@@ -35,7 +36,7 @@ export const wpCommentSchema = once(() =>
     date_gmt: field.utcDate(),
     content: renderedText(),
     link: field.text(),
-    status: field.open<CommentStatus>(),
+    status: field.open<WpCommentStatus>(),
     type: field.text(),
     meta: meta(),
     _links: links(),
@@ -44,8 +45,8 @@ export const wpCommentSchema = once(() =>
 );
 
 /** WordPress answers 200 to any other word, and changes nothing. */
-function statusInput(): z.ZodType<unknown, field.Open<CommentStatus>> {
-  return z.string().pipe(z.enum(['approved', 'approve', 'hold', 'spam', 'unspam', 'trash', 'untrash']));
+function statusInput(): z.ZodMiniType<unknown, field.Open<WpCommentStatus>> {
+  return z.pipe(z.string(), z.enum(['approved', 'approve', 'hold', 'spam', 'unspam', 'trash', 'untrash']));
 }
 
 /** Every ordinary comment is read with this null, and WordPress answers 500 when it is written back. */
@@ -58,23 +59,23 @@ const commentInput = once(() =>
   z.object({
     post: idInput(),
     content: textInput(),
-    parent: idInput().optional(),
-    author: omitWhen<number>(0, idInput()).optional(),
-    author_name: z.string().optional(),
-    author_email: omitWhen<string>('', z.string()).optional(),
-    author_url: z.string().optional(),
-    author_ip: omitWhen<string>('', z.string()).optional(),
-    author_user_agent: z.string().optional(),
+    parent: z.optional(idInput()),
+    author: z.optional(omitWhen<number>(0, idInput())),
+    author_name: z.optional(z.string()),
+    author_email: z.optional(omitWhen<string>('', z.string())),
+    author_url: z.optional(z.string()),
+    author_ip: z.optional(omitWhen<string>('', z.string())),
+    author_user_agent: z.optional(z.string()),
     /** Wins over `date_gmt` when both are given. */
-    date: dateInput().optional(),
-    date_gmt: dateInput().optional(),
-    status: statusInput().optional(),
-    meta: metaInput().transform(withoutUnsetNoteStatus).optional(),
+    date: z.optional(dateInput()),
+    date_gmt: z.optional(dateInput()),
+    status: z.optional(statusInput()),
+    meta: z.optional(postprocess(metaInput(), withoutUnsetNoteStatus)),
   }),
 );
 
 export const commentCreateSchema = once(() => toCreate(commentInput(), wpCommentSchema()));
-export const commentUpdateSchema = once(() => toUpdate(commentInput().partial(), wpCommentSchema()));
+export const commentUpdateSchema = once(() => toUpdate(z.partial(commentInput()), wpCommentSchema()));
 
 export type WpComment = field.Infer<typeof wpCommentSchema>;
 export type WpCommentInput = z.input<ReturnType<typeof commentInput>>;

@@ -1,7 +1,8 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { type DateInput, readMoment, toDigits } from '../../core/dates.js';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
+import { postprocess, preprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 
 /** HTML as the site shows it, and with `context=edit` the text that it was made from. */
@@ -23,19 +24,19 @@ export const meta = once(() => field.record(field.json()));
 export const links = once(() => field.optional(field.record(field.json())));
 
 /** Text, or a field as it was read. Only `raw` is ever written: `rendered` has lost its blocks and shortcodes. */
-export type TextInput = string | { raw?: string | undefined; rendered?: string | undefined };
+export type WpTextInput = string | { raw?: string | undefined; rendered?: string | undefined };
 
-export function textInput(): z.ZodType<string, TextInput> {
+export function textInput(): z.ZodMiniType<string, WpTextInput> {
   // Sent as plain text, because WordPress ignores an empty title inside an object.
-  return z.preprocess(
-    (value: TextInput) => (isRecord(value) ? value.raw : value),
+  return preprocess(
+    (value: WpTextInput) => (isRecord(value) ? value.raw : value),
     z.string("Expected text, or an object with raw. WordPress ignores rendered; where('context', 'edit') reads raw"),
   );
 }
 
 /** A `Date` or ISO text. Null resets the date. */
-export function dateInput(): z.ZodType<string | null, DateInput | null> {
-  return z.custom<DateInput | null>().transform((value, context) => {
+export function dateInput(): z.ZodMiniType<string | null, DateInput | null> {
+  return postprocess(z.custom<DateInput | null>(), (value, context) => {
     if (value === null) return null;
     const text = value instanceof Date ? value.toJSON() : value;
     const moment = typeof text === 'string' ? readMoment(text) : undefined;
@@ -49,35 +50,44 @@ export function dateInput(): z.ZodType<string | null, DateInput | null> {
   });
 }
 
-export function idInput(): z.ZodInt {
-  return z.int().nonnegative();
+export function idInput(): z.ZodMiniInt {
+  return z.int().check(z.nonnegative());
 }
 
 /** For a value that stands for "none" in a row, but that WordPress refuses in a write. */
-export function omitWhen<Value>(unset: NoInfer<Value>, schema: z.ZodType<unknown, Value>): z.ZodType<unknown, Value> {
-  return z.preprocess((value: Value) => (value === unset ? undefined : value), schema.optional());
+export function omitWhen<Value>(
+  unset: NoInfer<Value>,
+  schema: z.ZodMiniType<unknown, Value>,
+): z.ZodMiniType<unknown, Value> {
+  return preprocess((value: Value) => (value === unset ? undefined : value), z.optional(schema));
 }
 
-export function metaInput(): z.ZodType<Record<string, unknown>, Record<string, unknown>> {
+export function metaInput(): z.ZodMiniType<Record<string, unknown>, Record<string, unknown>> {
   return z.record(z.string(), z.unknown());
 }
 
-export type Writable<Fields extends field.Shape> = z.ZodType<object, z.input<z.ZodObject<Fields>>>;
+export type Writable<Fields extends field.Shape> = z.ZodMiniType<object, z.input<z.ZodMiniObject<Fields>>>;
 
 /** The input of a create. It drops what `row` has and `input` lacks, which is read-only, and passes plugins' fields. */
-export function toCreate<Fields extends field.Shape>(input: z.ZodObject<Fields>, row: z.ZodObject): Writable<Fields> {
+export function toCreate<Fields extends field.Shape>(
+  input: z.ZodMiniObject<Fields>,
+  row: z.ZodMiniObject,
+): Writable<Fields> {
   return writable(input, row, () => true);
 }
 
 /** As `toCreate`. A row that was read without its `raw` texts can be written back, which leaves them as they are. */
-export function toUpdate<Fields extends field.Shape>(input: z.ZodObject<Fields>, row: z.ZodObject): Writable<Fields> {
+export function toUpdate<Fields extends field.Shape>(
+  input: z.ZodMiniObject<Fields>,
+  row: z.ZodMiniObject,
+): Writable<Fields> {
   const isOnlyRendered = (value: unknown): boolean => isRecord(value) && 'rendered' in value && value.raw === undefined;
   return writable(input, row, (value, given) => !('id' in given && isOnlyRendered(value)));
 }
 
 function writable<Fields extends field.Shape>(
-  input: z.ZodObject<Fields>,
-  row: z.ZodObject,
+  input: z.ZodMiniObject<Fields>,
+  row: z.ZodMiniObject,
   keep: (value: unknown, given: object) => boolean,
 ): Writable<Fields> {
   const isReadOnly = (key: string): boolean => Object.hasOwn(row.shape, key) && !Object.hasOwn(input.shape, key);
@@ -85,5 +95,5 @@ function writable<Fields extends field.Shape>(
     isRecord(given)
       ? Object.fromEntries(Object.entries(given).filter(([key, value]) => !isReadOnly(key) && keep(value, given)))
       : given;
-  return z.preprocess(strip, input.loose()) as unknown as Writable<Fields>;
+  return preprocess(strip, z.catchall(input, z.unknown())) as unknown as Writable<Fields>;
 }

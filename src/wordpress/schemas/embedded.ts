@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
 import { asList } from '../../core/schema/readers.js';
@@ -12,7 +12,7 @@ function withoutErrors(value: unknown): unknown {
   return Array.isArray(items) ? items.filter((item) => !isError(item)) : items;
 }
 
-function relation<Item>(item: z.ZodType<Item>): z.ZodOptional<field.Field<Item[]>> {
+function relation<Item>(item: z.ZodMiniType<Item>): z.ZodMiniOptional<field.Field<Item[]>> {
   return field.optional(field.list(item, withoutErrors));
 }
 

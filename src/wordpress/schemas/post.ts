@@ -1,7 +1,8 @@
 /** Posts, pages and media, which WordPress stores alike. */
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import {
   dateInput,
   idInput,
@@ -17,8 +18,8 @@ import {
 } from './common.js';
 import { embedded, mediaDetails } from './embedded.js';
 
-export type PostStatus = 'publish' | 'future' | 'draft' | 'pending' | 'private' | 'trash';
-export type PostFormat =
+export type WpPostStatus = 'publish' | 'future' | 'draft' | 'pending' | 'private' | 'trash';
+export type WpPostFormat =
   'standard' | 'aside' | 'chat' | 'gallery' | 'link' | 'image' | 'quote' | 'status' | 'video' | 'audio';
 
 const entryFields = once(() => ({
@@ -48,7 +49,7 @@ const entryFields = once(() => ({
 
 const articleFields = once(() => ({
   ...entryFields(),
-  status: field.open<PostStatus>(),
+  status: field.open<WpPostStatus>(),
   content: protectedText(),
   excerpt: protectedText(),
   password: field.optional(field.text()),
@@ -58,7 +59,7 @@ export const wpPostSchema = once(() =>
   field.row({
     ...articleFields(),
     sticky: field.boolean(),
-    format: field.open<PostFormat>(),
+    format: field.open<WpPostFormat>(),
     categories: field.list(field.id()),
     tags: field.list(field.id()),
   }),
@@ -85,7 +86,8 @@ export const wpMediaSchema = once(() =>
   }),
 );
 
-const openInput = <Known extends string>(): z.ZodType<string, field.Open<Known>> => z.string().min(1);
+const openInput = <Known extends string>(): z.ZodMiniType<string, field.Open<Known>> =>
+  z.string().check(z.minLength(1));
 
 const entryInput = once(() => ({
   /** Wins over `date_gmt` when both are given. */
@@ -104,40 +106,38 @@ const entryInput = once(() => ({
 
 const articleInput = once(() => ({
   ...entryInput(),
-  status: openInput<Exclude<PostStatus, 'trash'>>(),
+  status: openInput<Exclude<WpPostStatus, 'trash'>>(),
   content: textInput(),
   excerpt: textInput(),
   password: z.string(),
 }));
 
 const postInput = once(() =>
-  z
-    .object({
+  z.partial(
+    z.object({
       ...articleInput(),
       sticky: z.boolean(),
-      format: openInput<PostFormat>(),
-      categories: z.array(idInput()).readonly(),
-      tags: z.array(idInput()).readonly(),
-    })
-    .partial(),
+      format: openInput<WpPostFormat>(),
+      categories: z.readonly(z.array(idInput())),
+      tags: z.readonly(z.array(idInput())),
+    }),
+  ),
 );
 
-const pageInput = once(() => z.object({ ...articleInput(), parent: idInput(), menu_order: z.int() }).partial());
+const pageInput = once(() => z.partial(z.object({ ...articleInput(), parent: idInput(), menu_order: z.int() })));
 
 const mediaInput = once(() =>
-  z
-    .object({
+  z.partial(
+    z.object({
       ...entryInput(),
       status: openInput<'inherit' | 'private'>(),
       alt_text: z.string(),
       caption: textInput(),
       description: textInput(),
       // A row says null for "not attached", and a write says 0.
-      post: idInput()
-        .nullable()
-        .transform((id) => id ?? 0),
-    })
-    .partial(),
+      post: postprocess(z.nullable(idInput()), (id) => id ?? 0),
+    }),
+  ),
 );
 
 export const postCreateSchema = once(() => toCreate(postInput(), wpPostSchema()));

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
 import { idInput, links, meta, metaInput, toCreate, toUpdate } from './common.js';
@@ -23,19 +23,19 @@ export const wpCategorySchema = once(() => field.row({ ...wpTagSchema().shape, p
 
 const tagInput = once(() =>
   z.object({
-    name: z.string().min(1),
-    slug: z.string().optional(),
-    description: z.string().optional(),
-    meta: metaInput().optional(),
+    name: z.string().check(z.minLength(1)),
+    slug: z.optional(z.string()),
+    description: z.optional(z.string()),
+    meta: z.optional(metaInput()),
   }),
 );
 
-const categoryInput = once(() => tagInput().extend({ parent: idInput().optional() }));
+const categoryInput = once(() => z.extend(tagInput(), { parent: z.optional(idInput()) }));
 
 export const tagCreateSchema = once(() => toCreate(tagInput(), wpTagSchema()));
-export const tagUpdateSchema = once(() => toUpdate(tagInput().partial(), wpTagSchema()));
+export const tagUpdateSchema = once(() => toUpdate(z.partial(tagInput()), wpTagSchema()));
 export const categoryCreateSchema = once(() => toCreate(categoryInput(), wpCategorySchema()));
-export const categoryUpdateSchema = once(() => toUpdate(categoryInput().partial(), wpCategorySchema()));
+export const categoryUpdateSchema = once(() => toUpdate(z.partial(categoryInput()), wpCategorySchema()));
 
 export type WpTag = field.Infer<typeof wpTagSchema>;
 export type WpCategory = field.Infer<typeof wpCategorySchema>;

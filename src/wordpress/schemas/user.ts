@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
 import { links, meta, metaInput, toCreate, toUpdate } from './common.js';
@@ -31,24 +31,24 @@ export const wpUserSchema = once(() =>
 const userInput = once(() =>
   z.object({
     /** Cannot be changed later. */
-    username: z.string().min(1),
-    email: z.string().min(1),
-    password: z.string().min(1),
-    name: z.string().optional(),
-    first_name: z.string().optional(),
-    last_name: z.string().optional(),
-    nickname: z.string().optional(),
-    slug: z.string().optional(),
-    url: z.string().optional(),
-    description: z.string().optional(),
-    locale: z.string().optional(),
-    roles: z.array(z.string().min(1)).readonly().optional(),
-    meta: metaInput().optional(),
+    username: z.string().check(z.minLength(1)),
+    email: z.string().check(z.minLength(1)),
+    password: z.string().check(z.minLength(1)),
+    name: z.optional(z.string()),
+    first_name: z.optional(z.string()),
+    last_name: z.optional(z.string()),
+    nickname: z.optional(z.string()),
+    slug: z.optional(z.string()),
+    url: z.optional(z.string()),
+    description: z.optional(z.string()),
+    locale: z.optional(z.string()),
+    roles: z.optional(z.readonly(z.array(z.string().check(z.minLength(1))))),
+    meta: z.optional(metaInput()),
   }),
 );
 
 export const userCreateSchema = once(() => toCreate(userInput(), wpUserSchema()));
-export const userUpdateSchema = once(() => toUpdate(userInput().partial(), wpUserSchema()));
+export const userUpdateSchema = once(() => toUpdate(z.partial(userInput()), wpUserSchema()));
 
 export type WpUser = field.Infer<typeof wpUserSchema>;
 export type WpUserInput = z.input<ReturnType<typeof userInput>>;

@@ -10,7 +10,7 @@ import { parsePhpQuery, toRow } from './php-query.js';
 import { selectFields } from './render.js';
 import { type Notify, notAllowed, perform } from './verbs.js';
 
-export interface Api {
+interface Api {
   readonly state: State;
   readonly collections: readonly Collection[];
   readonly endpoints: readonly Endpoint[];

@@ -13,7 +13,7 @@ const GOODS = [
 ];
 const COLOURS = ['Blue', 'Green', 'Red', 'Black', 'White'];
 
-export interface SampleProduct {
+interface SampleProduct {
   readonly fields: Row;
   readonly category: string;
   readonly tag: string;

@@ -4,9 +4,9 @@ import { present } from '../rest/render.js';
 import type { Notify } from '../rest/verbs.js';
 import type { Row, State } from '../state.js';
 
-export type Deliver = (request: Request) => unknown;
+type Deliver = (request: Request) => unknown;
 
-export interface Outbox {
+interface Outbox {
   readonly notify: Notify;
   /** Hands over what one API request has caused, in order. */
   flush(): Promise<void>;

@@ -39,7 +39,7 @@ export function lineSpecs(): Specs {
   };
 }
 
-export function blankLine(state: State, list: LineList): Row {
+function blankLine(state: State, list: LineList): Row {
   const common = { id: state.nextPartId(), total: '0.00', total_tax: '0.00', taxes: [], meta_data: [] };
   if (list === 'shipping_lines')
     return { ...common, method_title: 'Shipping', method_id: '', instance_id: '', tax_status: 'taxable' };

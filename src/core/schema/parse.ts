@@ -1,0 +1,29 @@
+import * as z from 'zod/mini';
+// By name: through `z.locales`, a bundle would hold every language.
+import { en } from 'zod/v4/locales';
+import { once } from '../once.js';
+
+/** A schema from `zod` or from `zod/mini`. */
+export type AnySchema<Output = unknown, Input = unknown> = z.core.$ZodType<Output, Input>;
+
+export function isSchema(value: unknown): value is AnySchema {
+  return typeof (value as z.ZodMiniType | undefined)?.safeParse === 'function';
+}
+
+const english = once(() => en().localeError);
+
+/**
+ * Options that word a schema's issues. zod/mini says only "Invalid input" until a locale is set, but that setting
+ * belongs to the application, so English stands in while there is none.
+ */
+export const READABLE: { readonly error: z.core.$ZodErrorMap } = {
+  error(issue) {
+    const { customError, localeError } = z.config();
+    return localeError ? undefined : (customError?.(issue) ?? english()(issue));
+  },
+};
+
+/** Through the schema's own method, because a user's schema may come from another copy of zod. */
+export function safeParse<Output>(schema: AnySchema<Output>, value: unknown): z.util.SafeParseResult<Output> {
+  return (schema as z.ZodMiniType<Output>).safeParse(value, READABLE);
+}
