@@ -4,7 +4,7 @@ import { toDecimal } from '../../core/decimal.js';
 import type { Open, Shape } from '../../core/schema/fields.js';
 import { postprocess, preprocess } from '../../core/schema/pipes.js';
 
-export type Input<Value> = z.ZodMiniType<unknown, Value>;
+type Input<Value> = z.ZodMiniType<unknown, Value>;
 
 /** The type of what a lazily built write schema accepts. */
 export type InputOf<Schema extends () => z.ZodMiniType> = z.input<ReturnType<Schema>>;

@@ -66,7 +66,7 @@ export function metaInput(): z.ZodMiniType<Record<string, unknown>, Record<strin
   return z.record(z.string(), z.unknown());
 }
 
-export type Writable<Fields extends field.Shape> = z.ZodMiniType<object, z.input<z.ZodMiniObject<Fields>>>;
+type Writable<Fields extends field.Shape> = z.ZodMiniType<object, z.input<z.ZodMiniObject<Fields>>>;
 
 /** The input of a create. It drops what `row` has and `input` lacks, which is read-only, and passes plugins' fields. */
 export function toCreate<Fields extends field.Shape>(
