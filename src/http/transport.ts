@@ -62,19 +62,28 @@ export class Transport {
     const { signal, release } = linkedController(request.signal);
     const call: Call = { request, headers, body, signal, attempts: 0, renewed: false };
     try {
-      const attempt = (): Promise<Reply | Failure> => this.#slots.run(() => this.#attempt(call), signal);
+      const attempt = (): Promise<Reply | Failure> => {
+        const queuedAt = performance.now();
+        return this.#slots.run(() => this.#attempt(call, queuedAt), signal);
+      };
       return await withRetries(request.url, attempt, this.#settings.retries, signal);
     } finally {
       release();
     }
   }
 
-  async #attempt(call: Call): Promise<Reply | Failure> {
+  async #attempt(call: Call, queuedAt?: number): Promise<Reply | Failure> {
     const { request, signal } = call;
     const { method, url } = request;
     const { limiter, onRequest, warn } = this.#settings;
     const auth = request.anonymous ? undefined : this.#auth;
-    const outgoing: Outgoing = { method, url, query: { ...request.query }, headers: new Headers(call.headers) };
+    const outgoing: Outgoing = {
+      method,
+      url,
+      query: { ...request.query },
+      headers: new Headers(call.headers),
+      queuedAt,
+    };
     // Credentials come before the throttle: requests held up by a slow token would otherwise all start at once.
     const used = await abortable(Promise.resolve(auth?.authorize(outgoing, signal)), signal);
     const target = withQuery(url, outgoing.query);

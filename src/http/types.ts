@@ -33,6 +33,8 @@ export interface Outgoing {
   readonly url: string;
   readonly query: Params;
   readonly headers: Headers;
+  /** When this attempt began to wait for its turn, by `performance.now()`. */
+  readonly queuedAt?: number | undefined;
 }
 
 /** A complete reply, not yet interpreted. */
