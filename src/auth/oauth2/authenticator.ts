@@ -23,6 +23,7 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
   let current: AccessToken | undefined;
   let noEarlyRenewalUntil = 0;
   let noRenewalOn401Until = 0;
+  let lastFailure: { error: unknown; at: number } | undefined;
 
   const isValid = (token: AccessToken): boolean => Date.now() < token.expiresAt;
   // Half of the life at least, or a token that lives no longer than the buffer would be renewed at every request.
@@ -74,6 +75,19 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
     return token;
   }
 
+  /** Requests that were waiting for their turn share a failure, or a long line of them would flood the token server. */
+  async function adoptFor({ queuedAt = Number.POSITIVE_INFINITY }: Outgoing): Promise<AccessToken> {
+    if (lastFailure && queuedAt < lastFailure.at) throw lastFailure.error;
+    try {
+      const token = await adopt();
+      lastFailure = undefined;
+      return token;
+    } catch (error) {
+      if (error !== lastFailure?.error) lastFailure = { error, at: performance.now() };
+      throw error;
+    }
+  }
+
   const tokenOf = (request: Outgoing): string | undefined =>
     request.headers.get('authorization')?.slice('Bearer '.length);
 
@@ -83,7 +97,7 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
     async authorize(request, signal) {
       signal.throwIfAborted();
       const held = current && isValid(current) && (isFresh(current) || Date.now() < noEarlyRenewalUntil) && current;
-      const { value } = held || (await abortable(adopt(), signal));
+      const { value } = held || (await abortable(adoptFor(request), signal));
       request.headers.set('authorization', `Bearer ${value}`);
       return [value];
     },

@@ -232,3 +232,14 @@ test.each([
   expect(() => createClient(createServer(), options)).toThrow(ConfigError);
   expect(() => createClient(createServer(), options)).toThrow(message);
 });
+
+test('calls that were waiting for their turn share a failed token request, and a later call tries again', async () => {
+  const server = createServer();
+  const { call } = createClient(server);
+  server.intercept = () => json({ error: 'invalid_client' }, 401);
+  const errors = await times(100, () => failureOf(call()));
+  expect(errors).toEqual(Array(100).fill(expect.objectContaining({ code: 'invalid_client' })));
+  expect(server.tokenCalls).toHaveLength(1);
+  server.intercept = undefined;
+  expect(await call()).toBe('access-2');
+});
