@@ -52,11 +52,18 @@ export function tryParse(text: string): { value: unknown } | undefined {
   }
 }
 
+/** Runs on every reply, so it makes no call for a scalar and no closure for a list. */
 function hasMoreLevels(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
+  if (value === null || typeof value !== 'object') return false;
   if (levels === 0) return true;
-  if (Array.isArray(value)) return value.some((item) => hasMoreLevels(item, levels - 1));
-  for (const key in value) if (hasMoreLevels((value as Record<string, unknown>)[key], levels - 1)) return true;
+  if (Array.isArray(value)) {
+    for (const item of value) if (hasMoreLevels(item, levels - 1)) return true;
+    return false;
+  }
+  for (const key in value) {
+    const item = (value as Record<string, unknown>)[key];
+    if (typeof item === 'object' && hasMoreLevels(item, levels - 1)) return true;
+  }
   return false;
 }
 

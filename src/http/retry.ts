@@ -19,7 +19,8 @@ export async function withRetries<Value extends object>(
   retries: number,
   signal: AbortSignal,
 ): Promise<Value> {
-  let value: Value | undefined;
+  // Emptied at the end: ky's Request is held weakly, which keeps it, and all that it reaches, until a full collection.
+  const values: Value[] = [];
   let failure: Failure | undefined;
   await ky(url, {
     signal,
@@ -35,11 +36,11 @@ export async function withRetries<Value extends object>(
         failure = outcome;
         throw outcome.error;
       }
-      value = outcome;
+      values.push(outcome);
       return new Response();
     },
   });
-  return value as Value;
+  return values.pop() as Value;
 }
 
 export function isFailure(outcome: object): outcome is Failure {

@@ -17,6 +17,9 @@ export const USER_AGENT = 'storewire';
 const SECRET_HEADER = /auth|key|secret|token|cookie|pass|signature/i;
 const MAX_RECENT_SECRETS = 32;
 
+/** A function when the reply has yet to be read. */
+type Outcome = Reply | Failure | (() => Reply | Failure);
+
 /** One request across its attempts. */
 interface Call {
   readonly request: ApiRequest;
@@ -62,9 +65,13 @@ export class Transport {
     const { signal, release } = linkedController(request.signal);
     const call: Call = { request, headers, body, signal, attempts: 0, renewed: false };
     try {
-      const attempt = (): Promise<Reply | Failure> => {
+      const attempt = async (): Promise<Reply | Failure> => {
         const queuedAt = performance.now();
-        return this.#slots.run(() => this.#attempt(call, queuedAt), signal);
+        const outcome = await this.#slots.run(() => this.#attempt(call, queuedAt), signal);
+        if (typeof outcome !== 'function') return outcome;
+        // Outside the slot, which the caller's own requests may need before this one's turn comes.
+        if (request.turn) await abortable(request.turn, signal);
+        return outcome();
       };
       return await withRetries(request.url, attempt, this.#settings.retries, signal);
     } finally {
@@ -72,7 +79,7 @@ export class Transport {
     }
   }
 
-  async #attempt(call: Call, queuedAt?: number): Promise<Reply | Failure> {
+  async #attempt(call: Call, queuedAt?: number): Promise<Outcome> {
     const { request, signal } = call;
     const { method, url } = request;
     const { limiter, onRequest, warn } = this.#settings;
@@ -95,7 +102,7 @@ export class Transport {
     const attempt = ++call.attempts;
     const startedAt = performance.now();
     let status: number | undefined;
-    let outcome: Reply | Failure;
+    let outcome: Outcome;
     try {
       const raw = await exchange(
         target,
@@ -103,8 +110,10 @@ export class Transport {
         this.#settings,
         context,
       );
-      status = isFailure(raw) ? undefined : raw.status;
-      outcome = isFailure(raw) ? raw : interpret(raw, { ...context, request, dialect: this.#dialect, warn });
+      if (isFailure(raw)) return raw;
+      status = raw.status;
+      const read = (): Reply | Failure => interpret(raw, { ...context, request, dialect: this.#dialect, warn });
+      outcome = status === 200 ? read : read();
     } finally {
       this.#remember(used ?? []);
       if (onRequest) {

@@ -19,6 +19,8 @@ export interface ApiRequest extends CallOptions {
   readonly body?: unknown;
   /** The shape of a good reply. Default `any`, which also allows 204. */
   readonly expect?: Shape | undefined;
+  /** A good reply stays text until this resolves. Parsed pages that wait for their turn make each garbage collection slow. */
+  readonly turn?: Promise<void> | undefined;
   /** Sent without the client's credentials. */
   readonly anonymous?: boolean | undefined;
   /** Whether sending it twice is harmless. By default only for GET, HEAD and OPTIONS. */

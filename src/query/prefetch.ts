@@ -1,41 +1,50 @@
 import { type LinkedController, linkedController } from '../core/abort.js';
 
+/** `turn` resolves when the page is wanted. */
+type Load<Page> = (position: number, signal: AbortSignal, turn: Promise<void>) => Promise<Page>;
+
+interface Pending<Page> {
+  readonly position: number;
+  readonly page: Promise<Page>;
+  readonly controller: LinkedController;
+  want(): void;
+}
+
 /** Pages requested ahead of their turn, by position. A failure surfaces only when its page is taken. */
 export class Prefetcher<Page> {
-  readonly #load: (position: number, signal: AbortSignal) => Promise<Page>;
+  readonly #load: Load<Page>;
   readonly #signal: AbortSignal | undefined;
-  readonly #pending = new Map<number, { page: Promise<Page>; controller: LinkedController }>();
+  /** Not a Map, whose discarded tables would keep every page alive until a full garbage collection. */
+  #pending: Pending<Page>[] = [];
 
-  constructor(load: (position: number, signal: AbortSignal) => Promise<Page>, signal: AbortSignal | undefined) {
+  constructor(load: Load<Page>, signal: AbortSignal | undefined) {
     this.#load = load;
     this.#signal = signal;
   }
 
   /** Requests these positions, and cancels every other. An empty list cancels all. */
   plan(positions: readonly number[]): void {
-    for (const [position, { controller }] of this.#pending) {
-      if (positions.includes(position)) continue;
-      controller.abort();
-      this.#pending.delete(position);
-    }
-    for (const position of positions) this.#request(position);
+    for (const { position, controller } of this.#pending) if (!positions.includes(position)) controller.abort();
+    this.#pending = positions.map((position) => this.#request(position));
   }
 
-  async take(position: number): Promise<Page> {
-    try {
-      return await this.#request(position);
-    } finally {
-      this.#pending.delete(position);
-    }
+  take(position: number): Promise<Page> {
+    const taken = this.#request(position);
+    this.#pending = this.#pending.filter((pending) => pending !== taken);
+    taken.want();
+    return taken.page;
   }
 
-  #request(position: number): Promise<Page> {
-    const known = this.#pending.get(position);
-    if (known) return known.page;
+  #request(position: number): Pending<Page> {
+    const known = this.#pending.find((pending) => pending.position === position);
+    if (known) return known;
     const controller = linkedController(this.#signal);
-    const page = this.#load(position, controller.signal);
+    let want!: () => void;
+    const turn = new Promise<void>((resolve) => {
+      want = resolve;
+    });
+    const page = this.#load(position, controller.signal, turn);
     page.then(controller.release, controller.release);
-    this.#pending.set(position, { page, controller });
-    return page;
+    return { position, page, controller, want };
   }
 }

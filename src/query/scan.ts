@@ -17,7 +17,7 @@ interface OffsetScan {
   readonly resume?: QueryState['resume'];
   readonly warn: Warn;
   idOf(row: unknown): RowId;
-  load(offset: number, size: number, signal: AbortSignal): Promise<RawPage>;
+  load(offset: number, size: number, signal: AbortSignal, turn: Promise<void>): Promise<RawPage>;
 }
 
 const FIRST_STEP_BACK = 8;
@@ -33,7 +33,7 @@ export async function* scanByOffset(scan: OffsetScan, signal: Signal): AsyncGene
   const { name, pageSize, limit = Number.POSITIVE_INFINITY } = scan;
   const firstSize = Math.min(pageSize, limit);
   let size = firstSize;
-  const pages = new Prefetcher((offset, pageSignal) => scan.load(offset, size, pageSignal), signal);
+  const pages = new Prefetcher((offset, pageSignal, turn) => scan.load(offset, size, pageSignal, turn), signal);
   const watch = progressWatch(name);
 
   let trail: Trail | undefined;

@@ -2,20 +2,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pageLoop } from './page-loop.mjs';
 
 const [name, url] = process.argv.slice(2);
 const options = { url, consumerKey: 'ck_sample', consumerSecret: 'cs_sample' };
-
-/** The loop that the other clients leave to their users. */
-async function pageLoop(getPage) {
-  let rows = 0;
-  for (let page = 1, last = 1; page <= last; page++) {
-    const { data, headers } = await getPage({ per_page: 100, page });
-    rows += data.length;
-    last = Number(headers['x-wp-totalpages']);
-  }
-  return rows;
-}
 
 function pagedBy(Client) {
   const client = new Client({ ...options, version: 'wc/v3' });

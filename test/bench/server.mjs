@@ -5,20 +5,22 @@ import { createServer } from 'node:http';
 const order = JSON.parse(readFileSync(new URL('../woocommerce/fixtures/order.json', import.meta.url), 'utf8'));
 const { id: _id, number: _number, ...sameInAll } = order;
 // Escaped as PHP does it.
-const tail = JSON.stringify(sameInAll)
+const tailText = JSON.stringify(sameInAll)
   .slice(1)
   .replaceAll('/', '\\/')
   .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const tail = Buffer.from(tailText);
 
 function listOrders(count, query) {
   const size = Number(query.get('per_page'));
   const offset = Number(query.get('offset') ?? (Number(query.get('page') ?? 1) - 1) * size);
-  const rows = [];
+  const parts = [Buffer.from('[')];
   for (let position = offset; position < Math.min(offset + size, count); position++) {
     const id = query.get('order') === 'asc' ? position + 1 : count - position;
-    rows.push(`{"id":${id},"number":"${id}",${tail}`);
+    parts.push(Buffer.from(`${position > offset ? ',' : ''}{"id":${id},"number":"${id}",`), tail);
   }
-  return { body: `[${rows}]`, headers: { 'x-wp-total': count, 'x-wp-totalpages': Math.ceil(count / size) } };
+  const body = Buffer.concat([...parts, Buffer.from(']')]);
+  return { body, headers: { 'x-wp-total': count, 'x-wp-totalpages': Math.ceil(count / size) } };
 }
 
 function answer(count, { pathname, searchParams }) {

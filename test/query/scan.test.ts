@@ -215,6 +215,24 @@ describe('fetching ahead', () => {
     await pages.return();
   });
 
+  test('leaves the only slot to the loop while a page waits for its turn, and retries that page if it is junk', async () => {
+    let isSpoilt = true;
+    const fetch = scripted((call) => {
+      if (call.method === 'PUT') return json({ id: 1 });
+      if (!call.url.searchParams.has('offset') || !isSpoilt) return listReply(rowsUpTo(150), call);
+      isSpoilt = false;
+      return new Response('[{"id":');
+    });
+    const { things } = connect({ fetch, concurrency: 1, retries: 1 });
+    const seen = [];
+    for await (const page of things.pages()) {
+      await things.update(1, {});
+      seen.push(...idsOf(page));
+    }
+    expect(seen).toEqual(descending(150));
+    expect(fetch.calls.map((call) => call.method)).toEqual(['GET', 'GET', 'PUT', 'GET', 'PUT']);
+  });
+
   test('stops with the reason of a signal', async () => {
     const fetch = firstPageOnly();
     const controller = new AbortController();

@@ -10,7 +10,7 @@ import { once } from '../once.js';
 import { isRecord, setOwn } from '../values.js';
 import { type AnySchema, READABLE } from './parse.js';
 import { preprocess } from './pipes.js';
-import { asList, asObject, isEmpty, MISFIT, objectReader, readChild, readerOf, withReader } from './readers.js';
+import { asList, asObject, isEmpty, MISFIT, objectReader, readChild, readerOf, toText, withReader } from './readers.js';
 
 export type Field<Value> = z.ZodMiniType<Value, unknown>;
 
@@ -44,12 +44,6 @@ function toNumber(value: unknown): number | typeof MISFIT {
 export function toId(value: unknown): number | typeof MISFIT {
   const parsed = typeof value === 'string' && /^-?\d+$/.test(value) ? Number(value) : value;
   return Number.isSafeInteger(parsed) ? (parsed as number) : MISFIT;
-}
-
-function toText(value: unknown): string | typeof MISFIT {
-  if (typeof value === 'string') return value;
-  if (typeof value === 'number') return toDecimal(value) ?? MISFIT;
-  return isEmpty(value) ? '' : MISFIT;
 }
 
 function toMoney(value: unknown): string | typeof MISFIT {
@@ -150,10 +144,17 @@ export function list<Item>(item: z.ZodMiniType<Item>, unwrap: (value: unknown) =
   });
 }
 
+/** As `z.record` with text keys, which would add half a kilobyte to every bundle. */
+export function recordOf<Output, Input>(
+  item: z.ZodMiniType<Output, Input>,
+): z.ZodMiniType<Record<string, Output>, Record<string, Input>> {
+  return z.catchall(z.looseObject({}, READABLE), item);
+}
+
 /** An object with free keys and values of one kind. */
 export function record<Value>(item: z.ZodMiniType<Value>): Field<Record<string, Value>> {
   const reader = readerOf(item);
-  return withReader(preprocess(asObject, z.record(z.string(), item, READABLE)), {
+  return withReader(preprocess(asObject, recordOf(item)), {
     expected: 'an object',
     read(value, reading) {
       const entries = asObject(value);

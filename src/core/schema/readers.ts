@@ -1,3 +1,4 @@
+import { toDecimal } from '../decimal.js';
 import { isRecord } from '../values.js';
 import { type AnySchema, safeParse } from './parse.js';
 
@@ -57,22 +58,46 @@ export function readChild(reader: Reader, value: unknown, key: string | number, 
 }
 
 export function objectReader(shape: Readonly<Record<string, AnySchema>>): Reader {
-  const fields = Object.entries(shape).map(([key, schema]) => ({ key, reader: readerOf(schema) }));
+  const fields = new Map(Object.entries(shape).map(([key, schema]) => [key, readerOf(schema)]));
+  function readField(
+    object: Record<string, unknown>,
+    key: string,
+    before: unknown,
+    reader: Reader,
+    reading: Reading,
+  ): void {
+    const after = readChild(reader, before, key, reading);
+    if (after === before) return;
+    if (after === undefined) delete object[key];
+    else object[key] = after;
+  }
+
   return {
     expected: 'an object',
     read(value, reading) {
       const object = asObject(value);
       if (!isRecord(object)) return MISFIT;
-      for (const { key, reader } of fields) {
+      let missing = fields.size;
+      // Over the object's keys and not the schema's, because the engine then reads each value without a look-up.
+      for (const key in object) {
+        const reader = fields.get(key);
+        if (!reader) continue;
+        missing--;
         const before = object[key];
-        const after = readChild(reader, before, key, reading);
-        if (after === before) continue;
-        if (after === undefined) delete object[key];
-        else object[key] = after;
+        if (typeof before !== 'string' || reader.read !== toText) readField(object, key, before, reader, reading);
+      }
+      if (missing > 0) {
+        for (const [key, reader] of fields) if (!(key in object)) readField(object, key, undefined, reader, reading);
       }
       return object;
     },
   };
+}
+
+export function toText(value: unknown): string | typeof MISFIT {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number') return toDecimal(value) ?? MISFIT;
+  return isEmpty(value) ? '' : MISFIT;
 }
 
 /** PHP's and XML's many ways to say "nothing". */

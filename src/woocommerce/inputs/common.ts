@@ -34,7 +34,7 @@ const addressFields = () => ({
 export const shippingInput = () => writable(optional(addressFields()));
 
 export const billingInput = () =>
-  writable(optional({ ...addressFields(), email: z.union([z.literal(''), value.email()]) }), {
+  writable(optional({ ...addressFields(), email: z.union([z.enum(['']), value.email()]) }), {
     finish(body) {
       // The shop sends an unset address as '', and refuses to take that back.
       if (body.email === '') delete body.email;

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { recordOf } from '../../core/schema/fields.js';
 import { postprocess, preprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 import { paymentGatewaySchema, settingSchema, shippingZoneMethodSchema } from '../schemas/configuration.js';
@@ -79,10 +80,7 @@ export interface SettingUpdate extends InputOf<typeof settingUpdateSchema> {}
 
 /** Settings are read as descriptions that hold a `value`, and written as the values alone. */
 const settingValues = (): value.Value<Readonly<Record<string, unknown>>> =>
-  z.record(
-    z.string(),
-    preprocess((given) => (isRecord(given) && 'label' in given ? (given.value ?? '') : given), settingValue()),
-  );
+  recordOf(preprocess((given) => (isRecord(given) && 'label' in given ? (given.value ?? '') : given), settingValue()));
 
 const methodFields = () => ({ order: value.reference(), enabled: value.flag(), settings: settingValues() });
 

@@ -25,7 +25,7 @@ const sellableFields = () => ({
   download_limit: value.integer(),
   download_expiry: value.integer(),
   tax_class: value.text(),
-  manage_stock: z.union([z.boolean(), z.literal('parent')]),
+  manage_stock: z.union([z.boolean(), z.enum(['parent'])]),
   /** Counts only while `manage_stock` is true. */
   stock_quantity: z.nullable(z.number()),
   stock_status: value.open<'instock' | 'outofstock' | 'onbackorder'>(),
