@@ -8,6 +8,7 @@ export type {
   SyncClient,
   SyncCounts,
   SyncEvent,
+  SyncFeedName,
   SyncOptions,
   SyncProgress,
   SyncResource,

@@ -12,7 +12,7 @@ export type SyncResource<Client extends SyncClient = SyncClient> = Client extend
   : 'products' | 'orders' | 'customers';
 
 /** Variations are counted and tracked apart from their products. */
-export type FeedName = SyncResource | 'variations';
+export type SyncFeedName = SyncResource | 'variations';
 
 export interface SyncOptions<Client extends SyncClient = SyncClient> extends CallOptions {
   /** A SQLite file, a `postgres://` URL, or a database from `openDatabase`, which is left open. */
@@ -28,7 +28,7 @@ export interface SyncOptions<Client extends SyncClient = SyncClient> extends Cal
 }
 
 export interface SyncProgress {
-  resource: FeedName;
+  resource: SyncFeedName;
   /** Rows of this resource that the run has read. */
   read: number;
   /** What `read` should come to, if the shop says. It may grow. */
@@ -37,7 +37,7 @@ export interface SyncProgress {
 
 /** What one run did to one resource. */
 export interface SyncCounts {
-  resource: FeedName;
+  resource: SyncFeedName;
   table: string;
   /** Rows that the shop sent, changed or not. */
   read: number;
@@ -62,7 +62,7 @@ export interface SyncResult {
 /** How fresh one resource of one shop is. */
 export interface SyncStatus {
   shop: string;
-  resource: FeedName;
+  resource: SyncFeedName;
   /** When a run last finished, in UTC. */
   syncedAt: string | null;
   /** A run is under way, or was interrupted. */

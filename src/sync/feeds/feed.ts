@@ -4,7 +4,7 @@ import type { Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
 import type { Mark, Position } from '../store/checkpoint.js';
 import type { Entry, Table } from '../store/entry.js';
-import type { FeedName } from '../types.js';
+import type { SyncFeedName } from '../types.js';
 
 export interface EntryPage {
   readonly entries: Entry[];
@@ -16,7 +16,7 @@ export type List = (after: Position | undefined) => AsyncIterable<EntryPage>;
 
 /** One resource of one shop, as a run reads it. */
 export interface Feed {
-  readonly name: FeedName;
+  readonly name: SyncFeedName;
   readonly table: Table;
   /** Looks at the shop before any row is read. `earlier` is the mark of the run before, unless this one is full. */
   mark(earlier: Mark | undefined, overlapMs: number): Promise<Mark>;

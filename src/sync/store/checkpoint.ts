@@ -1,4 +1,4 @@
-import type { FeedName } from '../types.js';
+import type { SyncFeedName } from '../types.js';
 import type { Writing } from './rows.js';
 
 /** How a resource stood in the shop just before a run read its first row. */
@@ -43,7 +43,7 @@ export interface Position {
   readonly offset: number;
 }
 
-export function saveCheckpoint({ sql, shop }: Writing, resource: FeedName, checkpoint: Checkpoint): Promise<void> {
+export function saveCheckpoint({ sql, shop }: Writing, resource: SyncFeedName, checkpoint: Checkpoint): Promise<void> {
   const finished = checkpoint.run ? undefined : { synced_at: new Date().toISOString() };
   const row = { shop, resource, checkpoint: JSON.stringify(checkpoint), ...finished };
   return sql.insert('sync_state', [row], ['shop', 'resource']);

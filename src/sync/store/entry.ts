@@ -1,6 +1,6 @@
 import { readMoment, toDigits, toInstant } from '../../core/dates.js';
 import { storable, type Values } from '../sql/driver.js';
-import type { FeedName } from '../types.js';
+import type { SyncFeedName } from '../types.js';
 
 /** Each table of rows, with the table of its lines if it has one. */
 export const TABLES = {
@@ -18,7 +18,7 @@ export type Table = keyof typeof TABLES;
 
 /** A DTO, ready to be stored. */
 export interface Entry {
-  readonly resource: FeedName;
+  readonly resource: SyncFeedName;
   readonly id: number;
   /** The modification time, where that only ever rises. */
   readonly version: number | null;

@@ -1,5 +1,5 @@
 import { type Dialect, type NewRow, placeholders, type Sql } from '../sql/driver.js';
-import type { FeedName } from '../types.js';
+import type { SyncFeedName } from '../types.js';
 import { type Entry, TABLES, type Table, timeColumn } from './entry.js';
 import type { Known, Rule } from './rules.js';
 
@@ -123,7 +123,7 @@ function forJsonb(json: string): string {
 export async function markDeleted(
   writing: Writing,
   table: Table,
-  resource: FeedName,
+  resource: SyncFeedName,
   id: number,
   askedAt?: number,
 ): Promise<Change> {

@@ -1,7 +1,7 @@
 import { randomHex } from '../../core/crypto.js';
 import { DatabaseError } from '../errors.js';
 import type { Driver, Value } from '../sql/driver.js';
-import type { FeedName } from '../types.js';
+import type { SyncFeedName } from '../types.js';
 import type { Checkpoint } from './checkpoint.js';
 import type { Table } from './entry.js';
 import type { Writing } from './rows.js';
@@ -52,7 +52,7 @@ export class ShopStore {
     return row?.revision ?? 0;
   }
 
-  async checkpoint(resource: FeedName): Promise<Checkpoint> {
+  async checkpoint(resource: SyncFeedName): Promise<Checkpoint> {
     const [row] = await this.#select<{ checkpoint: string }>(
       'SELECT checkpoint FROM sync_state WHERE shop = ? AND resource = ?',
       resource,
@@ -63,7 +63,7 @@ export class ShopStore {
   /** The next ids to ask the shop about: doubted rows, and stored ones not seen after the revision `unseenAfter`. */
   async suspects(
     table: Table,
-    resource: FeedName,
+    resource: SyncFeedName,
     unseenAfter: number,
     afterId: number,
     limit: number,
@@ -88,7 +88,7 @@ export class ShopStore {
     return row && JSON.parse(row.json);
   }
 
-  async count(table: Table, resource: FeedName): Promise<number> {
+  async count(table: Table, resource: SyncFeedName): Promise<number> {
     const [row] = await this.#select<{ total: number }>(
       "SELECT count(*) AS total FROM sync_rows WHERE shop = ? AND table_name = ? AND resource = ? AND state = 'live'",
       table,

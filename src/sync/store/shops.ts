@@ -1,12 +1,12 @@
 import { ConfigError } from '../../core/errors.js';
 import { type Driver, storable } from '../sql/driver.js';
-import type { FeedName, SyncStatus } from '../types.js';
+import type { SyncFeedName, SyncStatus } from '../types.js';
 import type { Checkpoint } from './checkpoint.js';
 import { TABLES } from './entry.js';
 
 export async function listStatus(driver: Driver): Promise<SyncStatus[]> {
   const rows = await driver.read((sql) =>
-    sql.all<{ shop: string; resource: FeedName; checkpoint: string; synced_at: string | null }>(
+    sql.all<{ shop: string; resource: SyncFeedName; checkpoint: string; synced_at: string | null }>(
       'SELECT shop, resource, checkpoint, synced_at FROM sync_state ORDER BY shop, resource',
     ),
   );
