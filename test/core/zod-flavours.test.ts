@@ -44,7 +44,7 @@ describe('in an application without a zod locale', () => {
       'total: Expected an amount',
     ]);
     expect(messagesOf(wpUserSchema().safeParse({ id: 1, avatar_urls: 5 }))).toEqual([
-      'avatar_urls: Invalid input: expected record, received number',
+      'avatar_urls: Invalid input: expected object, received number',
     ]);
   });
 });
