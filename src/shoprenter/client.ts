@@ -1,6 +1,6 @@
 import { zoneOffsetMs } from '../core/dates.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
-import { AuthError, ConfigError, ResponseError } from '../core/errors.js';
+import { ConfigError, ResponseError } from '../core/errors.js';
 import type { CallOptions } from '../core/options.js';
 import { isRecord, show } from '../core/values.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
@@ -11,6 +11,7 @@ import { locateShop, type ShopRenterOAuthOptions, type ShopRenterOptions } from 
 import { ordersQuery, type ShopRenterOrderQuery } from './orders.js';
 import * as resource from './resources.js';
 import { Connection } from './rest/connection.js';
+import { adviseOnScope } from './rest/errors.js';
 import { restQuery } from './rest/query.js';
 import type { Shop } from './rest/resource.js';
 import type { ShopRenterOrderStatus, ShopRenterOrderStatusDescription } from './schemas/order.js';
@@ -66,7 +67,7 @@ export class ShopRenter {
     this.#name = shop;
     this.#givenZone = options.timeZone === undefined ? undefined : checkZone(options.timeZone);
     this.#zoneSetting = lookup(() => this.#loadZone());
-    this.#statuses = statusNames(() => this.orderStatusDescriptions().fresh().get());
+    this.#statuses = statusNames(() => this.orderStatusDescriptions());
     this.#shop = {
       connection: new Connection(options, { root, auth, resources: RESOURCES }),
       timeZone: (signal) => this.timeZone({ signal }),
@@ -190,12 +191,7 @@ export class ShopRenter {
       .where('key', 'config_timezone')
       .fresh()
       .get()
-      .catch((error: unknown) => {
-        if (!(error instanceof AuthError) || (error.status !== 403 && error.code !== '40101')) throw error;
-        const { status, code, details } = error;
-        const message = `The shop's time zone cannot be read. ${fix}, or add the scope store.setting:read. ${error.message}`;
-        throw new AuthError(message, { status, code, details });
-      });
+      .catch(adviseOnScope(`The shop's time zone cannot be read. ${fix}, or add the scope store.setting:read.`));
     const zone = rows.find((row) => row.key === 'config_timezone')?.value;
     try {
       this.#readZone = checkZone(zone);

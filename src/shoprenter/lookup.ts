@@ -2,7 +2,8 @@ import { abortable } from '../core/abort.js';
 
 /** A value that is read from the shop once and then remembered. */
 export interface Lookup<Value> {
-  get(signal: AbortSignal | undefined): Promise<Value>;
+  /** A remembered value that `suffices` rejects is read again: the merchant may have added something since. */
+  get(signal: AbortSignal | undefined, suffices?: (value: Value) => boolean): Promise<Value>;
   forget(): void;
 }
 
@@ -10,8 +11,10 @@ export interface Lookup<Value> {
 export function lookup<Value>(load: () => Promise<Value>): Lookup<Value> {
   let known: Promise<Value> | undefined;
   return {
-    async get(signal) {
+    async get(signal, suffices) {
       signal?.throwIfAborted();
+      const earlier = known;
+      if (earlier && suffices && !suffices(await abortable(earlier, signal)) && known === earlier) known = undefined;
       if (!known) {
         const loading = load();
         known = loading;

@@ -1,35 +1,32 @@
 import * as z from 'zod/mini';
 import { once } from '../core/once.js';
 import type { CallOptions } from '../core/options.js';
-import { preprocess } from '../core/schema/pipes.js';
 import { isRecord } from '../core/values.js';
 import type { Query } from '../query/types.js';
 import { createOrderMethod } from './create-order.js';
-import { type FiltersOf, innerId, MIN_MAX_BOUNDS, type ShopRenterId } from './resources.js';
+import { type FiltersOf, MIN_MAX_BOUNDS, type ShopRenterId } from './resources.js';
 import { restQuery, type ShopRenterBatchResult } from './rest/query.js';
 import type { Resource, Shop } from './rest/resource.js';
 import { idInHref } from './schemas/fields.js';
+import * as filter from './schemas/filters.js';
 import { type ShopRenterOrder, shopRenterOrderSchema } from './schemas/order.js';
 import { orderUpdate, type ShopRenterOrderInput, type ShopRenterOrderUpdate } from './schemas/order-input.js';
 import type { StatusNames } from './status-names.js';
 
-const oneOrMany = () =>
-  preprocess((value: string | readonly string[]) => (Array.isArray(value) ? value : [value]), z.array(z.string()));
-
 const orderFilters = once(() => ({
   /** By name, in any of the shop's languages. */
-  status: oneOrMany(),
-  orderStatusId: oneOrMany(),
-  innerId: innerId(),
+  status: filter.oneOrMany(),
+  orderStatusId: filter.oneOrMany(),
+  innerId: filter.innerId(),
   /** Included. */
-  innerIdMin: z.int().check(z.nonnegative()),
+  innerIdMin: filter.innerId(0),
   email: z.string(),
   /** Leaves out unfinished carts, which are orders without a status. */
-  excludeAbandonedCart: z.boolean(),
-  excludeStorno: z.boolean(),
+  excludeAbandonedCart: filter.flag(),
+  excludeStorno: filter.flag(),
   createdAt: z.iso.date(),
   updatedAt: z.iso.date(),
-  shippingModeInnerId: innerId(),
+  shippingModeInnerId: filter.innerId(),
   externalInfo: z.string(),
 }));
 

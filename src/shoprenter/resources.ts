@@ -8,6 +8,7 @@ import type { Resource } from './rest/resource.js';
 import * as category from './schemas/category.js';
 import * as coupon from './schemas/coupon.js';
 import * as customer from './schemas/customer.js';
+import * as filter from './schemas/filters.js';
 import * as order from './schemas/order.js';
 import * as product from './schemas/product.js';
 import * as shop from './schemas/shop.js';
@@ -20,8 +21,6 @@ export type FiltersOf<Filters extends () => Shape, Bounds = unknown> = {
 
 /** A row's `id`, or as a number its `innerId`. */
 export type ShopRenterId = string | number;
-
-export const innerId = (): z.ZodMiniInt => z.int().check(z.positive());
 
 export const MIN_MAX_BOUNDS = {
   createdAtMin: 'after',
@@ -38,12 +37,12 @@ const PRODUCT_BOUNDS = {
 } as const;
 
 const productFilters = once(() => ({
-  innerId: innerId(),
+  innerId: filter.innerId(),
   sku: z.string(),
   /** 0 is disabled, 1 enabled and 2 discontinued. */
-  published: z.literal([0, 1, 2]),
+  published: z.literal([0, 1, 2, '0', '1', '2']),
   /** The parent's `innerId`. */
-  parentProductId: innerId(),
+  parentProductId: filter.innerId(),
   createdAt: z.iso.date(),
   updatedAt: z.iso.date(),
 }));
@@ -85,7 +84,7 @@ export type ShopRenterProductQuery = Query<{
   >;
 }>;
 
-const categoryFilters = once(() => ({ innerId: innerId() }));
+const categoryFilters = once(() => ({ innerId: filter.innerId() }));
 
 export const categories: Resource = {
   name: 'categories',
@@ -115,7 +114,7 @@ export type ShopRenterCategoryQuery = Query<{
   >;
 }>;
 
-const customerFilters = once(() => ({ innerId: innerId(), email: z.string() }));
+const customerFilters = once(() => ({ innerId: filter.innerId(), email: z.string() }));
 
 export const customers: Resource = {
   name: 'customers',
@@ -145,7 +144,7 @@ export type ShopRenterCustomerQuery = Query<{
   >;
 }>;
 
-const addressFilters = once(() => ({ innerId: innerId(), customerId: z.string() }));
+const addressFilters = once(() => ({ innerId: filter.innerId(), customerId: z.string() }));
 
 export const addresses: Resource = {
   name: 'addresses',

@@ -2,7 +2,9 @@ import { ConfigError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
 import { show } from '../core/values.js';
 import type { Signal } from '../query/source.js';
+import type { Rows } from '../query/types.js';
 import { lookup } from './lookup.js';
+import { adviseOnScope } from './rest/errors.js';
 import type { ShopRenterOrderStatusDescription } from './schemas/order.js';
 
 /** Turns the names of order statuses, in any of the shop's languages, into their ids. */
@@ -19,22 +21,30 @@ export function foldName(name: string): string {
   return unescapeHtml(name).normalize('NFC').trim().toLowerCase();
 }
 
-export function statusNames(load: () => Promise<ShopRenterOrderStatusDescription[]>): StatusNames {
-  const descriptions = lookup(load);
+type Descriptions = { fresh(): Rows<ShopRenterOrderStatusDescription> };
 
-  async function idsOf(names: readonly string[], signal: Signal, isRetry = false): Promise<string[]> {
-    const known = await descriptions.get(signal);
-    const matching = (name: string): string[] =>
-      known.flatMap((row) => (foldName(row.name) === foldName(name) ? (row.orderStatus?.id ?? []) : []));
-    const unknown = names.find((name) => matching(name).length === 0);
-    if (unknown === undefined) return [...new Set(names.flatMap(matching))];
-    if (isRetry) {
-      const choices = show([...new Set(known.map((row) => unescapeHtml(row.name)))], 1000);
-      throw new ConfigError(`The shop has no order status named ${show(unknown)}. Its statuses are ${choices}.`);
-    }
-    // The merchant may have added it since.
-    descriptions.forget();
-    return idsOf(names, signal, true);
+export function readStatuses(descriptions: Descriptions): Promise<ShopRenterOrderStatusDescription[]> {
+  const advice = 'The names of order statuses cannot be read. Add the scope order.status:read.';
+  return descriptions.fresh().get().catch(adviseOnScope(advice));
+}
+
+function idsNamed(known: readonly ShopRenterOrderStatusDescription[], name: string): string[] {
+  return known
+    .filter((row) => foldName(row.name) === foldName(name) || row.orderStatus?.id === name)
+    .flatMap((row) => row.orderStatus?.id ?? []);
+}
+
+export function statusNames(query: () => Descriptions): StatusNames {
+  const descriptions = lookup(() => readStatuses(query()));
+
+  async function idsOf(names: readonly string[], signal: Signal): Promise<string[]> {
+    const unknownTo = (rows: readonly ShopRenterOrderStatusDescription[]): string | undefined =>
+      names.find((name) => idsNamed(rows, name).length === 0);
+    const known = await descriptions.get(signal, (rows) => unknownTo(rows) === undefined);
+    const unknown = unknownTo(known);
+    if (unknown === undefined) return [...new Set(names.flatMap((name) => idsNamed(known, name)))];
+    const choices = show([...new Set(known.map((row) => unescapeHtml(row.name)))], 1000);
+    throw new ConfigError(`The shop has no order status named ${show(unknown)}. Its statuses are ${choices}.`);
   }
 
   async function idOf(name: string, signal: Signal): Promise<string> {

@@ -4,8 +4,10 @@ import { show } from '../core/values.js';
 import type { Signal } from '../query/source.js';
 import type { ShopRenter } from '../shoprenter/client.js';
 import { type Lookup, lookup } from '../shoprenter/lookup.js';
+import { adviseOnScope } from '../shoprenter/rest/errors.js';
 import type { ShopRenterLink } from '../shoprenter/schemas/fields.js';
-import { foldName } from '../shoprenter/status-names.js';
+import type { ShopRenterCurrency } from '../shoprenter/schemas/shop.js';
+import { foldName, readStatuses } from '../shoprenter/status-names.js';
 import type { UnifiedOptions, UnifiedOrderStatus } from './types.js';
 
 /** Merchants name their statuses themselves. These are the usual names, in Hungarian and in English. */
@@ -29,10 +31,10 @@ export interface Status {
 
 /** What a ShopRenter shop's rows only link to. Each is read once, when it is first needed. */
 export interface Names {
-  /** The description in the view's language, or else the first that has a name. */
-  chooser(signal: Signal): Promise<<Row extends Described>(rows: readonly Row[]) => Row | undefined>;
-  /** Read again if `suffices` says that something is missing, as a status that the merchant has just added. */
-  statuses(suffices: (statuses: readonly Status[]) => boolean, signal: Signal): Promise<readonly Status[]>;
+  /** Of each row's descriptions, the name in the view's language, or else the first, or `''`. */
+  choose(rows: readonly (readonly Described[])[], signal: Signal): Promise<string[]>;
+  readonly statuses: Lookup<readonly Status[]>;
+  readonly currencies: Lookup<readonly ShopRenterCurrency[]>;
   /** Two-letter codes by id. */
   readonly countries: Lookup<ReadonlyMap<string, string>>;
 }
@@ -66,36 +68,39 @@ export function shopNames(sr: ShopRenter, options: UnifiedOptions): Names {
     );
   });
 
-  const chooser: Names['chooser'] = async (signal) => {
-    const wanted = await languageId.get(signal);
-    return (rows) => {
-      const named = rows.filter((row) => row.name !== '');
-      return named.find((row) => row.language?.id === wanted) ?? named[0];
-    };
+  const choose: Names['choose'] = async (rows, signal) => {
+    const choices = rows.map((descriptions) => descriptions.filter(({ name }) => name !== ''));
+    // A language that was asked for is checked even where it makes no difference.
+    const matters = options.language !== undefined || choices.some(({ length }) => length > 1);
+    const wanted = matters ? await languageId.get(signal) : undefined;
+    return choices.map((named) =>
+      unescapeHtml((named.find((row) => row.language?.id === wanted) ?? named[0])?.name ?? ''),
+    );
   };
 
   const statuses = lookup(async (): Promise<Status[]> => {
-    const descriptions = await sr.orderStatusDescriptions().fresh().get();
-    const choose = await chooser(undefined);
-    return [...new Set(descriptions.flatMap((row) => row.orderStatus?.id ?? []))].map((id) => {
+    const descriptions = await readStatuses(sr.orderStatusDescriptions());
+    const found = [...new Set(descriptions.flatMap((row) => row.orderStatus?.id ?? []))].map((id) => {
       const rows = descriptions.filter((row) => row.orderStatus?.id === id);
       const names = rows.map((row) => foldName(row.name));
       const mapped = names.map((name) => own.get(name)).find(Boolean);
       const usual = Object.keys(USUAL_NAMES).find((status) =>
         names.some((name) => USUAL_NAMES[status]?.includes(name)),
       );
-      return { id, names, unified: mapped ?? usual ?? unescapeHtml(choose(rows)?.name ?? id) };
+      return { id, rows, names, common: mapped ?? usual };
     });
+    const ownNames = await choose(
+      found.map(({ rows, common }) => (common ? [] : rows)),
+      undefined,
+    );
+    return found.map(({ id, names, common }, index) => ({ id, names, unified: common ?? (ownNames[index] || id) }));
   });
 
+  const noCurrencies = "An order's currency cannot be read. Add the scope localization.currency:read.";
   return {
-    chooser,
-    async statuses(suffices, signal) {
-      const known = await statuses.get(signal);
-      if (suffices(known)) return known;
-      statuses.forget();
-      return statuses.get(signal);
-    },
+    choose,
+    statuses,
+    currencies: lookup(() => sr.currencies().fresh().get().catch(adviseOnScope(noCurrencies))),
     countries: lookup(
       async () => new Map((await sr.countries().get().catch(noneIfForbidden)).map((row) => [row.id, row.isoCode2])),
     ),

@@ -3,10 +3,12 @@ import { readMoment, toDigits, toInstant } from '../core/dates.js';
 import { ConfigError, ResponseError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
 import { show } from '../core/values.js';
+import type { Signal } from '../query/source.js';
 import type { ShopRenter } from '../shoprenter/client.js';
 import type { ShopRenterAddress, ShopRenterCustomer } from '../shoprenter/schemas/customer.js';
 import type { ShopRenterOrder, ShopRenterOrderProduct } from '../shoprenter/schemas/order.js';
 import type { ShopRenterProduct } from '../shoprenter/schemas/product.js';
+import type { ShopRenterCurrency } from '../shoprenter/schemas/shop.js';
 import { foldName } from '../shoprenter/status-names.js';
 import { amountOf, formatMoney, roundMoney, sumOf } from './money.js';
 import type { Names, Status } from './shoprenter-names.js';
@@ -39,7 +41,19 @@ function addressOf(address: AddressTexts, country = ''): UnifiedAddress {
   };
 }
 
-function orderAddress(order: ShopRenterOrder, side: 'payment' | 'shipping'): UnifiedAddress {
+/** What is needed to read orders, beyond what they hold. */
+interface Context {
+  readonly timeZone: string;
+  readonly statuses: readonly Status[];
+  readonly currencies: readonly ShopRenterCurrency[];
+  readonly countries: ReadonlyMap<string, string> | undefined;
+}
+
+function linksToCountry({ paymentCountry, shippingCountry }: ShopRenterOrder): boolean {
+  return paymentCountry?.isoCode2 === '' || shippingCountry?.isoCode2 === '';
+}
+
+function orderAddress(order: ShopRenterOrder, side: 'payment' | 'shipping', { countries }: Context): UnifiedAddress {
   const texts = {
     firstname: order[`${side}Firstname`],
     lastname: order[`${side}Lastname`],
@@ -49,22 +63,24 @@ function orderAddress(order: ShopRenterOrder, side: 'payment' | 'shipping'): Uni
     city: order[`${side}City`],
     postcode: order[`${side}Postcode`],
   };
-  return addressOf(texts, order[`${side}Country`]?.isoCode2);
+  const country = order[`${side}Country`];
+  return addressOf(texts, country?.isoCode2 || countries?.get(country?.id ?? ''));
 }
 
 function stockOf({ stock1, stock2, stock3, stock4 }: ShopRenterProduct | ShopRenterOrderProduct): number {
   return sumOf([stock1, stock2, stock3, stock4]);
 }
 
-function toOrder(order: ShopRenterOrder, statuses: readonly Status[], timeZone: string): OrderFields {
+function toOrder(order: ShopRenterOrder, context: Context): OrderFields {
+  const { timeZone, statuses, currencies } = context;
   const subject = `Order ${order.innerId}`;
-  const currency = order.currency?.code ?? '';
+  const paidIn = currencies.find(({ id }) => id === order.currency?.id) ?? order.currency;
+  const currency = paidIn?.code ?? '';
   // Amounts are stored in the shop's default currency, to four decimals; the buyer saw them converted and rounded.
   const rate = amountOf(order.value, `The exchange rate of order ${order.innerId}`);
   if (rate.lte('0'))
     throw new ResponseError(`${subject} has the exchange rate ${order.value}, so its amounts are unknown.`);
-  const charged = (amount: Big): string =>
-    roundMoney(amount.times(rate), currency, order.currency?.decimalPlace ?? undefined);
+  const charged = (amount: Big): string => roundMoney(amount.times(rate), currency, paidIn?.decimalPlace ?? undefined);
   const statusId = order.orderStatus?.id;
   return {
     ...rowFields(order, timeZone),
@@ -79,8 +95,8 @@ function toOrder(order: ShopRenterOrder, statuses: readonly Status[], timeZone: 
       lastName: unescapeHtml(order.lastname),
       phone: order.phone,
     },
-    billing: orderAddress(order, 'payment'),
-    shipping: orderAddress(order, 'shipping'),
+    billing: orderAddress(order, 'payment', context),
+    shipping: orderAddress(order, 'shipping', context),
     lines: order.orderProducts.map((line) => {
       const net = amountOf(line.total, `A line of order ${order.innerId}`);
       const factor = new Big(line.taxRate || '0').plus('100').times('0.01');
@@ -95,13 +111,36 @@ export function shopRenterOrders(sr: ShopRenter, names: Names): Adapter<ShopRent
     const unified = statuses.filter((status) => status.unified === wanted);
     return unified.length > 0 ? unified : statuses.filter((status) => status.names.includes(foldName(wanted)));
   };
+
+  /** Orders outlive their statuses, so one that was not found is not looked for again. */
+  const deleted = new Set<string>();
+
+  async function statusesOf(orders: readonly ShopRenterOrder[], signal: Signal): Promise<readonly Status[]> {
+    const ids = [...new Set(orders.flatMap(({ orderStatus }) => orderStatus?.id ?? []))];
+    const missingFrom = (known: readonly Status[]): string[] =>
+      ids.filter((id) => !deleted.has(id) && !known.some((status) => status.id === id));
+    const statuses = await names.statuses.get(signal, (known) => missingFrom(known).length === 0);
+    for (const id of missingFrom(statuses)) deleted.add(id);
+    return statuses;
+  }
+
+  /** An order normally includes its currency, and then none is read. */
+  async function linkedCurrencies(
+    orders: readonly ShopRenterOrder[],
+    signal: Signal,
+  ): Promise<readonly ShopRenterCurrency[]> {
+    const ids = orders.flatMap(({ currency }) => (currency?.code === '' ? currency.id : []));
+    if (ids.length === 0) return [];
+    return names.currencies.get(signal, (known) => ids.every((id) => known.some((currency) => currency.id === id)));
+  }
+
   return {
     all: () => sr.orders(),
     async resolve({ status, ...filters }, signal) {
       const wanted = status as string[] | undefined;
       if (!wanted) return filters;
       const missingFrom = (known: readonly Status[]) => wanted.find((name) => matching(known, name).length === 0);
-      const statuses = await names.statuses((known) => missingFrom(known) === undefined, signal);
+      const statuses = await names.statuses.get(signal, (known) => missingFrom(known) === undefined);
       const missing = missingFrom(statuses);
       if (missing !== undefined) {
         throw new ConfigError(
@@ -125,10 +164,13 @@ export function shopRenterOrders(sr: ShopRenter, names: Names): Adapter<ShopRent
       return { query };
     },
     async convert(orders, signal) {
-      const covers = (known: readonly Status[]): boolean =>
-        orders.every(({ orderStatus }) => !orderStatus || known.some(({ id }) => id === orderStatus.id));
-      const [timeZone, statuses] = await Promise.all([sr.timeZone({ signal }), names.statuses(covers, signal)]);
-      return orders.map((order) => toOrder(order, statuses, timeZone));
+      const [timeZone, statuses, currencies, countries] = await Promise.all([
+        sr.timeZone({ signal }),
+        statusesOf(orders, signal),
+        linkedCurrencies(orders, signal),
+        orders.some(linksToCountry) ? names.countries.get(signal) : undefined,
+      ]);
+      return orders.map((order) => toOrder(order, { timeZone, statuses, currencies, countries }));
     },
   };
 }
@@ -144,8 +186,9 @@ export function shopRenterProducts(sr: ShopRenter, names: Names): Adapter<ShopRe
       return { query: query.when(status, (all) => all.where('published', 1)) };
     },
     async convert(products, signal) {
-      const [timeZone, choose] = await Promise.all([sr.timeZone({ signal }), names.chooser(signal)]);
-      return products.map((product) => {
+      const descriptions = products.map((product) => product.productDescriptions);
+      const [timeZone, chosen] = await Promise.all([sr.timeZone({ signal }), names.choose(descriptions, signal)]);
+      return products.map((product, index) => {
         const prices = product.productPrices.find(({ customerGroup }) => customerGroup.default);
         const currency = (prices ?? product.productPrices[0])?.currencyCode ?? '';
         const priceOf = (text: string | undefined): string | null =>
@@ -153,7 +196,7 @@ export function shopRenterProducts(sr: ShopRenter, names: Names): Adapter<ShopRe
         return {
           ...rowFields(product, timeZone),
           sku: product.sku,
-          name: unescapeHtml(choose(product.productDescriptions)?.name ?? ''),
+          name: chosen[index] ?? '',
           status: product.status === 1 ? 'active' : 'inactive',
           currency,
           netPrice: priceOf(prices?.netSpecial || prices?.net),

@@ -1,4 +1,4 @@
-import { ResponseError } from '../core/errors.js';
+import { AuthError, NotFoundError, ResponseError } from '../core/errors.js';
 import type { ApiRequest } from '../http/types.js';
 import { toParams, withQuery } from '../http/url.js';
 import { createQuery } from '../query/builder.js';
@@ -28,12 +28,21 @@ export function orders(connection: Connection): UtbOrderQuery {
   return createQuery<OrderTypes>(orderSource(connection));
 }
 
+/** The zone is in WordPress's index, which a site may hide and the plugin's key does not open. */
+function adviseOnZone(cause: unknown): never {
+  if (!(cause instanceof AuthError || cause instanceof NotFoundError)) throw cause;
+  throw new ResponseError(
+    `The site's time zone cannot be read: it answers ${cause.status} for its API's index. Give date bounds in the shop's time, as text without a zone.`,
+    { cause },
+  );
+}
+
 function orderSource(connection: Connection): Source {
   const { api } = connection;
 
   async function select(state: QueryState, signal: Signal): Promise<Selection> {
     const hasInstant = Object.values(state.dates).some((moment) => !moment.local);
-    return selectionOf(state, hasInstant ? await connection.timeZone(signal) : undefined);
+    return selectionOf(state, hasInstant ? await connection.timeZone(signal).catch(adviseOnZone) : undefined);
   }
 
   function request({ params }: Selection, page: number, signal?: Signal): ApiRequest {

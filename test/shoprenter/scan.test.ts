@@ -144,8 +144,9 @@ describe('the scan, against a model', () => {
         order,
         direction,
         fc.constantFrom('remove', 'touch'),
-        async (length, order, direction, act) => {
-          const shop = model(length, order, [], 1);
+        fc.boolean(),
+        async (length, order, direction, act, counts) => {
+          const shop = model(length, order, [], 1, counts);
           const all = [...shop.lasting];
           const { seen } = await run(shop.list, direction, { each: shop[act] });
           expect(seen).toEqual(sortedAs(all, direction));
@@ -165,8 +166,9 @@ describe('the scan, against a model', () => {
         direction,
         changesOf('touch', 'add'),
         seed,
-        async (length, order, direction, changes, seed) => {
-          const { list, lasting } = model(length, order, changes, seed);
+        fc.boolean(),
+        async (length, order, direction, changes, seed, counts) => {
+          const { list, lasting } = model(length, order, changes, seed, counts);
           const outcome = await run(list, direction).catch((error) => error);
           if (outcome instanceof ResponseError) return;
           expectExactlyOnce(outcome.seen, lasting);
@@ -178,6 +180,15 @@ describe('the scan, against a model', () => {
     expect(complete).toBeGreaterThan(settings.numRuns / 2);
   });
 
+  it('finds a row that moves to the front in both passes, while new rows make up the count', async () => {
+    const script = 'ata aaaa ta aaaa a ttt aaa attt t';
+    const changes = script
+      .split(' ')
+      .map((step) => [...step].map((letter): Change => (letter === 'a' ? 'add' : 'touch')));
+    const { list, lasting } = model(44, 'modified-descending', changes, 4596365, false);
+    expectExactlyOnce((await run(list, 'asc')).seen, lasting);
+  });
+
   it('gives the newest rows for a small limit, in any stable order', async () => {
     const order = fc.constantFrom<Order>('ascending', 'descending', 'scrambled', 'modified', 'modified-descending');
     await fc.assert(
@@ -186,8 +197,9 @@ describe('the scan, against a model', () => {
         order,
         fc.integer({ min: 1, max: 12 }),
         fc.nat(90),
-        async (length, order, limit, touched) => {
-          const shop = model(length, order, [], length);
+        fc.boolean(),
+        async (length, order, limit, touched, counts) => {
+          const shop = model(length, order, [], length, counts);
           // A bulk change of the oldest rows: by last change, both ends of the list then look sorted by id.
           for (const innerId of [...shop.lasting].slice(0, touched)) shop.touch(innerId);
           const { seen } = await run(shop.list, 'desc', { limit });

@@ -197,3 +197,9 @@ describe('the key', () => {
     expect(() => new Utb({ url, key: apiKey })).toThrow('no option "key"');
   });
 });
+
+it('says how to do without the time zone when the site hides its index', async () => {
+  const fetch = async () => Response.json({ code: 'rest_no_route', message: 'No route' }, { status: 404 });
+  const orders = new Utb({ url: 'https://shop.example', apiKey: 'sample-key', fetch }).orders();
+  await expect(orders.after(new Date(0)).get()).rejects.toThrow(/time zone cannot be read.*without a zone/);
+});

@@ -1,4 +1,4 @@
-import type { NotFoundError } from '../../core/errors.js';
+import { AuthError, type NotFoundError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
 import type { ErrorDialect, Explanation } from '../../http/types.js';
 import { unwrap, withoutPasswords } from './replies.js';
@@ -57,4 +57,13 @@ export const errorDialect: ErrorDialect = {
 /** The API's own code, or a search by `innerId` without a match. A gateway's 404 has neither, even when it is JSON. */
 export function meansNoRow({ code, details }: NotFoundError): boolean {
   return isNotFoundCode(code) || (isRecord(details) && 'innerId' in details);
+}
+
+/** For the `catch` of a read that the caller did not ask for: a refusal for want of a scope gains this advice. */
+export function adviseOnScope(advice: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof AuthError) || (error.status !== 403 && error.code !== '40101')) throw error;
+    const { status, code, details } = error;
+    throw new AuthError(`${advice} ${error.message}`, { status, code, details });
+  };
 }

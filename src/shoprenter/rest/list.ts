@@ -32,11 +32,14 @@ export function innerIdOf(name: string, row: RawRow): number {
 
 export function openList(connection: Connection, resource: Resource, params: Params): List {
   const { name, path } = resource;
+  let lacksPageCount = false;
 
   async function request(query: Params, page: number, size: number, signal: Signal): Promise<Envelope> {
     try {
       const { body } = await connection.send(connection.to('GET', path, { query, expect: 'object', signal }));
-      return readEnvelope(name, body, page, size);
+      const envelope = readEnvelope(name, body, page, size);
+      if (!envelope.isLast) lacksPageCount = envelope.pageCount === undefined;
+      return envelope;
     } catch (error) {
       if (!(error instanceof ApiError) || (error.code !== PAST_THE_END && error.code !== NO_SUCH_SKU)) throw error;
       return { rows: [], pageCount: undefined, size, isLast: true };
@@ -55,6 +58,7 @@ export function openList(connection: Connection, resource: Resource, params: Par
     },
     // The API gives no total, but at one row a page its page count is one.
     async count(signal) {
+      if (lacksPageCount) return undefined;
       const { rows, pageCount, size, isLast } = await request({ ...params, page: '0', limit: '1' }, 0, 1, signal);
       if (isLast) return rows.length;
       return size === 1 ? pageCount : undefined;

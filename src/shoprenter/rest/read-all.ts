@@ -2,7 +2,7 @@ import { ResponseError } from '../../core/errors.js';
 import type { Signal } from '../../query/source.js';
 import { isSortedById } from '../../query/trail.js';
 import type { List } from './list.js';
-import type { RawRow } from './replies.js';
+import type { Envelope, RawRow } from './replies.js';
 import { walk } from './walk.js';
 
 const MAX_PASSES = 4;
@@ -25,6 +25,8 @@ interface ReadAllOptions {
   readonly keep?: (row: RawRow) => boolean;
   /** The caller has just walked the whole list and found it sorted, which counts as a first pass. */
   readonly walked?: boolean;
+  /** Page 0 at `maxSize`, if it was just read. */
+  readonly first?: Envelope | undefined;
 }
 
 /**
@@ -41,9 +43,10 @@ export async function readAll(
   const kept = new Map<unknown, RawRow>();
   const known = new Set<unknown>();
   let previous: Pass | undefined;
+  let previousLength = 0;
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const first = await list.load(0, maxSize, signal);
+    const first = (pass === 0 && options.first) || (await list.load(0, maxSize, signal));
     if (first.isLast) return first.rows.filter(keep);
 
     const before = await list.count(signal);
@@ -52,7 +55,10 @@ export async function readAll(
     const met = new Map<unknown, unknown>();
     // A row that was changed may have moved, so it no longer shows that two pages join.
     const passed = (row: RawRow): boolean => met.has(row.id) && met.get(row.id) === row.dateUpdated;
-    for await (const { rows } of walk({ list, pageSize: first.size, ahead: 0, total: before, first, passed }, signal)) {
+    const plan = { list, pageSize: first.size, ahead: 0, total: before, first, passed };
+    let finalLength = 0;
+    for await (const { rows, length = 0 } of walk(plan, signal)) {
+      finalLength = length;
       // A new row among passed ones has entered the list since, and says nothing about its order.
       for (const row of rows.slice(rows.findLastIndex(passed) + 1)) {
         if (!met.has(row.id)) innerIds.push(Number(row.innerId));
@@ -66,14 +72,30 @@ export async function readAll(
       }
     }
 
+    const isSorted =
+      innerIds.every(Number.isFinite) && (isSortedById(innerIds, 'asc') || isSortedById(innerIds, 'desc'));
     // A row that had moved away from the caller's walk would now be out of order.
-    if (walked && (isSortedById(innerIds, 'asc') || isSortedById(innerIds, 'desc'))) return [...kept.values()];
+    if (walked && isSorted) return [...kept.values()];
+    // Without a page count, the last page tells how many rows there are to meet.
+    if (before === undefined && isSorted && met.size === finalLength) return [...kept.values()];
     const after = await list.count(signal);
     const isExact = met.size === before && met.size === after;
     const isSteady =
-      previous && keptOrder(previous, sequence, met.size) && known.size >= Math.min(before ?? 0, after ?? 0);
-    if (isExact || isSteady) return [...kept.values()];
+      previous &&
+      keptOrder(previous, sequence, met.size) &&
+      known.size >= Math.min(before ?? previousLength, after ?? finalLength);
+    if (isExact) return [...kept.values()];
+    if (isSteady) {
+      // A row that changed during both passes has moved to the front twice, and new rows hide that from the count.
+      for (let page = 0, isJoined = false; !isJoined; page++) {
+        const { rows, isLast } = await list.load(page, first.size, signal);
+        for (const row of rows) if (!known.has(row.id) && keep(row)) kept.set(row.id, row);
+        isJoined = isLast || rows.some(passed);
+      }
+      return [...kept.values()];
+    }
     previous = sequence;
+    previousLength = finalLength;
   }
   throw new ResponseError(
     `The list of ${list.name} was read ${MAX_PASSES} times and never came out complete: its order or its rows keep ` +

@@ -61,14 +61,16 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
   let cursor = Number.NEGATIVE_INFINITY;
   let isSorted = false;
 
-  if (listOrder && total !== undefined) {
+  // Only a walk from the list's end needs to know where that is.
+  const walks = listOrder !== undefined && (total !== undefined || !backward);
+  if (walks) {
     const passed = (row: RawRow): boolean => rank(row) <= cursor;
     const ahead = limit === undefined ? scan.ahead : 0;
     const plan = { list, pageSize: first.size, ahead, total, backward, first, passed };
     const best = Math.min(...first.rows.map(rank));
     let expected = total;
-    for await (const { rows, length = 0 } of walk(plan, signal)) {
-      expected = Math.max(expected, length);
+    for await (const { rows, length } of walk(plan, signal)) {
+      if (length !== undefined) expected = Math.max(expected ?? 0, length);
       const fresh = rows.filter((row) => !passed(row));
       const startsRight = walked.size > 0 || !fresh[0] || rank(fresh[0]) <= best;
       isSorted = startsRight && (rows.length < 2 || orderOf(name, rows) === direction);
@@ -81,7 +83,7 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
       else if (held.push(...fresh.filter(keep)) >= Number(limit)) break;
     }
     // A shortfall means that rows were deleted before their turn, or that they moved behind the walk.
-    if (isSorted && walked.size >= expected) return yield { rows: held, total };
+    if (isSorted && expected !== undefined && walked.size >= expected) return yield { rows: held, total };
   }
 
   if (from) {
@@ -93,7 +95,8 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
   }
 
   const isOwed = (row: RawRow): boolean => keep(row) && !walked.has(rank(row));
-  const rest = sorted(await readAll(list, scan.maxSize, signal, { keep: isOwed, walked: isSorted }));
+  const unused = !walks && first.size === scan.maxSize ? first : undefined;
+  const rest = sorted(await readAll(list, scan.maxSize, signal, { keep: isOwed, walked: isSorted, first: unused }));
   if (rest.some((row) => rank(row) < cursor)) {
     const problem = `The shop's list of ${name} is not in the order of innerId, or changed while it was read`;
     if (limit !== undefined)
