@@ -175,16 +175,18 @@ function pathsOf(schema, prefix = '') {
   ]);
 }
 
-/** The object schema, or the record, under any wrappers. */
+/** The object schema under any wrappers. */
 function objectIn(schema) {
   const { def } = schema;
-  if (def.type === 'object' || def.type === 'record') return schema;
+  if (def.type === 'object') return schema;
   return [def.in, def.out, def.innerType, def.element].filter(Boolean).map(objectIn).find(Boolean);
 }
 
 function declares(schema, [key, ...rest]: string[]) {
   const object = objectIn(schema);
-  const child = object?.def.valueType ?? object?.shape[key!];
+  // A record names no key and types every value. Any other object's catch-all only keeps unknown fields.
+  const isRecord = object && Object.keys(object.shape).length === 0;
+  const child = isRecord ? object.def.catchall : object?.shape[key!];
   return child !== undefined && (rest.length === 0 || declares(child, rest));
 }
 
