@@ -20,9 +20,12 @@ export function instantiate(prototype: object, source: Source, state: QueryState
 
 export function internalsOf(query: object): Internals {
   const found = internals.get(query);
-  if (!found)
-    throw new ConfigError('A query method was called without its query. Write query.get(), not a detached get().');
-  return found;
+  if (found) return found;
+  throw new ConfigError(
+    isRecord(query) && 'toRequest' in query
+      ? 'This client or query comes from another copy of storewire. Load all of it by import or all by require(), and check `npm ls storewire` for a second version.'
+      : 'A query method was called without its query. Write query.get(), not a detached get().',
+  );
 }
 
 /** A new query with part of its state replaced. */
