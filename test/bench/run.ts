@@ -33,17 +33,18 @@ const benchmarks = {
   },
 
   async cpu() {
-    console.log("Client CPU for 50,000 orders, median of 5 (target: at most 1.25× the official client's)");
+    console.log("Client CPU for 50,000 orders, median of 15 rounds (target: at most 1.25× the official client's)");
     const runs = { official: [], 'ts-api': [], fetch: [], unthrottled: [] };
-    for (let round = 0; round < 5; round++) {
+    for (let round = 0; round < 15; round++) {
       for (const [client, seconds] of Object.entries<number[]>(runs))
         seconds.push((await read(client, 50_000)).cpuSeconds);
     }
     for (const [client, seconds] of Object.entries(runs)) {
       const name = client === 'unthrottled' ? 'storewire' : client;
-      console.log(
-        `  ${name}: ${median(seconds).toFixed(2)} s, ${(median(seconds) / median(runs.official)).toFixed(2)}×`,
-      );
+      // Compared within each round, because a machine's speed drifts between rounds.
+      const ratios = seconds.map((value, round) => value / runs.official[round]);
+      const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+      console.log(`  ${name}: ${median(seconds).toFixed(2)} s, ${median(ratios).toFixed(2)}× (${range})`);
     }
   },
 
