@@ -29,6 +29,15 @@ export function abortable<Value>(work: Promise<Value>, signal: AbortSignal | und
   });
 }
 
+/** Settles as `work` does, or rejects with `reason()` after `ms`. The work itself is not stopped. */
+export function withinTime<Value>(work: Promise<Value> | Value, ms: number, reason: () => unknown): Promise<Value> {
+  let timer: ReturnType<typeof setTimeout>;
+  const expired = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(reason()), Math.max(ms, 0));
+  });
+  return Promise.race([work, expired]).finally(() => clearTimeout(timer));
+}
+
 /** Waits, and leaves no timer behind when the signal aborts. */
 export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   let timer: ReturnType<typeof setTimeout>;

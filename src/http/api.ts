@@ -6,7 +6,7 @@ import { type AnySchema, isSchema, safeParse } from '../core/schema/parse.js';
 import type { ReadContext } from '../core/schema/read-row.js';
 import { Cache } from './cache.js';
 import { type ClientOptions, resolveSettings, type Settings } from './options.js';
-import { Transport } from './transport.js';
+import { onlyReads, Transport } from './transport.js';
 import type { ApiRequest, Authenticator, ErrorDialect, Method, Params, Reply } from './types.js';
 import { type QueryValue, routePath, toParams } from './url.js';
 
@@ -135,8 +135,7 @@ export class Api {
       const issues = redact(describeIssues(result.error), this.reading.secrets);
       throw new ResponseError(`The reply to ${verb} ${url} does not fit the schema: ${issues}.`);
     };
-    const isRead = verb === 'GET' || verb === 'HEAD' || verb === 'OPTIONS';
-    return isRead ? read(await this.send(request)) : this.write(request, undefined, read);
+    return onlyReads(verb) ? read(await this.send(request)) : this.write(request, undefined, read);
   }
 
   /** A client's `invalidate()`. `resourcesOf` maps a webhook topic to resources, or to undefined for all of them. */

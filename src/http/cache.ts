@@ -1,9 +1,9 @@
-import { abortable, sleep } from '../core/abort.js';
+import { abortable, withinTime } from '../core/abort.js';
 import { randomHex, sha256Hex } from '../core/crypto.js';
 import { ConfigError } from '../core/errors.js';
 import { memoryStore } from '../core/memory-store.js';
 import { oneOf, refuseUnknownOptions } from '../core/options.js';
-import type { Store } from '../core/store.js';
+import { checkStore, type Store } from '../core/store.js';
 import { isRecord, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
 import type { CacheOptions } from './options.js';
@@ -52,10 +52,7 @@ export class Cache {
       if (!Number.isFinite(seconds) || seconds < 0)
         throw new ConfigError(`cache.ttl takes seconds, 0 or more, but got ${show(seconds)}.`);
     }
-    this.#store = options.store ?? memoryStore();
-    if ((['get', 'set', 'delete'] as const).some((method) => typeof this.#store[method] !== 'function')) {
-      throw new ConfigError('cache.store must have get, set and delete methods, as a Keyv instance does.');
-    }
+    this.#store = checkStore('cache.store', options.store ?? memoryStore());
     this.#scope = scope;
     this.#warn = warn;
   }
@@ -161,16 +158,8 @@ export class Cache {
   }
 }
 
-async function withinTimeout<Value>(work: Promise<Value>): Promise<Value> {
-  const timer = new AbortController();
-  const expired = sleep(STORE_TIMEOUT_MS, timer.signal).then(() => {
-    throw new DOMException('The store did not answer.', 'TimeoutError');
-  });
-  try {
-    return await Promise.race([work, expired]);
-  } finally {
-    timer.abort();
-  }
+function withinTimeout<Value>(work: Promise<Value>): Promise<Value> {
+  return withinTime(work, STORE_TIMEOUT_MS, () => new DOMException('The store did not answer.', 'TimeoutError'));
 }
 
 /** The JSON of an entry, `<time stored> <JSON>`. Its age is checked here too, because not every store expires entries. */

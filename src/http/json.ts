@@ -1,5 +1,5 @@
 import { endOfValue, tryParse } from '../core/json.js';
-import { isEmpty } from '../core/schema/readers.js';
+import { asList, isEmpty } from '../core/schema/readers.js';
 import { isRecord } from '../core/values.js';
 import type { Shape } from './types.js';
 
@@ -11,9 +11,8 @@ interface FoundJson {
 
 export function hasShape(value: unknown, shape: Shape): boolean {
   if (shape !== 'list') return shape === 'any' || isRecord(value);
-  // PHP writes a list that a plugin has filtered as an object with number keys.
-  const keys = isRecord(value) ? Object.keys(value) : [];
-  return Array.isArray(value) || (keys.length > 0 && keys.every((key) => /^\d+$/.test(key)));
+  // `asList` also reads an empty value as no rows, which a reply must say with `[]`.
+  return Array.isArray(value) || (!isEmpty(value) && Array.isArray(asList(value)));
 }
 
 /**

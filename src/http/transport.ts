@@ -8,7 +8,7 @@ import { interpret, MAX_RETRY_AFTER_MS } from './interpret.js';
 import { type Settings, toHeaders } from './options.js';
 import { Semaphore } from './queue.js';
 import { backoffMs, isFailure, withRetries } from './retry.js';
-import type { ApiRequest, Authenticator, ErrorDialect, Failure, Outgoing, Reply } from './types.js';
+import type { ApiRequest, Authenticator, ErrorDialect, Failure, Method, Outgoing, Reply } from './types.js';
 import { withQuery } from './url.js';
 
 /** Some firewalls block requests without one. */
@@ -97,7 +97,7 @@ export class Transport {
     if (limiter) await abortable(Promise.resolve(limiter.acquire(signal)), signal);
 
     const secrets = [...this.#secrets, ...(used ?? [])];
-    const repeatable = request.repeatable ?? (method === 'GET' || method === 'HEAD' || method === 'OPTIONS');
+    const repeatable = request.repeatable ?? onlyReads(method);
     const context = { label: `${method} ${url}`, repeatable, secrets };
     const attempt = ++call.attempts;
     const startedAt = performance.now();
@@ -140,6 +140,10 @@ export class Transport {
       if (this.#recentSecrets.size > MAX_RECENT_SECRETS) this.#recentSecrets.delete(oldest);
     }
   }
+}
+
+export function onlyReads(method: Method): boolean {
+  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
 }
 
 function encodeBody({ method, body }: ApiRequest, headers: Headers): BodyInit | null {

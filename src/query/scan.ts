@@ -31,8 +31,7 @@ const FIRST_STEP_BACK = 8;
  */
 export async function* scanByOffset(scan: OffsetScan, signal: Signal): AsyncGenerator<RawPage> {
   const { name, pageSize, limit = Number.POSITIVE_INFINITY } = scan;
-  const firstSize = Math.min(pageSize, limit);
-  let size = firstSize;
+  let size = Math.min(pageSize, limit);
   const pages = new Prefetcher((offset, pageSignal, turn) => scan.load(offset, size, pageSignal, turn), signal);
   const watch = progressWatch(name);
 

@@ -3,7 +3,7 @@ import { scanByOffset } from '../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../query/source.js';
 import { scanByPage } from './page-scan.js';
 import type { Connection } from './rest/connection.js';
-import { idOf, type ListReader, MAX_PER_PAGE, toRawPage } from './rest/lists.js';
+import { countRows, idOf, type ListReader, MAX_PER_PAGE, toRawPage } from './rest/lists.js';
 import { listParams } from './rest/params.js';
 import type { Resource } from './rest/resource.js';
 import type { SignInCheck } from './sign-in.js';
@@ -81,9 +81,7 @@ export function contentList(connection: Connection, resource: Resource, traits: 
     const { rows, total } = first;
     if (rows.length < MAX_PER_PAGE && (total ?? 0) <= MAX_PER_PAGE) return rows.length;
     if (total !== undefined && !hidesRows(first, 0, MAX_PER_PAGE)) return total;
-    let counted = 0;
-    for await (const page of scan(idsOnly, signal)) counted += page.rows.length;
-    return counted;
+    return countRows(scan(idsOnly, signal));
   }
 
   return {

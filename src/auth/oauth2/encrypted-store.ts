@@ -2,9 +2,8 @@ import { type Bytes, fromBase64, toBase64, toBytes } from '../../core/crypto.js'
 import { ConfigError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { refuseUnknownOptions } from '../../core/options.js';
-import type { Store } from '../../core/store.js';
+import { checkStore, type Store } from '../../core/store.js';
 import { show } from '../../core/values.js';
-import { checkStore } from './store-access.js';
 
 export interface EncryptedStoreOptions {
   /**

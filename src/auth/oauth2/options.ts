@@ -1,10 +1,9 @@
 import { ConfigError } from '../../core/errors.js';
 import { memoryStore } from '../../core/memory-store.js';
 import { credential, integerInRange, oneOf, refuseUnknownOptions } from '../../core/options.js';
-import type { Store } from '../../core/store.js';
+import { checkStore, type Store } from '../../core/store.js';
 import { isRecord } from '../../core/values.js';
 import { parseHttpUrl } from '../../http/url.js';
-import { checkStore } from './store-access.js';
 
 /** How a client gets its first token. Later ones come from the refresh token, if the server issues one. */
 export type OAuth2Grant =

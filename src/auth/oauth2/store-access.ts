@@ -1,3 +1,4 @@
+import { withinTime } from '../../core/abort.js';
 import { ConfigError, StorewireError } from '../../core/errors.js';
 import type { Store } from '../../core/store.js';
 
@@ -14,11 +15,6 @@ export class StoreFailure extends StorewireError {
   }
 }
 
-export function checkStore(name: string, store: Store): Store {
-  if ((['get', 'set', 'delete'] as const).every((method) => typeof store?.[method] === 'function')) return store;
-  throw new ConfigError(`${name} must have get, set and delete methods, as a Keyv instance does.`);
-}
-
 /** A ConfigError passes, because it says that an entry exists and must not be overwritten. */
 function toFailure(error: unknown): StorewireError {
   if (error instanceof ConfigError || error instanceof StoreFailure) return error;
@@ -27,16 +23,10 @@ function toFailure(error: unknown): StorewireError {
 
 /** One call of a store, bounded in time. */
 export async function ask<Value>(call: () => Promise<Value> | Value): Promise<Value> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const expired = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new StoreFailure('a timeout')), STORE_TIMEOUT_MS);
-  });
   try {
-    return await Promise.race([call(), expired]);
+    return await withinTime(call(), STORE_TIMEOUT_MS, () => new StoreFailure('a timeout'));
   } catch (error) {
     throw toFailure(error);
-  } finally {
-    clearTimeout(timer);
   }
 }
 

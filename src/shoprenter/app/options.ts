@@ -1,7 +1,6 @@
-import { checkStore } from '../../auth/oauth2/store-access.js';
 import { ConfigError } from '../../core/errors.js';
 import { credential, refuseUnknownOptions } from '../../core/options.js';
-import type { Store } from '../../core/store.js';
+import { checkStore, type Store } from '../../core/store.js';
 import { isRecord } from '../../core/values.js';
 import type { Warning } from '../../core/warnings.js';
 import type { ShopRenterOAuthOptions } from '../options.js';

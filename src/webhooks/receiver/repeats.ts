@@ -1,4 +1,4 @@
-import { abortable, sleep } from '../../core/abort.js';
+import { sleep, withinTime } from '../../core/abort.js';
 import { randomHex } from '../../core/crypto.js';
 import { redact } from '../../core/redact.js';
 import type { Store } from '../../core/store.js';
@@ -117,7 +117,5 @@ async function tryClaim(store: Store, key: string, claim: string): Promise<strin
 }
 
 function within<Value>(work: Promise<Value>, ms: number): Promise<Value> {
-  const controller = new AbortController();
-  const timer = setTimeout(() => controller.abort(new Error(`no answer in ${ms} ms`)), Math.max(ms, 0));
-  return abortable(work, controller.signal).finally(() => clearTimeout(timer));
+  return withinTime(work, ms, () => new Error(`no answer in ${ms} ms`));
 }

@@ -1,9 +1,8 @@
-import { checkStore } from '../../auth/oauth2/store-access.js';
 import { zoneOffsetMs } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
 import { memoryStore } from '../../core/memory-store.js';
 import { type Fetch, integerInRange, oneOf, refuseUnknownOptions } from '../../core/options.js';
-import type { Store } from '../../core/store.js';
+import { checkStore, type Store } from '../../core/store.js';
 import { isRecord, show } from '../../core/values.js';
 import type { Warning } from '../../core/warnings.js';
 import { resolveSettings, type Settings } from '../../http/options.js';

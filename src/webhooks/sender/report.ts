@@ -1,4 +1,4 @@
-import { abortable } from '../../core/abort.js';
+import { withinTime } from '../../core/abort.js';
 import type { Delivery } from './job.js';
 import type { DeliveryLogEntry } from './log.js';
 import type { SenderSettings } from './options.js';
@@ -25,15 +25,11 @@ export async function report(
   };
 
   async function contain(code: string, subject: string, work: () => unknown): Promise<void> {
-    const deadline = new AbortController();
-    const timer = setTimeout(() => deadline.abort(`No end within ${settings.timeoutMs} ms.`), settings.timeoutMs);
     try {
-      await abortable(Promise.resolve(work()), deadline.signal);
+      await withinTime(work(), settings.timeoutMs, () => `No end within ${settings.timeoutMs} ms.`);
     } catch (error) {
       const message = `${subject} failed for order ${entry.order_id} (attempt ${attempt}: ${entry.status}), which does not affect the delivery. ${describe(error)}`;
       settings.warn({ code, message });
-    } finally {
-      clearTimeout(timer);
     }
   }
 

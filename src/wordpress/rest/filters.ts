@@ -42,7 +42,6 @@ function date(): Filter<DateInput> {
   return z.custom<DateInput>();
 }
 
-/** `after` and `before`, and with `modifiedBounds` the other two. */
 export function createdBounds(): { after: Filter<DateInput>; before: Filter<DateInput> } {
   return { after: date(), before: date() };
 }

@@ -33,6 +33,12 @@ export function idOf({ name, idField = 'id' }: Resource, row: unknown): RowId {
   );
 }
 
+export async function countRows(pages: AsyncIterable<RawPage>): Promise<number> {
+  let counted = 0;
+  for await (const page of pages) counted += page.rows.length;
+  return counted;
+}
+
 export function pagedList(connection: Connection, resource: Resource): ListReader {
   const { concurrency, warn } = connection.api.settings;
   const { idField = 'id', idSort = 'id' } = resource;
@@ -66,9 +72,7 @@ export function pagedList(connection: Connection, resource: Resource): ListReade
     const { rows, total } = await load(connection, request(listParams(resource, idsOnly), 0, 1, signal));
     if (total !== undefined || rows.length === 0) return total ?? 0;
     // Something has stripped the header, so the rows are counted one by one.
-    let counted = 0;
-    for await (const page of scan(idsOnly, signal)) counted += page.rows.length;
-    return counted;
+    return countRows(scan(idsOnly, signal));
   }
 
   return {
