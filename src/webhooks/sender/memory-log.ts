@@ -1,4 +1,5 @@
-import { positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import type { DeliveryLog, DeliveryLogEntry, DeliveryLogFilter, DeliveryStats } from './log.js';
 import { checkLogFilter } from './log-filter.js';
 
@@ -6,6 +7,8 @@ export interface MemoryDeliveryLogOptions {
   /** Older entries are dropped, but still count in the statistics. Default 10,000. */
   maxEntries?: number | undefined;
 }
+
+const logOptions = (): OptionSchema<MemoryDeliveryLogOptions> => ({ maxEntries: rule.wholeNumber(1) });
 
 interface Tally {
   success: number;
@@ -18,8 +21,7 @@ const MINUTES_A_DAY = 24 * 60;
 
 /** A log in this process's memory, lost on exit. Its 24 hours are exact to the minute. */
 export function memoryDeliveryLog(options: MemoryDeliveryLogOptions = {}): DeliveryLog {
-  refuseUnknownOptions('memoryDeliveryLog', options, ['maxEntries']);
-  const maxEntries = positiveInteger('maxEntries', options.maxEntries ?? 10_000);
+  const { maxEntries = 10_000 } = checkOptions('memoryDeliveryLog', options, logOptions);
   const entries: DeliveryLogEntry[] = [];
   const byMinute = new Map<number, Tally>();
   let total = 0;
