@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { ConfigError } from '../core/errors.js';
-import { type Database, openDatabase } from '../sync/database.js';
+import { openDatabase } from '../sync/database.js';
+import type { Database } from '../sync/types.js';
 import { DEMO_URL } from './clients.js';
 import { loadVariables } from './config/variables.js';
 import type { Context } from './context.js';

@@ -12,7 +12,7 @@ export async function confirm(
   store: ShopStore,
   feed: Feed,
   ids: readonly number[],
-  overrule: boolean,
+  acceptOlder: boolean,
 ): Promise<(Change | AuthError)[]> {
   const { name, table } = feed;
   const askedAt = await store.revision();
@@ -29,7 +29,8 @@ export async function confirm(
     const outcomes: (Change | AuthError)[] = [];
     for (const { id, answer } of answers) {
       if (answer instanceof AuthError) outcomes.push(answer);
-      else if (answer) outcomes.push(...(await storeEntries(writing, table, [answer], readAfter(askedAt, overrule))));
+      else if (answer)
+        outcomes.push(...(await storeEntries(writing, table, [answer], readAfter(askedAt, acceptOlder))));
       else outcomes.push(await markDeleted(writing, table, name, id, askedAt));
     }
     return outcomes;

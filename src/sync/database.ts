@@ -1,10 +1,9 @@
 import { ConfigError } from '../core/errors.js';
-import { type CallOptions, integerInRange, refuseUnknownOptions } from '../core/options.js';
+import { integerInRange, refuseUnknownOptions } from '../core/options.js';
 import { show } from '../core/values.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
 import { signalOf } from '../query/internals.js';
-import type { DurableQueue, QueueWorker } from '../webhooks/queue.js';
-import type { DeliveryLog } from '../webhooks/sender/log.js';
+import type { QueueWorker } from '../webhooks/queue.js';
 import { applyEvent } from './apply.js';
 import { shopOf } from './feeds/platforms.js';
 import { checkFlag } from './options.js';
@@ -12,36 +11,15 @@ import { connect } from './sql/connect.js';
 import type { Driver } from './sql/driver.js';
 import { migrate } from './store/migrate.js';
 import { listStatus, purgeShop } from './store/shops.js';
-import type { ApplyOutcome, SyncClient, SyncEvent, SyncStatus } from './types.js';
+import type { Database } from './types.js';
 import { databaseLog, pruneLog } from './webhooks/delivery-log.js';
-import { type DatabaseQueueOptions, databaseQueue } from './webhooks/queue.js';
+import { databaseQueue } from './webhooks/queue.js';
 
 export interface DatabaseOptions {
   /** `false` refuses a database that storewire has not set up yet, such as a mistyped path. Default true. */
   create?: boolean | undefined;
   /** How long a write waits for another one. Default 30,000. */
   lockTimeoutMs?: number | undefined;
-}
-
-/** An open SQLite or PostgreSQL database with storewire's tables. */
-export interface Database {
-  readonly dialect: 'sqlite' | 'postgres';
-  /** Stores what a webhook event says about a row of the client's shop. */
-  apply(client: SyncClient, event: SyncEvent, options?: CallOptions): Promise<ApplyOutcome>;
-  /** Removes one shop's rows, sync state and log entries, and resolves to the number of rows by table. */
-  purge(shop: SyncClient | string): Promise<Record<string, number>>;
-  /** Every shop and resource that has been synced. */
-  status(): Promise<SyncStatus[]>;
-  /** Runs one statement that only reads. Parameters are `?` in SQLite, and `$1`, `$2` in PostgreSQL. */
-  query<Row = Record<string, unknown>>(sql: string, params?: readonly (string | number | null)[]): Promise<Row[]>;
-  /** A queue that survives restarts. Give each sender and each receiver a name of its own. */
-  queue(name: string, options?: DatabaseQueueOptions): DurableQueue;
-  /** The attempt log for a sender. */
-  deliveryLog(): DeliveryLog;
-  /** Removes the log's entries from before this time, and resolves to their number. */
-  pruneDeliveryLog(before: Date): Promise<number>;
-  /** Stops the queues' workers, waits for their running jobs, and disconnects. */
-  close(): Promise<void>;
 }
 
 const drivers = /* @__PURE__ */ new WeakMap<object, Driver>();

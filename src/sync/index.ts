@@ -1,10 +1,11 @@
 export type { DurableQueue } from '../webhooks/queue.js';
-export { type Database, type DatabaseOptions, openDatabase } from './database.js';
+export { type DatabaseOptions, openDatabase } from './database.js';
 export { DatabaseError, type DatabaseErrorCode } from './errors.js';
 export { type SyncEveryOptions, syncEvery } from './every.js';
 export { sync } from './sync.js';
 export type {
   ApplyOutcome,
+  Database,
   SyncClient,
   SyncCounts,
   SyncEvent,

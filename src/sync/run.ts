@@ -46,19 +46,19 @@ export async function syncFeed(store: ShopStore, feed: Feed, settings: SyncSetti
   let from = finished;
   if (interrupted && continues(interrupted.to)) {
     counts.resumed = true;
-    await carryOut(context, interrupted, saved.mark);
+    await executeRun(context, interrupted, saved.mark);
     // What it had read before the interruption may have changed since, so an ordinary run follows.
     from = interrupted.to;
   }
   const fullFrom = full ? await store.revision() : undefined;
-  await carryOut(context, { from: continues(from) ? from : undefined, to, fullFrom, list: 0 }, from ?? saved.mark);
+  await executeRun(context, { from: continues(from) ? from : undefined, to, fullFrom, list: 0 }, from ?? saved.mark);
 
   counts.total = await store.count(table, name);
   return counts;
 }
 
 /** Reads a run's lists from where it stands, settles the rows in doubt, and only then replaces `mark` with its own. */
-async function carryOut(context: Context, run: Run, mark: Mark | undefined): Promise<void> {
+async function executeRun(context: Context, run: Run, mark: Mark | undefined): Promise<void> {
   const { store, feed, settings, counts } = context;
   const lists = feed.lists(run.from, run.to);
 
@@ -89,14 +89,14 @@ async function carryOut(context: Context, run: Run, mark: Mark | undefined): Pro
     }
   }
 
-  await settleDoubts(context, run.fullFrom);
+  await confirmDoubted(context, run.fullFrom);
   await store.write((writing) => saveCheckpoint(writing, feed.name, { mark: run.to }));
 }
 
-async function settleDoubts({ store, feed, settings, counts }: Context, fullFrom: number | undefined): Promise<void> {
+async function confirmDoubted({ store, feed, settings, counts }: Context, fullFrom: number | undefined): Promise<void> {
   for (let afterId = 0; ; ) {
     settings.signal?.throwIfAborted();
-    const ids = await store.suspects(feed.table, feed.name, fullFrom ?? NEVER, afterId, CONFIRMED_AT_ONCE);
+    const ids = await store.idsToConfirm(feed.table, feed.name, fullFrom ?? NEVER, afterId, CONFIRMED_AT_ONCE);
     if (ids.length === 0) return;
     tally(counts, await confirm(store, feed, ids, fullFrom !== undefined));
     afterId = Math.max(...ids);

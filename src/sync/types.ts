@@ -1,8 +1,10 @@
 import type { CallOptions } from '../core/options.js';
 import type { ShopRenter } from '../shoprenter/client.js';
+import type { DurableQueue } from '../webhooks/queue.js';
+import type { DeliveryLog } from '../webhooks/sender/log.js';
 import type { WooCommerce } from '../woocommerce/client.js';
 import type { WordPress } from '../wordpress/client.js';
-import type { Database } from './database.js';
+import type { DatabaseQueueOptions } from './webhooks/queue.js';
 
 export type SyncClient = WooCommerce | WordPress | ShopRenter;
 
@@ -80,3 +82,24 @@ export interface SyncEvent {
 
 /** `unchanged`: the database has this version or a newer one. `ignored`: the event is about nothing that is synced. */
 export type ApplyOutcome = 'created' | 'updated' | 'deleted' | 'unchanged' | 'ignored';
+
+/** An open SQLite or PostgreSQL database with storewire's tables. */
+export interface Database {
+  readonly dialect: 'sqlite' | 'postgres';
+  /** Stores what a webhook event says about a row of the client's shop. */
+  apply(client: SyncClient, event: SyncEvent, options?: CallOptions): Promise<ApplyOutcome>;
+  /** Removes one shop's rows, sync state and log entries, and resolves to the number of rows by table. */
+  purge(shop: SyncClient | string): Promise<Record<string, number>>;
+  /** Every shop and resource that has been synced. */
+  status(): Promise<SyncStatus[]>;
+  /** Runs one statement that only reads. Parameters are `?` in SQLite, and `$1`, `$2` in PostgreSQL. */
+  query<Row = Record<string, unknown>>(sql: string, params?: readonly (string | number | null)[]): Promise<Row[]>;
+  /** A queue that survives restarts. Give each sender and each receiver a name of its own. */
+  queue(name: string, options?: DatabaseQueueOptions): DurableQueue;
+  /** The attempt log for a sender. */
+  deliveryLog(): DeliveryLog;
+  /** Removes the log's entries from before this time, and resolves to their number. */
+  pruneDeliveryLog(before: Date): Promise<number>;
+  /** Stops the queues' workers, waits for their running jobs, and disconnects. */
+  close(): Promise<void>;
+}

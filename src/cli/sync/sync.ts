@@ -1,10 +1,9 @@
 import { linkedController } from '../../core/abort.js';
 import { AuthError, ConfigError, RedirectError } from '../../core/errors.js';
 import { messageOf } from '../../core/values.js';
-import type { Database } from '../../sync/database.js';
 import { syncEvery } from '../../sync/every.js';
 import { sync } from '../../sync/sync.js';
-import type { SyncResult } from '../../sync/types.js';
+import type { Database, SyncResult } from '../../sync/types.js';
 import type { Context } from '../context.js';
 import { refuseToMix, withDatabase } from '../database.js';
 import { PipeClosed } from '../exit.js';

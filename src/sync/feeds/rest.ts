@@ -47,21 +47,21 @@ export interface Probe {
 }
 
 /** A list's newest modification times, with its length and the shop's clock. */
-export interface Sighting {
+export interface RecentChanges {
   readonly times: readonly (number | null)[];
   readonly total: number | undefined;
   readonly shopTime: number | undefined;
 }
 
-export async function sight(query: Rows<object>, { field, signal }: Probe): Promise<Sighting> {
+export async function recentChanges(query: Rows<object>, { field, signal }: Probe): Promise<RecentChanges> {
   const { values, total } = await top(query, 'modified', PROBE_ROWS, field, signal);
   return { times: values.map((value) => instant(value as string | null)), total, shopTime: shopTimeOf(query) };
 }
 
 /** One request unless `seen` is given, and another if the number of rows has changed. */
-export async function markOf(query: Rows<object>, probe: Probe, seen?: Sighting): Promise<Mark> {
+export async function markOf(query: Rows<object>, probe: Probe, seen?: RecentChanges): Promise<Mark> {
   const { scope, earlier, overlapMs, signal } = probe;
-  const { times, total, shopTime } = seen ?? (await sight(query, probe));
+  const { times, total, shopTime } = seen ?? (await recentChanges(query, probe));
   const watermark = watermarkOf(times, shopTime, overlapMs);
   if (earlier?.scope === scope && total !== undefined && earlier.total === total) {
     return { scope, watermark, highestId: earlier.highestId, total };

@@ -9,7 +9,7 @@ const CHEAP_OVERLAP_ROWS = 50;
 /**
  * Where the next run starts, from the newest modification times before a scan and the `Date` header that came with them.
  *
- * The newest row is the better witness: the header may be a proxy's. The header sets aside rows dated in the future,
+ * The newest row is the better clock: the header may be a proxy's. The header sets aside rows dated in the future,
  * as scheduled posts are, and keeps a bulk edit that has long settled from being read again on every run.
  */
 export function watermarkOf(
@@ -21,9 +21,9 @@ export function watermarkOf(
   const past = times.filter((time): time is number => time !== null && time <= now).sort((a, b) => b - a);
   const [newest] = past;
   if (newest === undefined) return undefined;
-  const crowd = past[CHEAP_OVERLAP_ROWS];
-  if (crowd === undefined || shopTime === undefined) return newest - overlapMs;
-  return Math.max(newest - overlapMs, Math.min(crowd + SECOND_MS, shopTime - overlapMs));
+  const oldestCheap = past[CHEAP_OVERLAP_ROWS];
+  if (oldestCheap === undefined || shopTime === undefined) return newest - overlapMs;
+  return Math.max(newest - overlapMs, Math.min(oldestCheap + SECOND_MS, shopTime - overlapMs));
 }
 
 /** For filters that compare local times: what changes after the clocks go back is dated before the watermark. */

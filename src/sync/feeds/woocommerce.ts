@@ -2,8 +2,8 @@ import { NotFoundError } from '../../core/errors.js';
 import type { Signal } from '../../query/source.js';
 import type { WooCommerce } from '../../woocommerce/client.js';
 import type { Entry } from '../store/entry.js';
-import { crowdMarkOf, newestOfCrowd } from './crowd.js';
 import { type Feed, isRefusal, type List, listOf } from './feed.js';
+import { markOrDefer, newestOfOverlap } from './large-overlap.js';
 import { addedRows, markOf, modifiedSince, oldestFirst, postLists, uncached } from './rest.js';
 import { customerEntry, orderEntry, productEntry, variationEntry } from './woocommerce-entries.js';
 
@@ -18,7 +18,7 @@ export function orderFeed(woo: WooCommerce, signal: Signal): Feed {
     name: 'orders',
     table: 'woo_orders',
     async mark(earlier, overlapMs) {
-      const probe = (scope: string) => crowdMarkOf(orders(scope), { scope, field, earlier, overlapMs, signal });
+      const probe = (scope: string) => markOrDefer(orders(scope), { scope, field, earlier, overlapMs, signal });
       // Only a full run asks again for a route that the shop lacked.
       if (earlier?.scope === ANY) return probe(ANY);
       try {
@@ -36,12 +36,12 @@ export function orderFeed(woo: WooCommerce, signal: Signal): Feed {
       const watermark = from?.watermark;
       if (!from || watermark === undefined)
         return queries.map((query) => listOf(oldestFirst(query), orderEntry, signal));
-      const crowd = from === to ? from.crowd : undefined;
+      const counted = from === to ? from.crowd : undefined;
       return [
         ...queries.map((query, index) => {
           const overlap = modifiedSince(query, watermark);
-          return crowd && index === 0
-            ? newestOfCrowd(overlap, crowd, orderEntry, signal)
+          return counted && index === 0
+            ? newestOfOverlap(overlap, counted, orderEntry, signal)
             : listOf(overlap, orderEntry, signal);
         }),
         addedRows(orders(to.scope), from, to, orderEntry, signal),

@@ -9,12 +9,12 @@ export interface Mark {
   readonly watermark?: number | undefined;
   readonly highestId?: number | undefined;
   readonly total?: number | undefined;
-  /** Set when the rows from the watermark on fill more than a page. */
-  readonly crowd?: Crowd | undefined;
+  /** Set when the rows from the watermark on fill more than a page. The name is that of format 1. */
+  readonly crowd?: OverlapCount | undefined;
 }
 
 /** How many rows were dated at or after the watermark, at a time on the shop's clock. */
-export interface Crowd {
+export interface OverlapCount {
   readonly at: number;
   readonly count: number;
 }

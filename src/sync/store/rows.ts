@@ -13,11 +13,11 @@ export interface Writing {
 
 export type Change = 'created' | 'updated' | 'deleted' | 'unchanged';
 
-type Ledger = Known & { readonly id: number; readonly resource: string };
+type Tracked = Known & { readonly id: number; readonly resource: string };
 
-async function knownRows({ sql, shop }: Writing, table: Table, ids: readonly number[]): Promise<Map<number, Ledger>> {
+async function knownRows({ sql, shop }: Writing, table: Table, ids: readonly number[]): Promise<Map<number, Tracked>> {
   if (ids.length === 0) return new Map();
-  const rows = await sql.all<Ledger>(
+  const rows = await sql.all<Tracked>(
     `SELECT id, resource, state, version, hash, revision, doubted FROM sync_rows
      WHERE shop = ? AND table_name = ? AND id IN (${placeholders(ids.length)})`,
     [shop, table, ...ids],
@@ -28,7 +28,7 @@ async function knownRows({ sql, shop }: Writing, table: Table, ids: readonly num
 function remember(
   { sql, shop, revision }: Writing,
   table: Table,
-  rows: readonly Omit<Ledger, 'revision'>[],
+  rows: readonly Omit<Tracked, 'revision'>[],
 ): Promise<void> {
   const values = rows.map((row) => ({ shop, table_name: table, ...row, revision }));
   return sql.insert('sync_rows', values, ['shop', 'table_name', 'id']);
@@ -42,17 +42,17 @@ export async function storeEntries(
   rule: Rule,
 ): Promise<Change[]> {
   const entries = [...new Map(page.map((entry) => [entry.id, entry])).values()];
-  const ledger = await knownRows(
+  const tracked = await knownRows(
     writing,
     table,
     entries.map(({ id }) => id),
   );
-  const seen: Omit<Ledger, 'revision'>[] = [];
+  const seen: Omit<Tracked, 'revision'>[] = [];
   const changed: Entry[] = [];
   const changes: Change[] = [];
 
   for (const entry of entries) {
-    const known = ledger.get(entry.id);
+    const known = tracked.get(entry.id);
     const verdict = rule(known, entry);
     const doubted = Number(verdict.doubted);
     const change = verdict.accept ? changeOf(known, entry) : 'unchanged';
@@ -65,7 +65,7 @@ export async function storeEntries(
       seen.push({ id, resource, version, state: trashed ? 'trashed' : 'live', hash, doubted });
     }
   }
-  await writeRows(writing, table, changed, ledger);
+  await writeRows(writing, table, changed, tracked);
   await remember(writing, table, seen);
   return changes;
 }
@@ -81,7 +81,7 @@ async function writeRows(
   writing: Writing,
   table: Table,
   entries: readonly Entry[],
-  ledger: Map<number, Ledger>,
+  tracked: Map<number, Tracked>,
 ): Promise<void> {
   const { sql, shop, dialect } = writing;
   const now = timeColumn(Date.now());
@@ -98,7 +98,7 @@ async function writeRows(
 
   const lineTable = TABLES[table];
   if (!lineTable) return;
-  const replaced = entries.map(({ id }) => id).filter((id) => ledger.has(id));
+  const replaced = entries.map(({ id }) => id).filter((id) => tracked.has(id));
   if (replaced.length > 0) {
     await sql.run(`DELETE FROM ${lineTable} WHERE shop = ? AND order_id IN (${placeholders(replaced.length)})`, [
       shop,

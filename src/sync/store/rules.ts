@@ -26,12 +26,12 @@ function age(known: Known, entry: Entry): number {
 
 /**
  * For rows that were read from the shop, in requests sent after the revision `askedAt`.
- * With `overrule`, the shop is believed even if its row looks older, as it does after a restore from a backup.
+ * With `acceptOlder`, the shop is believed even if its row looks older, as it does after a restore from a backup.
  */
-export function readAfter(askedAt: number, overrule: boolean): Rule {
+export function readAfter(askedAt: number, acceptOlder: boolean): Rule {
   return (known, entry) => {
     if (!known) return { accept: true, doubted: false };
-    if (known.revision <= askedAt) return { accept: overrule || !(age(known, entry) < 0), doubted: false };
+    if (known.revision <= askedAt) return { accept: acceptOlder || !(age(known, entry) < 0), doubted: false };
     // Something else wrote the row while this one was on its way.
     if (known.state === 'deleted') return { accept: false, doubted: true };
     if (age(known, entry) > 0) return { accept: true, doubted: false };

@@ -61,7 +61,7 @@ export class ShopStore {
   }
 
   /** The next ids to ask the shop about: doubted rows, and stored ones not seen after the revision `unseenAfter`. */
-  async suspects(
+  async idsToConfirm(
     table: Table,
     resource: SyncFeedName,
     unseenAfter: number,

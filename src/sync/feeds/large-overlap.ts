@@ -6,14 +6,14 @@
 import { derive } from '../../query/internals.js';
 import type { Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
-import type { Crowd, Mark } from '../store/checkpoint.js';
+import type { Mark, OverlapCount } from '../store/checkpoint.js';
 import type { Entry } from '../store/entry.js';
 import { type List, listOf, scan } from './feed.js';
-import { markOf, modifiedSince, PROBE_ROWS, type Probe, type Sighting, sight } from './rest.js';
+import { markOf, modifiedSince, PROBE_ROWS, type Probe, type RecentChanges, recentChanges } from './rest.js';
 
-/** Like `markOf`, but returns `probe.earlier` itself where the overlap can wait. A crowd costs one more request. */
-export async function crowdMarkOf(query: Rows<object>, probe: Probe): Promise<Mark> {
-  const seen = await sight(query, probe);
+/** Like `markOf`, but returns `probe.earlier` itself where the overlap can wait. A large one costs one more request. */
+export async function markOrDefer(query: Rows<object>, probe: Probe): Promise<Mark> {
+  const seen = await recentChanges(query, probe);
   if (probe.earlier && canWait(probe.earlier, seen, probe)) return probe.earlier;
 
   const mark = await markOf(query, probe, seen);
@@ -25,13 +25,13 @@ export async function crowdMarkOf(query: Rows<object>, probe: Probe): Promise<Ma
   return count === undefined ? mark : { ...mark, crowd: { at, count } };
 }
 
-function canWait(earlier: Mark, { times, total, shopTime: now }: Sighting, { scope, overlapMs }: Probe): boolean {
-  const { crowd } = earlier;
-  if (!crowd || earlier.scope !== scope || total === undefined || earlier.total !== total) return false;
-  if (now === undefined || now < crowd.at || now >= crowd.at + overlapMs) return false;
+function canWait(earlier: Mark, { times, total, shopTime: now }: RecentChanges, { scope, overlapMs }: Probe): boolean {
+  const { crowd: counted } = earlier;
+  if (!counted || earlier.scope !== scope || total === undefined || earlier.total !== total) return false;
+  if (now === undefined || now < counted.at || now >= counted.at + overlapMs) return false;
   // A row can change again within its second, so the newest page must reach back past the second of the count.
-  const reachesBack = (times.at(-1) ?? crowd.at) < crowd.at;
-  return reachesBack && !times.some((time) => time !== null && time > crowd.at && time <= now);
+  const reachesBack = (times.at(-1) ?? counted.at) < counted.at;
+  return reachesBack && !times.some((time) => time !== null && time > counted.at && time <= now);
 }
 
 async function totalOf(query: Rows<object>, signal: Signal): Promise<number | undefined> {
@@ -39,17 +39,17 @@ async function totalOf(query: Rows<object>, signal: Signal): Promise<number | un
   return undefined;
 }
 
-/** The newest page of `overlap`, or all of it if a change that was slow to appear has joined the crowd. */
-export function newestOfCrowd<Row>(
+/** The newest page of `overlap`, or all of it if a change that was slow to appear has joined it. */
+export function newestOfOverlap<Row>(
   overlap: Rows<Row>,
-  crowd: Crowd,
+  counted: OverlapCount,
   toEntry: (row: Row) => Entry,
   signal: Signal,
 ): List {
   const newest = derive(overlap, { sort: { by: 'modified', direction: 'desc' }, limit: PROBE_ROWS });
   return async function* () {
     for await (const { entries, total } of listOf(newest, toEntry, signal)(undefined)) {
-      if (total !== crowd.count) break;
+      if (total !== counted.count) break;
       yield { entries };
       return;
     }
