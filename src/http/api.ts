@@ -1,5 +1,5 @@
 import { ConfigError, ResponseError, StorewireError } from '../core/errors.js';
-import { type CallOptions, oneOf, refuseUnknownOptions } from '../core/options.js';
+import { type CallOptions, integerInRange, oneOf, refuseUnknownOptions } from '../core/options.js';
 import { redact, redactError } from '../core/redact.js';
 import { describeIssues } from '../core/schema/input.js';
 import { type AnySchema, isSchema, safeParse } from '../core/schema/parse.js';
@@ -35,6 +35,8 @@ export interface Platform {
   /** The cache's resource names. */
   readonly resources: readonly string[];
   readonly defaultRateLimit?: number;
+  /** The most rows that the API gives in one page. Default 100. */
+  readonly maxPageSize?: number;
   /** A last change to each request, such as a method override. */
   readonly rewrite?: ((request: ApiRequest) => ApiRequest) | undefined;
 }
@@ -57,13 +59,17 @@ export class Api {
   readonly settings: Settings;
   readonly reading: ReadContext;
   readonly cache: Cache | undefined;
+  /** Rows that a scan asks for. */
+  readonly pageSize: number;
   readonly #platform: Platform;
   readonly #transport: Transport;
   #shopTime: number | undefined;
 
   constructor(options: ClientOptions, platform: Platform) {
     this.settings = resolveSettings(options, platform.defaultRateLimit);
-    const { validation, warn, headers } = this.settings;
+    const { validation, warn, headers, params, pageSize } = this.settings;
+    const { maxPageSize = 100 } = platform;
+    this.pageSize = integerInRange('pageSize', pageSize ?? maxPageSize, 1, maxPageSize);
     this.#platform = platform;
     this.#transport = new Transport(this.settings, platform.dialect, platform.auth(this.settings));
     const transport = this.#transport;
@@ -76,7 +82,7 @@ export class Api {
     };
     const scope = {
       shop: platform.root,
-      identity: JSON.stringify([transport.secrets, [...headers]]),
+      identity: JSON.stringify([transport.secrets, [...headers], ...Object.entries(params).sort()]),
       resources: platform.resources,
     };
     this.cache = options.cache === undefined ? undefined : new Cache(options.cache, scope, warn);
@@ -88,7 +94,8 @@ export class Api {
   }
 
   /** Sends a request, past the cache. */
-  async send(request: ApiRequest): Promise<Reply> {
+  async send(given: ApiRequest): Promise<Reply> {
+    const request = { ...given, query: { ...this.settings.params, ...given.query } };
     const reply = await this.#transport.send(this.#platform.rewrite?.(request) ?? request);
     this.#shopTime = Date.parse(reply.headers.get('date') ?? '') || undefined;
     return reply;

@@ -5,7 +5,10 @@ import type { Validation } from '../core/schema/read-row.js';
 import type { Store } from '../core/store.js';
 import { isRecord, show } from '../core/values.js';
 import { createWarn, type Warn, type Warning } from '../core/warnings.js';
+import { clientParams } from './client-params.js';
 import { createLimiter } from './throttle.js';
+import type { Params } from './types.js';
+import type { QueryValue } from './url.js';
 
 /** One attempt, as `onRequest` sees it. */
 export interface RequestEvent {
@@ -52,6 +55,18 @@ export interface ClientOptions {
   fetch?: Fetch | undefined;
   /** Added to every request. */
   headers?: Readonly<Record<string, string>> | undefined;
+  /**
+   * Query parameters for every request to the API, the client's own look-ups and sync included: `{ lang: 'all' }`.
+   * A query's own filter or `param()` of the same name wins.
+   * @default none
+   */
+  params?: Readonly<Record<string, QueryValue>> | undefined;
+  /**
+   * Rows that a scan asks for at a time. A page that fails as too heavy is halved in any case. Neighbouring pages
+   * share a row, so 1 asks for 2.
+   * @default The API's largest: 100, and 200 for ShopRenter.
+   */
+  pageSize?: number | undefined;
 }
 
 export const CLIENT_OPTIONS: readonly (keyof ClientOptions)[] = [
@@ -67,6 +82,8 @@ export const CLIENT_OPTIONS: readonly (keyof ClientOptions)[] = [
   'onRequest',
   'fetch',
   'headers',
+  'params',
+  'pageSize',
 ];
 
 /** Client options, checked and with their defaults. */
@@ -81,6 +98,9 @@ export interface Settings {
   readonly onRequest: ClientOptions['onRequest'];
   readonly fetch: Fetch;
   readonly headers: Headers;
+  readonly params: Params;
+  /** Checked against the API's largest page by `Api`. */
+  readonly pageSize: number | undefined;
 }
 
 /** Past this, `setTimeout` fires at once. */
@@ -108,6 +128,8 @@ export function resolveSettings(options: ClientOptions, defaultRateLimit = 5): S
     // Looked up at each call, so that a mock installed after the client was made is used.
     fetch: options.fetch ?? ((url, init) => globalThis.fetch(url, init)),
     headers: toHeaders(options.headers),
+    params: clientParams(options.params),
+    pageSize: options.pageSize,
   };
 }
 

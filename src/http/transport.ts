@@ -69,11 +69,16 @@ export class Transport {
         const queuedAt = performance.now();
         const outcome = await this.#slots.run(() => this.#attempt(call, queuedAt), signal);
         if (typeof outcome !== 'function') return outcome;
-        // Outside the slot, which the caller's own requests may need before this one's turn comes.
-        if (request.turn) await abortable(request.turn, signal);
+        // Outside the slot, which the caller's own requests may need before this reply is wanted.
+        if (request.wanted) await abortable(request.wanted, signal);
         return outcome();
       };
-      return await withRetries(request.url, attempt, this.#settings.retries, signal);
+      const vetted = async (): Promise<Reply | Failure> => {
+        const outcome = await attempt();
+        const isVetoed = isFailure(outcome) && request.mayRetry?.(outcome.error, call.attempts) === false;
+        return isVetoed ? { ...outcome, retry: false } : outcome;
+      };
+      return await withRetries(request.url, vetted, this.#settings.retries, signal);
     } finally {
       release();
     }

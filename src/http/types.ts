@@ -19,8 +19,10 @@ export interface ApiRequest extends CallOptions {
   readonly body?: unknown;
   /** The shape of a good reply. Default `any`, which also allows 204. */
   readonly expect?: Shape | undefined;
-  /** A good reply stays text until this resolves. Parsed pages that wait for their turn make each garbage collection slow. */
-  readonly turn?: Promise<void> | undefined;
+  /** A good reply stays text until this resolves. Parsed pages that wait to be read make each garbage collection slow. */
+  readonly wanted?: Promise<void> | undefined;
+  /** Asked before each retry, with the failed attempt's error and its number from 1. False throws that error instead. */
+  readonly mayRetry?: ((error: StorewireError, attempt: number) => boolean) | undefined;
   /** Sent without the client's credentials. */
   readonly anonymous?: boolean | undefined;
   /** Whether sending it twice is harmless. By default only for GET, HEAD and OPTIONS. */

@@ -1,7 +1,7 @@
 import { type LinkedController, linkedController } from '../core/abort.js';
 
-/** `turn` resolves when the page is wanted. */
-type Load<Page> = (position: number, signal: AbortSignal, turn: Promise<void>) => Promise<Page>;
+/** `wanted` resolves when the page is wanted. */
+type Load<Page> = (position: number, signal: AbortSignal, wanted: Promise<void>) => Promise<Page>;
 
 interface Pending<Page> {
   readonly position: number;
@@ -10,7 +10,7 @@ interface Pending<Page> {
   want(): void;
 }
 
-/** Pages requested ahead of their turn, by position. A failure surfaces only when its page is taken. */
+/** Pages requested ahead of need, by position. A failure surfaces only when its page is taken. */
 export class Prefetcher<Page> {
   readonly #load: Load<Page>;
   readonly #signal: AbortSignal | undefined;
@@ -40,10 +40,10 @@ export class Prefetcher<Page> {
     if (known) return known;
     const controller = linkedController(this.#signal);
     let want!: () => void;
-    const turn = new Promise<void>((resolve) => {
+    const wanted = new Promise<void>((resolve) => {
       want = resolve;
     });
-    const page = this.#load(position, controller.signal, turn);
+    const page = this.#load(position, controller.signal, wanted);
     page.then(controller.release, controller.release);
     return { position, page, controller, want };
   }

@@ -17,7 +17,7 @@ interface OffsetScan {
   readonly resume?: QueryState['resume'];
   readonly warn: Warn;
   idOf(row: unknown): RowId;
-  load(offset: number, size: number, signal: AbortSignal, turn: Promise<void>): Promise<RawPage>;
+  load(offset: number, size: number, signal: AbortSignal, wanted: Promise<void>): Promise<RawPage>;
 }
 
 const FIRST_STEP_BACK = 8;
@@ -32,7 +32,7 @@ const FIRST_STEP_BACK = 8;
 export async function* scanByOffset(scan: OffsetScan, signal: Signal): AsyncGenerator<RawPage> {
   const { name, pageSize, limit = Number.POSITIVE_INFINITY } = scan;
   let size = Math.min(pageSize, limit);
-  const pages = new Prefetcher((offset, pageSignal, turn) => scan.load(offset, size, pageSignal, turn), signal);
+  const pages = new Prefetcher((offset, pageSignal, wanted) => scan.load(offset, size, pageSignal, wanted), signal);
   const watch = progressWatch(name);
 
   let trail: Trail | undefined;

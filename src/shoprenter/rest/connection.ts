@@ -7,12 +7,19 @@ import { unwrap, withoutPasswords } from './replies.js';
 /** ShopRenter's published limit, for each app and shop. */
 const REQUESTS_PER_SECOND = 3;
 
+export const MAX_PER_PAGE = 200;
+
 /** A client's way to the API of one ShopRenter shop. */
 export class Connection extends Api {
   readonly #root: string;
 
   constructor(options: ClientOptions, platform: Pick<Platform, 'root' | 'auth' | 'resources'>) {
-    super(options, { ...platform, dialect: errorDialect, defaultRateLimit: REQUESTS_PER_SECOND });
+    super(options, {
+      ...platform,
+      dialect: errorDialect,
+      defaultRateLimit: REQUESTS_PER_SECOND,
+      maxPageSize: MAX_PER_PAGE,
+    });
     this.#root = platform.root;
   }
 

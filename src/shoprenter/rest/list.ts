@@ -7,8 +7,6 @@ import { NO_SUCH_SKU, PAST_THE_END } from './errors.js';
 import { type Envelope, type RawRow, readEnvelope } from './replies.js';
 import type { Resource } from './resource.js';
 
-export const MAX_PER_PAGE = 200;
-
 /** One filtered list of the API, in whatever order the API keeps it. */
 export interface List {
   readonly name: string;

@@ -60,8 +60,8 @@ export function pagedList(connection: Connection, resource: Resource): ListReade
         idOrder: params.orderby === idSort ? (state.sort?.direction ?? 'desc') : undefined,
         warn,
         idOf: (row) => idOf(resource, row),
-        load: (offset, size, pageSignal, turn) =>
-          load(connection, { ...request(params, offset, size, pageSignal), turn }),
+        load: (offset, size, pageSignal, wanted) =>
+          load(connection, { ...request(params, offset, size, pageSignal), wanted }),
       },
       signal,
     );
