@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
-import { ConfigError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
 import { once } from '../core/once.js';
-import { type CallOptions, credential, refuseUnknownOptions } from '../core/options.js';
+import { credential } from '../core/options.js';
 import { parseInput } from '../core/schema/input.js';
 import { parseHttpUrl } from '../http/url.js';
+import { type EnsureOptions, reconcileWebhooks, type WebhookDialect } from '../query/ensure-webhooks.js';
 import type { Query } from '../query/types.js';
 import { webhooks } from './resources.js';
 import { restQuery, type Writes } from './rest/query.js';
@@ -43,10 +43,7 @@ export interface ShopRenterEnsuredWebhooks {
   deleted: ShopRenterEnsuredWebhook[];
 }
 
-export interface ShopRenterEnsureWebhooksOptions extends CallOptions {
-  /** Claims more webhooks as yours, such as those of an earlier address, so that they are deleted. */
-  owns?: ((webhook: ShopRenterWebhook) => boolean) | undefined;
-}
+export interface ShopRenterEnsureWebhooksOptions extends EnsureOptions<ShopRenterWebhook> {}
 
 interface WebhookMethods extends Writes<ShopRenterWebhook, string, ShopRenterWebhookInput, ShopRenterWebhookUpdate> {
   /** Makes these the only webhooks at their addresses: creates the missing, mends the disabled or outdated, deletes the rest. */
@@ -94,13 +91,19 @@ function storedAddress(url: string): string {
   return stored ? addressOf(stored) : '';
 }
 
-function checkWanted(wanted: unknown) {
-  const seen = new Set<string>();
+interface Wanted {
+  readonly event: ShopRenterWebhookTopic;
+  readonly label: string | undefined;
+  readonly address: string;
+  readonly token: string;
+  /** The address with the token and the event. */
+  readonly url: string;
+}
+
+function checkWanted(wanted: unknown): Wanted[] {
   return parseInput(wantedList(), wanted, 'webhooks.ensure()').map(({ event, label, ...given }, index) => {
     const address = addressOf(parseHttpUrl(`The url of webhook ${index}`, given.url));
     const token = credential(`The secret of webhook ${index}`, given.secret);
-    if (seen.size === seen.add(`${event} ${address}`).size)
-      throw new ConfigError(`Webhook ${index} repeats the event and url of an earlier one. Nothing was sent.`);
     const url = new URL(address);
     url.searchParams.set('token', token);
     url.searchParams.set('event', event);
@@ -108,82 +111,60 @@ function checkWanted(wanted: unknown) {
   });
 }
 
-async function ensure(
-  all: ShopRenterWebhookQuery,
-  input: unknown,
-  options: ShopRenterEnsureWebhooksOptions = {},
-): Promise<ShopRenterEnsuredWebhooks> {
-  refuseUnknownOptions('webhooks.ensure()', options, ['owns', 'signal']);
-  const { owns = () => false, signal } = options;
-  if (typeof owns !== 'function') throw new ConfigError('owns must be a function of a webhook.');
-  const wantedHooks = checkWanted(input);
-  const existing = await all.get({ signal });
-  const isWanted = ({ url }: { url: string }): boolean =>
-    wantedHooks.some(({ address }) => address === storedAddress(url));
-  // A webhook that also delivers elsewhere is someone else's too.
-  const spare = new Set(
-    existing.filter(
-      (hook) => (hook.webHookParameters.length > 0 && hook.webHookParameters.every(isWanted)) || owns(hook),
-    ),
-  );
-  const result: ShopRenterEnsuredWebhooks = { created: [], updated: [], unchanged: [], deleted: [] };
+const deliversTo = (address: string) => (target: { url: string }) => storedAddress(target.url) === address;
 
-  for (const { event, label, address, token, url } of wantedHooks) {
-    const report = ({ id }: ShopRenterWebhook): ShopRenterEnsuredWebhook => ({ id, event, url: address });
-    const isOurs = (target: { url: string }): boolean => storedAddress(target.url) === address;
-    const isRight = (hook: ShopRenterWebhook): boolean =>
-      hook.status &&
-      (label === undefined || unescapeHtml(hook.label) === label) &&
-      hook.webHookParameters.filter(isOurs).every((target) => {
-        const query = readStored(target.url)?.searchParams;
-        return target.type === 'json' && query?.get('token') === token && query.get('event') === event;
-      });
+function isRight(hook: ShopRenterWebhook, { event, label, address, token }: Wanted): boolean {
+  if (!hook.status || (label !== undefined && unescapeHtml(hook.label) !== label)) return false;
+  return hook.webHookParameters.filter(deliversTo(address)).every((target) => {
+    const query = readStored(target.url)?.searchParams;
+    return target.type === 'json' && query?.get('token') === token && query.get('event') === event;
+  });
+}
 
-    const matches = existing.filter(
-      (hook) => hook.event.toLowerCase() === event && hook.webHookParameters.some(isOurs),
-    );
-    const hook = matches.find(isRight) ?? matches[0];
-    if (hook) spare.delete(hook);
-    if (!hook) {
-      const webHookParameters = [{ type: 'json', url }];
-      const created = await all.create(
-        { event, label: label ?? `storewire ${event}`, status: true, webHookParameters },
-        { signal },
+/** The lists are replaced whole, so the webhook's other targets, chosen fields and delay are sent along. */
+function mended(hook: ShopRenterWebhook, { event, label, address, url }: Wanted): ShopRenterWebhookUpdate {
+  const webHookParameters = hook.webHookParameters.map((target) => ({
+    ...(deliversTo(address)(target) ? { type: 'json', url } : { type: target.type, url: unescapeHtml(target.url) }),
+    ...(target.fields.length > 0 && { fields: target.fields }),
+  }));
+  const { webHookDelay } = hook;
+  return { event, label: label ?? (unescapeHtml(hook.label) || event), status: true, webHookParameters, webHookDelay };
+}
+
+function dialectOf(all: ShopRenterWebhookQuery): WebhookDialect<Wanted, ShopRenterWebhook, ShopRenterEnsuredWebhook> {
+  return {
+    identify: (wanted) => wanted,
+    list: (call) => all.get(call),
+    addressesOf: (hook) => hook.webHookParameters.map(({ url }) => storedAddress(url)),
+    choose(wanted, existing) {
+      const matches = existing.filter(
+        (hook) => hook.event.toLowerCase() === wanted.event && hook.webHookParameters.some(deliversTo(wanted.address)),
       );
-      result.created.push(report(created));
-    } else if (isRight(hook)) {
-      result.unchanged.push(report(hook));
-    } else {
-      // The lists are replaced whole, so the webhook's other targets, chosen fields and delay are sent along.
-      const webHookParameters = hook.webHookParameters.map((target) => ({
-        ...(isOurs(target) ? { type: 'json', url } : { type: target.type, url: unescapeHtml(target.url) }),
-        ...(target.fields.length > 0 && { fields: target.fields }),
-      }));
-      const change = {
-        event,
-        label: label ?? (unescapeHtml(hook.label) || event),
-        status: true,
-        webHookParameters,
-        webHookDelay: hook.webHookDelay,
-      };
-      const updated = await all.update(hook.id, change, { collections: 'replace', signal });
-      // Another wanted address may be a target of the same webhook.
-      Object.assign(hook, updated);
-      result.updated.push(report(updated));
-    }
-  }
-  // Last, so that a failure above never leaves an event without a webhook.
-  for (const { id, event, webHookParameters } of spare) {
-    await all.delete(id, { signal });
-    result.deleted.push({ id, event, url: storedAddress(webHookParameters[0]?.url ?? '') });
-  }
-  return result;
+      return matches.find((hook) => isRight(hook, wanted)) ?? matches[0];
+    },
+    async create({ event, label = `storewire ${event}`, address, url }, call) {
+      const { id } = await all.create({ event, label, status: true, webHookParameters: [{ type: 'json', url }] }, call);
+      return { id, event, url: address };
+    },
+    async mend(hook, wanted, call) {
+      const changed = !isRight(hook, wanted);
+      // In place, because another wanted address may be a target of the same webhook.
+      if (changed)
+        Object.assign(hook, await all.update(hook.id, mended(hook, wanted), { ...call, collections: 'replace' }));
+      return { report: { id: hook.id, event: wanted.event, url: wanted.address }, changed };
+    },
+    async delete({ id, event, webHookParameters }, call) {
+      await all.delete(id, call);
+      return { id, event, url: storedAddress(webHookParameters[0]?.url ?? '') };
+    },
+  };
 }
 
 export function webhooksQuery(shop: Shop): ShopRenterWebhookQuery {
   // Not `this`: a limit() or select() on it would hide webhooks, which would then be created twice.
   const all: ShopRenterWebhookQuery = restQuery(shop, webhooks, {
-    ensure: (wanted: unknown, options?: ShopRenterEnsureWebhooksOptions) => ensure(all, wanted, options),
+    ensure: async (wanted: unknown, options?: ShopRenterEnsureWebhooksOptions) =>
+      reconcileWebhooks(dialectOf(all), checkWanted(wanted), options),
   });
   return all;
 }
