@@ -1,13 +1,16 @@
 import { CommanderError } from 'commander';
+import { spellTerms } from '../core/terms.js';
 import { createProgram } from './commands/program.js';
 import { EXIT, exitCodeOf } from './exit.js';
 import type { Host } from './host.js';
 import { Messages } from './output/messages.js';
+import { FLAGS } from './terms.js';
 
 /** Runs one command line, and resolves to its exit code. */
 export async function run(args: readonly string[], host: Host): Promise<number> {
   // A failed write of data is reported to its own callback, and one of a message has nowhere to go.
   for (const stream of [host.stdout, host.stderr]) stream.on('error', () => {});
+  spellTerms(FLAGS);
   const messages = new Messages(host);
   try {
     await createProgram(host, messages).parseAsync(args, { from: 'user' });

@@ -1,10 +1,13 @@
 import { ConfigError } from '../../core/errors.js';
+import type { FieldKind } from '../../core/schema/description.js';
 import { isRecord, setOwn, show } from '../../core/values.js';
 
 /** A field, or a part of one, such as `billing.email`. */
 export interface Column {
   readonly name: string;
   readonly path: readonly string[];
+  /** Undefined for a field that no schema declares. */
+  readonly kind?: FieldKind | undefined;
   /** An amount, a count or an id. */
   readonly numeric: boolean;
 }

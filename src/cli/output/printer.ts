@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { ConfigError } from '../../core/errors.js';
+import { didYouMean } from '../../core/suggest.js';
 import { show } from '../../core/values.js';
 import type { Context } from '../context.js';
 import { hasColor } from '../host.js';
@@ -110,7 +111,10 @@ export function fixedLayout(all: readonly Column[], fields?: readonly string[], 
   const find = (name: string): Column => {
     const found = all.find((column) => column.name === name);
     if (found) return found;
-    throw new ConfigError(`There is no field ${show(name)}. The fields are ${all.map(({ name }) => name).join(', ')}.`);
+    const names = all.map((column) => column.name);
+    throw new ConfigError(
+      `There is no field ${show(name)}.${didYouMean(name, names)} The fields are ${names.join(', ')}.`,
+    );
   };
   return { all, brief: brief?.map(find) ?? all, chosen: fields && fieldNames(fields).map(find) };
 }

@@ -1,6 +1,7 @@
 import type * as z from 'zod/mini';
 import { parseMoment } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
+import { didYouMean } from '../../core/suggest.js';
 import { show } from '../../core/values.js';
 import { internalsOf } from '../../query/internals.js';
 import type { Source } from '../../query/source.js';
@@ -50,7 +51,9 @@ export function applyFilters(start: AnyQuery, subject: string, options: FilterOp
   let query = start;
   for (const { flag, key, text } of givenFilters(source, options)) {
     if (key === undefined || !keys.includes(key)) {
-      throw new ConfigError(`${subject} cannot be filtered by ${flag}. The keys of --where are ${keys.join(', ')}.`);
+      throw new ConfigError(
+        `${subject} cannot be filtered by ${flag}.${flag.startsWith('--where') ? didYouMean(key ?? '', keys) : ''} The keys of --where are ${keys.join(', ')}.`,
+      );
     }
     claim(flag, key, text);
     const isDate = Object.hasOwn(source.dateBounds ?? {}, key);

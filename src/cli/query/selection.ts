@@ -1,37 +1,39 @@
 import * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
+import { descriptionOf, type FieldDescription, fieldAt } from '../../core/schema/description.js';
+import { didYouMean } from '../../core/suggest.js';
 import { isRecord, show } from '../../core/values.js';
 import { internalsOf } from '../../query/internals.js';
 import { type Column, fieldNames, valueAt } from '../output/columns.js';
 import type { Layout } from '../output/printer.js';
 import type { AnyQuery } from './any-query.js';
-import { allColumns, columnAt, declares } from './schema-columns.js';
+import { allColumns, columnAt, namesBeside } from './schema-columns.js';
 
 type Row = Record<string, unknown>;
 
 /** The fields that a command shows, and what must be asked of the shop for them. */
 export class Selection {
   readonly layout: Layout;
-  readonly #schema: z.ZodMiniObject;
+  readonly #row: FieldDescription;
   /** Fields that may be a plugin's or a typing error. Only the shop's rows can tell. */
   #unconfirmed: readonly Column[];
 
   constructor(query: AnyQuery, brief: readonly string[], fields: readonly string[] | undefined) {
-    this.#schema = internalsOf(query).source.schema();
+    this.#row = descriptionOf(internalsOf(query).source.schema());
     const toColumn = (name: string): Column => {
       const path = name.split('.');
-      return columnAt(this.#schema, this.#isCustomField(path) ? ['meta', path.slice(1).join('.')] : path);
+      return columnAt(this.#row, this.#isCustomField(path) ? ['meta', path.slice(1).join('.')] : path);
     };
     const chosen = fields && fieldNames(fields).map(toColumn);
-    this.layout = { chosen, brief: brief.map(toColumn), all: allColumns(this.#schema) };
-    this.#unconfirmed = chosen?.filter(({ path }) => !declares(this.#schema, path) && !this.#isCustomField(path)) ?? [];
+    this.layout = { chosen, brief: brief.map(toColumn), all: allColumns(this.#row) };
+    this.#unconfirmed = chosen?.filter(({ path }) => !fieldAt(this.#row, path) && !this.#isCustomField(path)) ?? [];
   }
 
   /** Asks only for what is shown, which costs the shop a fraction of whole rows. */
   narrow(query: AnyQuery, shown: readonly Column[] | undefined): AnyQuery {
     if (!shown) return query;
     const names = shown.map(({ path }) => (this.#isCustomField(path) ? 'meta_data' : (path[0] as string)));
-    const foreign = names.filter((name) => !declares(this.#schema, [name]));
+    const foreign = names.filter((name) => !fieldAt(this.#row, [name]));
     const extension = Object.fromEntries(foreign.map((name) => [name, z.optional(z.unknown())]));
     return (foreign.length > 0 ? query.extend(extension) : query).select(...names) as AnyQuery;
   }
@@ -41,7 +43,7 @@ export class Selection {
     const isIn = (row: Row, { path }: Column): boolean =>
       [valueAt(row, path)].flat().some((item) => item !== undefined);
     const absent = this.#unconfirmed.find((column) => !rows.some((row) => isIn(row, column)));
-    if (absent) throw new ConfigError(`There is no field ${show(absent.name)}. ${this.#choicesNear(absent)}`);
+    if (absent) throw this.#noSuchField(absent);
     this.#unconfirmed = [];
     return this.layout.chosen?.some(({ path }) => this.#isCustomField(path)) ? rows.map(withMeta) : rows;
   }
@@ -53,13 +55,16 @@ export class Selection {
 
   /** `meta.gift_note` is the entry of WooCommerce's `meta_data` with that key, as WordPress has it by itself. */
   #isCustomField(path: readonly string[]): boolean {
-    return path[0] === 'meta' && path.length > 1 && 'meta_data' in this.#schema.shape;
+    return path[0] === 'meta' && path.length > 1 && fieldAt(this.#row, ['meta_data']) !== undefined;
   }
 
-  #choicesNear({ path }: Column): string {
-    const siblings = this.layout.all.filter((column) => column.path.length > 1 && column.path[0] === path[0]);
-    const names = siblings.length > 0 ? siblings.map(({ name }) => name) : Object.keys(this.#schema.shape);
-    return `Choose from ${names.join(', ')}. To see a whole row, use --limit 1 --format json.`;
+  #noSuchField({ name, path }: Column): ConfigError {
+    const names = namesBeside(this.#row, path);
+    const reached = path.slice(0, names[0]?.split('.').length).join('.');
+    return new ConfigError(
+      `There is no field ${show(name)}.${names.includes(reached) ? '' : didYouMean(reached, names)} ` +
+        `Choose from ${names.join(', ')}. To see a whole row, use --limit 1 --format json.`,
+    );
   }
 }
 

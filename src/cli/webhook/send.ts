@@ -46,7 +46,7 @@ export async function send(context: Context, orderId: number, flags: SendFlags):
     });
     const options = { url: typed?.href, productId: flags.product, shop: woo.url, signal };
     const { error } = await sender.send(order, options).finally(() => sender.close());
-    if (error !== null) throw new Failure(`Order ${orderId} was not delivered. ${withFlags(error)}`, EXIT.checkFailed);
+    if (error !== null) throw new Failure(`Order ${orderId} was not delivered. ${error}`, EXIT.checkFailed);
   };
 
   if (flags.db === undefined) await deliver();
@@ -58,12 +58,4 @@ export async function send(context: Context, orderId: number, flags: SendFlags):
     });
   }
   await stdoutWriter(context)(`Order ${orderId} was delivered.\n`);
-}
-
-/** The sender's advice names its options, which are flags here. */
-function withFlags(advice: string): string {
-  return advice
-    .replace('allowHttp', '--allow-http')
-    .replace('allowPrivate', '--allow-private')
-    .replace('{ url }', '--url');
 }

@@ -8,9 +8,11 @@ import { readMoment, toDigits } from '../dates.js';
 import { toDecimal } from '../decimal.js';
 import { once } from '../once.js';
 import { isRecord, setOwn } from '../values.js';
+import { described, descriptionOf, EXPECTED, type FieldDescription } from './description.js';
 import { type AnySchema, READABLE } from './parse.js';
 import { preprocess } from './pipes.js';
-import { asList, asObject, isEmpty, MISFIT, objectReader, readChild, readerOf, toText, withReader } from './readers.js';
+import { readChild, readObject } from './read-parts.js';
+import { asList, asObject, isEmpty, MISFIT, toText } from './readers.js';
 
 export type Field<Value> = z.ZodMiniType<Value, unknown>;
 
@@ -20,18 +22,18 @@ export type Open<Known extends string> = Known | (string & {});
 /** The DTO type of a lazily built schema. */
 export type Infer<Schema extends () => z.ZodMiniType> = z.output<ReturnType<Schema>>;
 
-/** A field from a conversion that returns MISFIT for a value of no known form. `vital` marks ids and amounts. */
+/** A field from a conversion that returns MISFIT for a value of no known form. */
 export function scalar<Value>(
-  expected: string,
+  description: Omit<FieldDescription, 'read'>,
   convert: (value: unknown) => Value | typeof MISFIT,
-  vital = false,
 ): Field<Value> {
   const schema = z.transform((value: unknown, context) => {
     const result = convert(value);
-    if (result === MISFIT) context.issues.push({ code: 'custom', message: `Expected ${expected}`, input: value });
+    if (result === MISFIT)
+      context.issues.push({ code: 'custom', message: `Expected ${EXPECTED[description.kind]}`, input: value });
     return result as Value;
   });
-  return withReader(schema, { expected, vital, read: convert });
+  return described(schema, { ...description, read: convert });
 }
 
 function toNumber(value: unknown): number | typeof MISFIT {
@@ -73,38 +75,40 @@ function toDate(value: unknown, zone: '' | 'Z'): string | null | typeof MISFIT {
 }
 
 /** A row's own id. Missing or unreadable is an error. */
-export const id: () => Field<number> = once(() => scalar('an id', toId, true));
+export const id: () => Field<number> = once(() => scalar({ kind: 'id', essential: true }, toId));
 
 /** The id of something else, 0 when there is none. Unreadable is an error. */
 export const reference: () => Field<number> = once(() =>
-  scalar('an id', (value) => (isEmpty(value) ? 0 : toId(value)), true),
+  scalar({ kind: 'id', essential: true }, (value) => (isEmpty(value) ? 0 : toId(value))),
 );
 
 /** A row's own id or slug as text. Missing or unreadable is an error. */
 export const key: () => Field<string> = once(() =>
-  scalar('an id', (value) => (isEmpty(value) ? MISFIT : toText(value)), true),
+  scalar({ kind: 'id', essential: true }, (value) => (isEmpty(value) ? MISFIT : toText(value))),
 );
 
 /** Decimal text, `''` when unset. Unreadable is an error. */
-export const money: () => Field<string> = once(() => scalar('an amount', toMoney, true));
+export const money: () => Field<string> = once(() => scalar({ kind: 'money', essential: true }, toMoney));
 
-export const text: () => Field<string> = once(() => scalar('text', toText));
+export const text: () => Field<string> = once(() => scalar({ kind: 'text' }, toText));
 
 /** A count or quantity, fractions included; 0 when unset. */
 export const number: () => Field<number> = once(() =>
-  scalar('a number', (value) => (isEmpty(value) ? 0 : toNumber(value))),
+  scalar({ kind: 'number' }, (value) => (isEmpty(value) ? 0 : toNumber(value))),
 );
 
-export const boolean: () => Field<boolean> = once(() => scalar('true or false', toBoolean));
+export const boolean: () => Field<boolean> = once(() => scalar({ kind: 'flag' }, toBoolean));
 
 /** `YYYY-MM-DDTHH:mm:ss` in the shop's time, null when unset. */
-export const date: () => Field<string | null> = once(() => scalar('a date', (value) => toDate(value, '')));
+export const date: () => Field<string | null> = once(() => scalar({ kind: 'date' }, (value) => toDate(value, '')));
 
 /** `YYYY-MM-DDTHH:mm:ssZ`, null when unset. */
-export const utcDate: () => Field<string | null> = once(() => scalar('a date', (value) => toDate(value, 'Z')));
+export const utcDate: () => Field<string | null> = once(() =>
+  scalar({ kind: 'utcDate' }, (value) => toDate(value, 'Z')),
+);
 
 /** Any JSON, untouched; null when missing. */
-export const json: () => Field<unknown> = once(() => scalar<unknown>('JSON', (value) => value ?? null));
+export const json: () => Field<unknown> = once(() => scalar<unknown>({ kind: 'json' }, (value) => value ?? null));
 
 /** Text with known values: `open<'draft' | 'publish'>()`. */
 export function open<Known extends string>(): Field<Open<Known>> {
@@ -113,32 +117,34 @@ export function open<Known extends string>(): Field<Open<Known>> {
 
 /** Null for every empty form; `false` counts as one, so this is not for booleans. */
 export function nullable<Value>(inner: z.ZodMiniType<Value>): Field<Value | null> {
-  const reader = readerOf(inner);
-  return withReader(
+  const description = descriptionOf(inner);
+  return described(
     preprocess((value) => (isEmpty(value) ? null : value), z.nullable(inner)),
-    { ...reader, read: (value, reading) => (isEmpty(value) ? null : reader.read(value, reading)) },
+    { ...description, read: (value, reading) => (isEmpty(value) ? null : description.read(value, reading)) },
   );
 }
 
 /** For a field that only some replies hold: left out, not filled in, when it is missing. */
 export function optional<Value>(inner: z.ZodMiniType<Value>): z.ZodMiniOptional<Field<Value>> {
-  const reader = readerOf(inner);
+  const description = descriptionOf(inner);
   // The leading `unknown` keeps zod from running the inner field, which would fill in its empty value.
-  return withReader(z.optional(z.pipe(z.unknown(), inner)), {
-    ...reader,
-    read: (value, reading) => (value === undefined ? undefined : reader.read(value, reading)),
+  return described(z.optional(z.pipe(z.unknown(), inner)), {
+    ...description,
+    read: (value, reading) => (value === undefined ? undefined : description.read(value, reading)),
   });
 }
 
 /** `unwrap` turns a platform's own list forms into an array first. */
 export function list<Item>(item: z.ZodMiniType<Item>, unwrap: (value: unknown) => unknown = asList): Field<Item[]> {
-  const reader = readerOf(item);
-  return withReader(preprocess(unwrap, z.array(item, READABLE)), {
-    expected: 'a list',
+  const description = descriptionOf(item);
+  return described(preprocess(unwrap, z.array(item, READABLE)), {
+    kind: 'list',
+    item: description,
     read(value, reading) {
       const items = unwrap(value);
       if (!Array.isArray(items)) return MISFIT;
-      for (let index = 0; index < items.length; index++) items[index] = readChild(reader, items[index], index, reading);
+      for (let index = 0; index < items.length; index++)
+        items[index] = readChild(description, items[index], index, reading);
       return items;
     },
   });
@@ -153,13 +159,15 @@ export function recordOf<Output, Input>(
 
 /** An object with free keys and values of one kind. */
 export function record<Value>(item: z.ZodMiniType<Value>): Field<Record<string, Value>> {
-  const reader = readerOf(item);
-  return withReader(preprocess(asObject, recordOf(item)), {
-    expected: 'an object',
+  const description = descriptionOf(item);
+  return described(preprocess(asObject, recordOf(item)), {
+    kind: 'record',
+    item: description,
     read(value, reading) {
       const entries = asObject(value);
       if (!isRecord(entries)) return MISFIT;
-      for (const name of Object.keys(entries)) setOwn(entries, name, readChild(reader, entries[name], name, reading));
+      for (const name of Object.keys(entries))
+        setOwn(entries, name, readChild(description, entries[name], name, reading));
       return entries;
     },
   });
@@ -169,11 +177,16 @@ export type Shape = Record<string, AnySchema>;
 
 /** A whole row. Unknown fields are kept at run time but left out of the type, so that a typo does not compile. */
 export function row<Fields extends Shape>(shape: Fields): z.ZodMiniObject<Fields> {
-  return withReader(z.looseObject(shape, READABLE), objectReader(shape)) as unknown as z.ZodMiniObject<Fields>;
+  const fields = new Map(Object.entries(shape).map(([name, schema]) => [name, descriptionOf(schema)]));
+  return described(z.looseObject(shape, READABLE), {
+    kind: 'object',
+    fields,
+    read: (value, reading) => readObject(fields, value, reading),
+  }) as unknown as z.ZodMiniObject<Fields>;
 }
 
 /** An object inside a row. When unset, each of its fields has its empty value. */
 export function object<Fields extends Shape>(shape: Fields): Field<z.output<z.ZodMiniObject<Fields>>> {
   const inner = row(shape);
-  return withReader(preprocess(asObject, inner), readerOf(inner));
+  return described(preprocess(asObject, inner), descriptionOf(inner));
 }

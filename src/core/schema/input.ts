@@ -1,16 +1,17 @@
-import type * as z from 'zod/mini';
 import { ConfigError } from '../errors.js';
 import { printable, setOwn } from '../values.js';
 import { type AnySchema, safeParse } from './parse.js';
+import type { SchemaIssue } from './standard.js';
 
 const MAX_LISTED_ISSUES = 5;
 
 /** Lists what a schema refused, by path. Values are left out: they may be passwords. */
-export function describeIssues(error: z.core.$ZodError): string {
-  const listed = error.issues
-    .slice(0, MAX_LISTED_ISSUES)
-    .map((issue) => (issue.path.length > 0 ? `${issue.path.map(String).join('.')}: ${issue.message}` : issue.message));
-  const more = error.issues.length - listed.length;
+export function describeIssues({ issues }: { readonly issues: readonly SchemaIssue[] }): string {
+  const listed = issues.slice(0, MAX_LISTED_ISSUES).map(({ path = [], message }) => {
+    const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+    return keys.length > 0 ? `${keys.join('.')}: ${message}` : message;
+  });
+  const more = issues.length - listed.length;
   return printable(listed.join('; ') + (more > 0 ? `; and ${more} more` : ''));
 }
 

@@ -1,9 +1,11 @@
 import type * as z from 'zod/mini';
 import { ResponseError } from '../errors.js';
 import { redact, redactDeep } from '../redact.js';
+import { term } from '../terms.js';
 import { isRecord, show } from '../values.js';
 import type { Warn } from '../warnings.js';
-import { MISFIT, type Reading, readerOf } from './readers.js';
+import { descriptionOf, EXPECTED, type Reading } from './description.js';
+import { MISFIT } from './readers.js';
 
 export type Validation = 'lenient' | 'strict';
 
@@ -24,20 +26,22 @@ export function readRow<Row>(schema: z.ZodMiniType<Row>, raw: unknown, resource:
 
   const reading: Reading = {
     path: [],
-    misfit(value, reader) {
+    misfit(value, field) {
       const { secrets } = context;
       const id = typeof raw.id === 'string' ? redact(raw.id, secrets) : typeof raw.id === 'number' ? raw.id : undefined;
       const path = redact(reading.path.join('.'), secrets);
       const original = redactDeep(value, secrets);
       const found = value === undefined ? 'is missing' : `is ${show(original)}`;
-      const problem = `In ${resource}${id === undefined ? '' : ` ${show(id)}`}, ${path} ${found}; expected ${reader.expected}.`;
-      if (reader.vital || context.validation === 'strict' || reader.read(undefined, reading) === MISFIT) {
-        throw new ResponseError(`${problem} Correct the value in the shop, or leave the field out with select().`);
+      const problem = `In ${resource}${id === undefined ? '' : ` ${show(id)}`}, ${path} ${found}; expected ${EXPECTED[field.kind]}.`;
+      if (field.essential || context.validation === 'strict' || field.read(undefined, reading) === MISFIT) {
+        throw new ResponseError(
+          `${problem} Correct the value in the shop, or leave the field out with ${term('select()')}.`,
+        );
       }
       context.warn({ code: 'invalid_value', message: `${problem} Its empty value was used.`, id, path, original });
     },
   };
-  const row = readerOf(schema).read(raw, reading);
+  const row = descriptionOf(schema).read(raw, reading);
   if (row === MISFIT) throw wrongShape();
   return row as Row;
 }

@@ -1,8 +1,9 @@
 /** The fields of ShopRenter's read schemas: the common ones, and its links and collections. Import as `* as field`. */
 import * as z from 'zod/mini';
-import { type Field, key, list, nullable, row, type Shape, scalar } from '../../core/schema/fields.js';
+import { described, descriptionOf } from '../../core/schema/description.js';
+import { type Field, key, list, nullable, row, type Shape, scalar, text } from '../../core/schema/fields.js';
 import { preprocess } from '../../core/schema/pipes.js';
-import { asList, isEmpty, MISFIT, readerOf, withReader } from '../../core/schema/readers.js';
+import { asList, isEmpty, MISFIT } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
 
 export * from '../../core/schema/fields.js';
@@ -36,7 +37,8 @@ export function link(): Field<ShopRenterLink | null> {
     const linked = withId(isRecord(value) ? { ...value } : value);
     return isRecord(linked) && !isEmpty(linked.id) ? { ...linked, id: String(linked.id) } : MISFIT;
   };
-  return nullable(scalar('a link', convert));
+  const { fields } = descriptionOf(row({ id: key(), href: text() }));
+  return nullable(scalar({ kind: 'link', fields }, convert));
 }
 
 /** A related row that Extend resources include. When only its link comes, the other fields have their empty values. */
@@ -44,11 +46,11 @@ export function related<Fields extends Shape>(
   shape: Fields,
 ): Field<z.output<z.ZodMiniObject<{ id: Field<string> } & Fields>> | null> {
   const inner = row({ id: key(), ...shape });
-  const reader = readerOf(inner);
+  const description = descriptionOf(inner);
   return nullable(
-    withReader(
+    described(
       preprocess((value) => withId(isRecord(value) ? { ...value } : value), inner),
-      { ...reader, read: (value, reading) => reader.read(withId(value), reading) },
+      { ...description, read: (value, reading) => description.read(withId(value), reading) },
     ),
   );
 }
@@ -74,9 +76,9 @@ export function collection<Item>(item: z.ZodMiniType<Item>): Field<Item[]> {
 /** For rows that the API may only link to: null then, which is not the same as none. */
 export function optionalCollection<Item>(item: z.ZodMiniType<Item>): Field<Item[] | null> {
   const rows = collection(item);
-  const reader = readerOf(rows);
-  return withReader(
+  const description = descriptionOf(rows);
+  return described(
     preprocess((value) => (isBareLink(value) ? null : (value ?? [])), z.nullable(rows)),
-    { ...reader, read: (value, reading) => (isBareLink(value) ? null : reader.read(value, reading)) },
+    { ...description, read: (value, reading) => (isBareLink(value) ? null : description.read(value, reading)) },
   );
 }

@@ -1,5 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { ConfigError } from '../../core/errors.js';
+import { term } from '../../core/terms.js';
 import { parseHttpUrl } from '../../http/url.js';
 
 export interface AddressPolicy {
@@ -15,7 +16,9 @@ const LOCAL_NAME = /^[^.]*$|\.(?:localhost|localdomain[46]?|local|internal|intra
 export function checkAddress(name: string, value: unknown, { allowHttp, allowPrivate }: AddressPolicy): URL {
   const url = parseHttpUrl(name, value);
   if (url.protocol === 'http:' && !allowHttp) {
-    throw new ConfigError(`${name} uses http, which would send orders unencrypted. Use https, or set allowHttp.`);
+    throw new ConfigError(
+      `${name} uses http, which would send orders unencrypted. Use https, or set ${term('allowHttp')}.`,
+    );
   }
   const port = url.port || (url.protocol === 'https:' ? 443 : 80);
   const allowed =
@@ -24,7 +27,7 @@ export function checkAddress(name: string, value: unknown, { allowHttp, allowPri
       : allowPrivate.includes(`${url.hostname}:${port}`) || allowPrivate.includes(url.hostname);
   if (!allowed && isPrivate(url.hostname)) {
     throw new ConfigError(
-      `${name} points at ${url.host}, a loopback, private or reserved address. If you trust it, list it in allowPrivate.`,
+      `${name} points at ${url.host}, a loopback, private or reserved address. If you trust it, list it in ${term('allowPrivate')}.`,
     );
   }
   return url;

@@ -2,6 +2,7 @@ import { abortable } from '../../core/abort.js';
 import { randomHex } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
 import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
+import { term } from '../../core/terms.js';
 import { show } from '../../core/values.js';
 import type { Order } from '../../woocommerce/schemas/order.js';
 import { checkAddress } from './address.js';
@@ -117,7 +118,7 @@ async function onlyRoute({ order, shop }: Occasion, asked: Target, settings: Sen
   return (
     routes[0] ?? {
       target: asked,
-      found: new ConfigError(`No webhook_url is set for ${owner}. Set one, or send with { url } alone.`),
+      found: new ConfigError(`No webhook_url is set for ${owner}. Set one, or send with ${term('{ url }')} alone.`),
     }
   );
 }

@@ -1,26 +1,26 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { described, descriptionOf } from '../../core/schema/description.js';
 import * as field from '../../core/schema/fields.js';
 import { preprocess } from '../../core/schema/pipes.js';
-import { readerOf, withReader } from '../../core/schema/readers.js';
 
 /** A field that holds either a value of its kind or a marker, such as `'parent'`. `markerOf` gives undefined for the former. */
 export function orLiteral<Value, const Marker>(
   inner: field.Field<Value>,
   markerOf: (value: unknown) => Marker | undefined,
 ): field.Field<Value | Marker> {
-  const reader = readerOf(inner);
+  const description = descriptionOf(inner);
   const marker = z.transform((value: unknown, context) => {
     if (markerOf(value) === undefined) context.issues.push({ code: 'custom', input: value });
     return markerOf(value) as Marker;
   });
-  return withReader(
+  return described(
     preprocess((value) => value, z.union([marker, inner])),
     {
-      ...reader,
+      ...description,
       read(value, reading) {
         const found = markerOf(value);
-        return found === undefined ? reader.read(value, reading) : found;
+        return found === undefined ? description.read(value, reading) : found;
       },
     },
   );

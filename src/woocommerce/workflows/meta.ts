@@ -1,6 +1,6 @@
 import { ConfigError, ResponseError } from '../../core/errors.js';
-import { describeIssues, parseInput } from '../../core/schema/input.js';
-import { type AnySchema, isSchema, safeParse } from '../../core/schema/parse.js';
+import { describeIssues } from '../../core/schema/input.js';
+import { isStandardSchema, type StandardSchema, validateNow } from '../../core/schema/standard.js';
 import { show } from '../../core/values.js';
 
 /** An order, one of its lines, a product, a variation, a customer or a coupon. */
@@ -23,7 +23,7 @@ export interface MetaField<Value = unknown, Input = Value> {
 }
 
 /**
- * Reads and writes one custom field, checked by `schema` if there is one.
+ * Reads and writes one custom field, checked by `schema` if there is one: any Standard Schema that is not asynchronous.
  *
  * ```ts
  * const inscription = metaField('Inscription', z.string().max(40));
@@ -33,12 +33,12 @@ export interface MetaField<Value = unknown, Input = Value> {
  */
 export function metaField<Value = unknown, Input = Value>(
   key: string,
-  schema?: AnySchema<Value, Input>,
+  schema?: StandardSchema<Value, Input>,
 ): MetaField<Value, Input> {
   if (typeof key !== 'string' || key.trim() === '')
     throw new ConfigError(`metaField() needs a key, but got ${show(key)}.`);
-  if (schema !== undefined && !isSchema(schema)) {
-    throw new ConfigError('The second argument of metaField() must be a zod schema.');
+  if (schema !== undefined && !isStandardSchema(schema)) {
+    throw new ConfigError('The second argument of metaField() must be a Standard Schema, such as one from zod.');
   }
 
   function stored(row: WithMeta): unknown[] {
@@ -51,15 +51,15 @@ export function metaField<Value = unknown, Input = Value>(
 
   function read(value: unknown, row: WithMeta): Value {
     if (!schema) return value as Value;
-    const result = safeParse(schema, value);
-    if (result.success) return result.data;
+    const result = validateNow(schema, value, 'metaField()');
+    if (!result.issues) return result.value;
     for (const original of originalsOf(value)) {
-      const retried = safeParse(schema, original);
-      if (retried.success) return retried.data;
+      const retried = validateNow(schema, original, 'metaField()');
+      if (!retried.issues) return retried.value;
     }
     const owner = row.id === undefined ? '' : ` of row ${row.id}`;
     throw new ResponseError(
-      `The custom field ${show(key)}${owner} does not fit its schema: ${describeIssues(result.error)}.`,
+      `The custom field ${show(key)}${owner} does not fit its schema: ${describeIssues(result)}.`,
     );
   }
 
@@ -76,8 +76,13 @@ export function metaField<Value = unknown, Input = Value>(
           `The custom field ${show(key)} cannot be set to ${value}, which would delete it. Use remove().`,
         );
       }
+      const result = schema && validateNow(schema, value, 'metaField()');
+      if (result?.issues) {
+        throw new ConfigError(
+          `Invalid input for the custom field ${show(key)}: ${describeIssues(result)}. Nothing was sent.`,
+        );
+      }
       // The input is stored, and not the schema's output, because a read runs the schema again.
-      if (schema) parseInput(schema, value, `the custom field ${show(key)}`);
       return { key, value };
     },
     remove: () => ({ key, value: null }),

@@ -1,0 +1,81 @@
+import { MISFIT } from './readers.js';
+import { type StandardSchema, validateNow } from './standard.js';
+
+/** Each kind of field, with the words that complete "expected …". */
+export const EXPECTED = {
+  id: 'an id',
+  /** Decimal text. */
+  money: 'an amount',
+  number: 'a number',
+  text: 'text',
+  flag: 'true or false',
+  /** On the shop's clock. */
+  date: 'a date',
+  utcDate: 'a date',
+  json: 'JSON',
+  /** Another row's `id` and `href`. */
+  link: 'a link',
+  object: 'an object',
+  list: 'a list',
+  /** An object with free keys. */
+  record: 'an object',
+  /** Declared by a user's schema, which cannot be looked into. */
+  custom: 'a value that its schema accepts',
+} as const;
+
+export type FieldKind = keyof typeof EXPECTED;
+
+/** One row being read. */
+export interface Reading {
+  readonly path: (string | number)[];
+  /** Reports the value at `path`. Throws when the row cannot be used. */
+  misfit(value: unknown, field: FieldDescription): void;
+}
+
+/** What a field holds, and how it is read. `descriptionOf` gives that of a schema, and `fieldAt` that of a part. */
+export interface FieldDescription {
+  readonly kind: FieldKind;
+  /** The declared fields of an object or a link. */
+  readonly fields?: ReadonlyMap<string, FieldDescription>;
+  /** The items of a list, or the values of a record. */
+  readonly item?: FieldDescription;
+  /** The row is of no use without it, so it is never replaced by an empty value. */
+  readonly essential?: boolean;
+  /**
+   * Normalises a value in place. Gives the field's empty value for `undefined`, and MISFIT for no known form.
+   * Clients use this and not `schema.parse`, because it can carry on past a bad value, keeps the shop's key order and
+   * every unknown key, and copies nothing. Both run the same conversions.
+   */
+  read(value: unknown, reading: Reading): unknown;
+}
+
+const descriptions = /* @__PURE__ */ new WeakMap<StandardSchema, FieldDescription>();
+
+export function described<Schema extends StandardSchema>(schema: Schema, description: FieldDescription): Schema {
+  descriptions.set(schema, description);
+  return schema;
+}
+
+/** The description of one of our fields, or one that runs any other schema, such as a user's. */
+export function descriptionOf(schema: StandardSchema): FieldDescription {
+  return (
+    descriptions.get(schema) ?? {
+      kind: 'custom',
+      read(value) {
+        const result = validateNow(schema, value, 'extend()');
+        return result.issues ? MISFIT : result.value;
+      },
+    }
+  );
+}
+
+/**
+ * The field at a path such as `['line_items', 'total']`, which passes through lists without an index. Any key is in a
+ * record, and anything is within JSON. Undefined for a field that is not declared.
+ */
+export function fieldAt(field: FieldDescription, path: readonly string[]): FieldDescription | undefined {
+  const [key, ...rest] = path;
+  if (key === undefined || field.kind === 'json' || field.kind === 'custom') return field;
+  const child = field.item ?? field.fields?.get(key);
+  return child && fieldAt(child, field.kind === 'list' ? path : rest);
+}
