@@ -1,9 +1,10 @@
 import { ConfigError } from '../core/errors.js';
+import { integerInRange } from '../core/options.js';
 import { show } from '../core/values.js';
 import type { ClientOptions } from '../http/options.js';
 import type { SyncClient } from '../sync/types.js';
 import { type Connection, Connections } from './config/connections.js';
-import type { Platform } from './config/platforms.js';
+import { PLATFORMS, type Platform } from './config/platforms.js';
 import type { Context } from './context.js';
 
 export type Client = SyncClient;
@@ -46,9 +47,13 @@ export async function createClient({ messages, globals }: Context, connection: C
       if (globals.verbose) messages.note(`${method} ${url} ${status ?? 'no reply'} ${Math.round(durationMs)} ms`);
     },
   };
+  const { timeout: timeoutMs, concurrency, rateLimit, pageSize } = globals;
+  if (pageSize !== undefined) integerInRange('--page-size', pageSize, 1, PLATFORMS[connection.platform].largestPage);
+  const flags: ClientOptions = { timeoutMs, concurrency, rateLimit: rateLimit === 'off' ? false : rateLimit, pageSize };
+  const given = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
   const Class = await CLASSES[connection.platform]();
   try {
-    return new Class({ ...connection.options, ...observers } as never);
+    return new Class({ ...connection.options, ...given, ...observers } as never);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     throw new ConfigError(`The connection ${show(connection.name)} cannot be used. ${error.message}`);

@@ -8,6 +8,11 @@ export interface GlobalOptions {
   dotenv?: string;
   quiet?: boolean;
   verbose?: boolean;
+  /** In milliseconds. */
+  timeout?: number;
+  concurrency?: number;
+  rateLimit?: number | 'off';
+  pageSize?: number;
 }
 
 /** What every command is given. */

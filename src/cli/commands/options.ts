@@ -26,6 +26,26 @@ export function duration(name: string, maxDays = LONGEST_INTERVAL_DAYS): (text: 
   };
 }
 
+/** Seconds, as curl takes them, or a time with its unit. In milliseconds. */
+export function timeout(text: string): number {
+  const [, count, unit = 's'] = /^(\d+(?:\.\d+)?)(ms|s|m)?$/.exec(text) ?? [];
+  const ms = Math.round(Number(count) * (unit === 'ms' ? 1 : UNIT_MS[unit as 's' | 'm']));
+  if (ms > 0 && ms <= UNIT_MS.h) return ms;
+  throw new ConfigError(`--timeout takes a time of up to an hour, such as 90s, 2m or 500ms, but got ${show(text)}.`);
+}
+
+export function rateLimit(text: string): number | 'off' {
+  if (text === 'off') return text;
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new ConfigError(`--rate-limit takes a whole number of requests a second, or off, but got ${show(text)}.`);
+}
+
+export function splitPair(flag: string, pair: string): [key: string, text: string] {
+  const at = pair.indexOf('=');
+  if (at < 1) throw new ConfigError(`${flag} takes key=value, but got ${show(pair)}.`);
+  return [pair.slice(0, at).trim(), pair.slice(at + 1)];
+}
+
 /** The parser of a flag that may be repeated. */
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];

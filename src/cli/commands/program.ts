@@ -5,7 +5,7 @@ import type { GlobalOptions } from '../context.js';
 import { EXIT_HELP } from '../exit.js';
 import type { Host } from '../host.js';
 import type { Messages } from '../output/messages.js';
-import { type Enter, refuseRepeats } from './options.js';
+import { type Enter, rateLimit, refuseRepeats, timeout, wholeNumber } from './options.js';
 import { addQueryCommands } from './queries.js';
 import { addSyncCommand } from './sync.js';
 import { addWebhookCommands } from './webhook.js';
@@ -34,6 +34,10 @@ export function createProgram(host: Host, messages: Messages): Command {
     .option('--dotenv <file>', 'in place of ./.env, and ahead of the environment')
     .addOption(new Option('-q, --quiet', 'no progress bar and no notes').conflicts('verbose'))
     .option('-v, --verbose', 'report each request')
+    .option('--timeout <time>', 'for each request, such as 90s or 2m (default: 30s)', timeout)
+    .option('--concurrency <requests>', 'in flight at once (default: 5)', wholeNumber('--concurrency', 1))
+    .option('--rate-limit <requests>', 'started each second, or off (default: 5; ShopRenter 3)', rateLimit)
+    .option('--page-size <rows>', 'asked for at a time (default: 100; ShopRenter 200)', wholeNumber('--page-size', 1))
     .exitOverride()
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({

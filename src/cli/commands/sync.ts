@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { databaseOption, duration, type Enter, formatOption } from './options.js';
+import { collect, databaseOption, duration, type Enter, formatOption } from './options.js';
 
 const HELP = `
 STOREWIRE_DB stands in for --db, and is the place for a URL with a password.
@@ -18,9 +18,16 @@ export function addSyncCommand(program: Command, enter: Enter): void {
     .addOption(databaseOption('the copy'))
     .option('--full', 'read every row again, and mark those that the shop no longer has')
     .option('--every <time>', 'repeat until stopped, such as 15m or 1h', duration('--every'))
-    .addOption(new Option('--status', 'only list the shops in the database').conflicts(['full', 'every', 'purge']))
+    .option('--param <key=value>', "a plugin's own parameter for every request, such as lang=all", collect)
     .addOption(
-      new Option('--purge <shop>', "only remove a shop's data; --status names it").conflicts(['full', 'every']),
+      new Option('--status', 'only list the shops in the database').conflicts(['full', 'every', 'purge', 'param']),
+    )
+    .addOption(
+      new Option('--purge <shop>', "only remove a shop's data; --status names it").conflicts([
+        'full',
+        'every',
+        'param',
+      ]),
     )
     .addOption(formatOption())
     .addHelpText('after', HELP)

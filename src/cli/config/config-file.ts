@@ -1,5 +1,7 @@
 import { ConfigError } from '../../core/errors.js';
-import { oneOf, refuseUnknownOptions } from '../../core/options.js';
+import { oneOf } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { isRecord, show } from '../../core/values.js';
 import type { Context } from '../context.js';
 import { parseJsonFile } from './json.js';
@@ -26,8 +28,21 @@ export interface Declared {
   readonly platform: Platform;
   readonly options: Readonly<Record<string, Setting>>;
   readonly headers: Readonly<Record<string, Setting>>;
+  readonly params: Readonly<Record<string, Setting>>;
   /** The config file that it is from. Undefined for one that is made of variables alone. */
   readonly file?: string;
+}
+
+interface ConfigFile {
+  connections?: unknown;
+}
+
+const configFile = (): OptionSchema<ConfigFile> => ({ connections: rule.any() });
+
+/** Any value may be a reference to a variable, so the client checks the values once those are looked up. */
+function connectionSchema(platform: Platform): OptionSchema<Record<string, unknown>> {
+  const names = ['platform', ...PLATFORMS[platform].options, ...COMMON_OPTIONS];
+  return Object.fromEntries(names.map((name) => [name, rule.any()]));
 }
 
 /** The connections of the config file. The whole file is checked, whichever of them is used. */
@@ -35,9 +50,7 @@ export function readConfigFile({ host, globals }: Context): Declared[] {
   const text = readSettingsFile(host.cwd, globals.config, CONFIG_FILE);
   if (text === undefined) return [];
   const file = globals.config ?? CONFIG_FILE;
-  const config = parseJsonFile(file, text);
-  refuseUnknownOptions(file, config, ['connections']);
-  const { connections } = config as { connections?: unknown };
+  const { connections } = checkOptions(file, parseJsonFile(file, text) as ConfigFile, configFile);
   if (!isRecord(connections)) {
     throw new ConfigError(`${file} must hold named connections: { "connections": { "main": { "platform": … } } }.`);
   }
@@ -50,14 +63,16 @@ function readConnection(file: string, name: string, entry: unknown): Declared {
   if (damage) throw new ConfigError(`${file}: the name ${show(name)} ${damage}.`);
   if (!isRecord(entry)) throw new ConfigError(`${owner} must be an object with a platform and its options.`);
   const platform = oneOf(`${file}: the platform of ${show(name)}`, entry.platform, PLATFORM_NAMES);
-  refuseUnknownOptions(owner, entry, ['platform', ...PLATFORMS[platform].options, ...COMMON_OPTIONS]);
-  const { platform: _, headers = {}, ...options } = entry;
+  checkOptions(owner, entry, () => connectionSchema(platform));
+  const { platform: _, headers = {}, params = {}, ...options } = entry;
+  if (!isRecord(params))
+    throw new ConfigError(`${owner} must have its params as an object, such as { "lang": "all" }.`);
   if (!isRecord(headers)) throw new ConfigError(`${owner} must have its headers as an object of names and values.`);
   const read = (settings: object): Record<string, Setting> =>
     Object.fromEntries(
       Object.entries(settings).map(([key, value]) => [key, readSetting(`${file}: ${key} of ${show(name)}`, value)]),
     );
-  return { name, platform, options: read(options), headers: read(headers), file };
+  return { name, platform, options: read(options), headers: read(headers), params: read(params), file };
 }
 
 function readSetting(subject: string, value: unknown): Setting {

@@ -1,6 +1,6 @@
 import { ConfigError } from '../../core/errors.js';
 import { show } from '../../core/values.js';
-import type { Context } from '../context.js';
+import type { Context, GlobalOptions } from '../context.js';
 import { CONFIG_FILE, type Declared, Reference, readConfigFile } from './config-file.js';
 import { NUMERIC_OPTIONS, PLATFORM_NAMES, PLATFORMS, type Platform, SECRET_OPTIONS } from './platforms.js';
 import { loadVariables, type Variables } from './variables.js';
@@ -71,7 +71,7 @@ export class Connections {
     for (const key of NUMERIC_OPTIONS) if (/^\d+$/.test(String(options[key]))) options[key] = Number(options[key]);
     const headers = fill(declared.headers);
     this.#context.messages.hide(...SECRET_OPTIONS.map((key) => options[key]), ...Object.values(headers));
-    return { name, platform, options: { ...options, headers } };
+    return { name, platform, options: { ...options, headers, params: fill(declared.params) } };
   }
 
   #named(name: string, platforms: readonly Platform[]): Declared {
@@ -103,14 +103,14 @@ export class Connections {
     const hasOptional = all.some(([key, variable]) => optional.includes(key) && this.#variables(variable));
     const used = all.filter(([key]) => hasOptional || !optional.includes(key));
     const options = Object.fromEntries(used.map(([key, variable]) => [key, new Reference(variable)]));
-    return { name: platform, platform, options, headers: {} };
+    return { name: platform, platform, options, headers: {}, params: {} };
   }
 }
 
-function variablesOf({ options, headers }: Declared): string[] {
-  return [...Object.values(options), ...Object.values(headers)].flatMap((setting) =>
-    setting instanceof Reference ? [setting.variable] : [],
-  );
+function variablesOf({ options, headers, params }: Declared): string[] {
+  return [options, headers, params]
+    .flatMap((settings) => Object.values(settings))
+    .flatMap((setting) => (setting instanceof Reference ? [setting.variable] : []));
 }
 
 export function nothingSetUp(platforms: readonly Platform[]): ConfigError {
@@ -126,8 +126,18 @@ export function nothingSetUp(platforms: readonly Platform[]): ConfigError {
   );
 }
 
+const SHOP_FLAGS = {
+  connection: '--connection',
+  demo: '--demo',
+  config: '--config',
+  timeout: '--timeout',
+  concurrency: '--concurrency',
+  rateLimit: '--rate-limit',
+  pageSize: '--page-size',
+} satisfies Partial<Record<keyof GlobalOptions, string>>;
+
 /** For commands that reach no shop, and would otherwise ignore these flags. */
 export function refuseShopFlags({ globals }: Context, command: string): void {
-  const flag = (['connection', 'demo', 'config'] as const).find((name) => globals[name] !== undefined);
-  if (flag) throw new ConfigError(`${command} reaches no shop, so --${flag} would have no effect. Leave it out.`);
+  const [, flag] = Object.entries(SHOP_FLAGS).find(([name]) => name in globals) ?? [];
+  if (flag) throw new ConfigError(`${command} reaches no shop, so ${flag} would have no effect. Leave it out.`);
 }

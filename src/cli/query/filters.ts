@@ -1,11 +1,11 @@
 import type * as z from 'zod/mini';
 import { parseMoment } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
+import { oneOf } from '../../core/options.js';
 import { didYouMean } from '../../core/suggest.js';
-import { show } from '../../core/values.js';
 import { internalsOf } from '../../query/internals.js';
 import type { Source } from '../../query/source.js';
-import type { Direction } from '../../query/types.js';
+import { splitPair } from '../commands/options.js';
 import type { AnyQuery } from './any-query.js';
 
 export interface FilterOptions {
@@ -61,13 +61,21 @@ export function applyFilters(start: AnyQuery, subject: string, options: FilterOp
     query = query.where(key, isDate ? text : typedValue(filters[key] as z.ZodMiniType, text));
   }
   for (const [key, text] of (options.param ?? []).map((pair) => splitPair('--param', pair))) {
+    if (Object.hasOwn(source.reserved ?? {}, key)) {
+      throw new ConfigError(
+        `--param cannot set ${key}, which storewire sets itself. See --limit, --page-size, --sort and --fields.`,
+      );
+    }
     claim(`--param ${key}`, key, text);
     query = query.param(key, text);
   }
   if (options.sort !== undefined) {
     if (!source.sorts?.length) throw new ConfigError(`${subject} cannot be sorted. Leave out --sort.`);
     const [key = '', ...direction] = options.sort.split(':');
-    query = query.orderBy(key, direction.length > 0 ? (direction.join(':') as Direction) : 'asc');
+    query = query.orderBy(
+      oneOf('The key of --sort', key, source.sorts),
+      oneOf('The direction of --sort', direction.length > 0 ? direction.join(':') : 'asc', ['asc', 'desc']),
+    );
   }
   return options.limit === undefined ? query : query.limit(options.limit);
 }
@@ -90,12 +98,6 @@ function givenFilters(source: Source, options: FilterOptions): Given[] {
     given.push({ flag: `--where ${key}`, key, text });
   }
   return given;
-}
-
-function splitPair(flag: string, pair: string): [key: string, text: string] {
-  const at = pair.indexOf('=');
-  if (at < 1) throw new ConfigError(`${flag} takes key=value, but got ${show(pair)}.`);
-  return [pair.slice(0, at).trim(), pair.slice(at + 1)];
 }
 
 /**

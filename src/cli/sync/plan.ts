@@ -1,6 +1,8 @@
+import { ConfigError } from '../../core/errors.js';
 import { oneOf } from '../../core/options.js';
 import type { SyncResource } from '../../sync/types.js';
 import { type Client, createClient, demoConnections } from '../clients.js';
+import { splitPair } from '../commands/options.js';
 import { type Connection, Connections, nothingSetUp } from '../config/connections.js';
 import { PLATFORM_NAMES, type Platform } from '../config/platforms.js';
 import type { Context } from '../context.js';
@@ -14,7 +16,12 @@ export interface Target {
 }
 
 /** Which resources to read from which shop. Without names, that is all that the chosen connections have. */
-export async function planSync(context: Context, names: readonly string[]): Promise<Target[]> {
+export async function planSync(
+  context: Context,
+  names: readonly string[],
+  pairs: readonly string[] = [],
+): Promise<Target[]> {
+  const params = readParams(pairs);
   const named = [...new Set(names.flatMap((name) => name.split(',')))].map((name) => oneOf('A resource', name, SYNCED));
   const wanted = named.length > 0 ? named : SYNCED;
   const has = ({ platform }: Pick<Connection, 'platform'>, resource: SyncResource): boolean =>
@@ -36,7 +43,20 @@ export async function planSync(context: Context, names: readonly string[]): Prom
   const targets: Target[] = [];
   for (const connection of connections) {
     const resources = wanted.filter((resource) => has(connection, resource));
-    if (resources.length > 0) targets.push({ client: await createClient(context, connection), resources });
+    const options = { ...connection.options, params: { ...(connection.options.params as object), ...params } };
+    if (resources.length > 0)
+      targets.push({ client: await createClient(context, { ...connection, options }), resources });
   }
   return targets;
+}
+
+function readParams(pairs: readonly string[]): Record<string, string> {
+  const params = new Map<string, string>();
+  for (const [key, text] of pairs.map((pair) => splitPair('--param', pair))) {
+    if (text.trim() === '')
+      throw new ConfigError(`--param ${key} is empty. If it comes from a variable, check that it is set.`);
+    if (params.has(key)) throw new ConfigError(`--param ${key} is given twice. Join a list's values with commas.`);
+    params.set(key, text);
+  }
+  return Object.fromEntries(params);
 }

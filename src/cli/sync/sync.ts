@@ -16,6 +16,7 @@ import { planSync, type Target } from './plan.js';
 export interface SyncFlags {
   db?: string;
   full?: boolean;
+  param?: string[];
   /** In milliseconds. */
   every?: number;
   format?: Format;
@@ -37,7 +38,7 @@ export async function syncShops(context: Context, names: readonly string[], flag
   const { every: everyMs, full = false } = flags;
   if (everyMs && printer.format === 'json')
     throw new ConfigError('--every never ends a JSON list. Use --format ndjson.');
-  const targets = await planSync(context, names);
+  const targets = await planSync(context, names, flags.param);
   await withDatabase(context, { db: flags.db, create: true }, async (db) => {
     await refuseToMix(context, db);
     if (everyMs) await repeat(context, printer, targets, { db, full, everyMs });

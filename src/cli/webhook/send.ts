@@ -37,6 +37,7 @@ export async function send(context: Context, orderId: number, flags: SendFlags):
       secret,
       scheme: flags.scheme ?? (typed && flags.product === undefined ? 'woocommerce' : 'utb'),
       findProduct: (id) => woo.products().find(id, { signal }),
+      timeoutMs: context.globals.timeout,
       allowHttp,
       allowPrivate: [...(flags.allowPrivate ?? []), ...(typed ? [typed.host] : [])],
       log,

@@ -1,5 +1,7 @@
 import { ConfigError } from '../../core/errors.js';
-import { credential, oneOf, refuseUnknownOptions } from '../../core/options.js';
+import { credential, oneOf } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { isRecord } from '../../core/values.js';
 import { toHeaders } from '../../http/options.js';
 import { type AddressPolicy, checkAddress } from './address.js';
@@ -60,18 +62,25 @@ export function checkDestination(given: Destination, nameOf: NameOf, policy: Add
   };
 }
 
-const AUTH_FIELDS = {
-  bearer: ['type', 'token'],
-  basic: ['type', 'username', 'password'],
-  oauth2: ['type', 'tokenUrl', 'clientId', 'clientSecret', 'scope'],
-} as const;
+/** `checkAuth` checks the values, because its messages name each as its author knows it. */
+const AUTH_OPTIONS: { [Auth in DestinationAuth as Auth['type']]: () => OptionSchema<Auth> } = {
+  bearer: () => ({ type: rule.any(), token: rule.any() }),
+  basic: () => ({ type: rule.any(), username: rule.any(), password: rule.any() }),
+  oauth2: () => ({
+    type: rule.any(),
+    tokenUrl: rule.any(),
+    clientId: rule.any(),
+    clientSecret: rule.any(),
+    scope: rule.any(),
+  }),
+};
 
 function checkAuth(auth: DestinationAuth, nameOf: NameOf, policy: AddressPolicy): DestinationAuth {
   // The value is not quoted, in case a token was pasted in its place.
-  if (!isRecord(auth) || !Object.hasOwn(AUTH_FIELDS, auth.type)) {
+  if (!isRecord(auth) || !Object.hasOwn(AUTH_OPTIONS, auth.type)) {
     throw new ConfigError(`${nameOf('auth.type')} must be bearer, basic or oauth2.`);
   }
-  refuseUnknownOptions(nameOf('auth'), auth, AUTH_FIELDS[auth.type]);
+  checkOptions<object>(nameOf('auth'), auth, AUTH_OPTIONS[auth.type]);
   if (auth.type === 'bearer') {
     const token = credential(nameOf('auth.token'), auth.token).replace(/^Bearer +/i, '');
     if (/[^ -~]/.test(token)) throw new ConfigError(`${nameOf('auth.token')} is not ASCII text. Copy it again.`);

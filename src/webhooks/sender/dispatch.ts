@@ -1,11 +1,13 @@
 import { abortable } from '../../core/abort.js';
 import { ConfigError } from '../../core/errors.js';
-import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
+import type { CallOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import type { Order } from '../../woocommerce/schemas/order.js';
 import { buildDelivery, checkOrder, deliveryId, eventOf } from './delivery.js';
 import { type DeliveryEvent, ORDER_EVENTS } from './destination.js';
 import { toJob } from './job.js';
-import { checkShop } from './log-filter.js';
+import { shopRule } from './log-filter.js';
 import type { SenderSettings } from './options.js';
 import { lookupFailure } from './outcome.js';
 import { report } from './report.js';
@@ -24,17 +26,19 @@ export type Dispatched = { deliveryId: string; productId: number | null; destina
   | { queued: false; error: string }
 );
 
-export async function dispatch(
-  order: Order,
-  options: DispatchOptions,
-  settings: SenderSettings,
-): Promise<Dispatched[]> {
-  refuseUnknownOptions('dispatch()', options, ['event', 'shop', 'signal']);
+export const dispatchOptions = (): OptionSchema<DispatchOptions> => ({
+  event: rule.any(),
+  shop: shopRule(),
+  signal: rule.signal(),
+});
+
+export async function dispatch(order: Order, given: DispatchOptions, settings: SenderSettings): Promise<Dispatched[]> {
+  const options = checkOptions('dispatch()', given, dispatchOptions);
   checkOrder(order);
   if (!settings.findProduct && settings.destinations.size === 0) {
     throw new ConfigError('This sender has nowhere to send. Pass findProduct or destinations to createSender().');
   }
-  const occasion = { order, shop: checkShop(options.shop), event: eventOf(order, options.event) };
+  const occasion = { order, shop: options.shop ?? null, event: eventOf(order, options.event) };
   const { shop, event } = occasion;
   options.signal?.throwIfAborted();
   if (!(ORDER_EVENTS as readonly string[]).includes(event)) return [];

@@ -1,7 +1,9 @@
 import { abortable } from '../../core/abort.js';
 import { randomHex } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
-import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
+import type { CallOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { term } from '../../core/terms.js';
 import { show } from '../../core/values.js';
 import type { Order } from '../../woocommerce/schemas/order.js';
@@ -9,10 +11,9 @@ import { checkAddress } from './address.js';
 import { attemptDelivery } from './attempt.js';
 import { buildDelivery, checkOrder, eventOf, type Occasion } from './delivery.js';
 import type { CheckedDestination } from './destination.js';
-import type { DispatchOptions } from './dispatch.js';
+import { type DispatchOptions, dispatchOptions } from './dispatch.js';
 import type { Target } from './job.js';
 import type { DeliveryLogEntry } from './log.js';
-import { checkShop } from './log-filter.js';
 import type { SenderSettings } from './options.js';
 import { lookupFailure, type Outcome } from './outcome.js';
 import { report } from './report.js';
@@ -30,6 +31,15 @@ export interface SendOptions extends ResendOptions, DispatchOptions {
   destination?: string | undefined;
 }
 
+const resendOptions = (): OptionSchema<ResendOptions> => ({ url: rule.any(), signal: rule.signal() });
+
+const sendOptions = (): OptionSchema<SendOptions> => ({
+  productId: rule.any(),
+  destination: rule.text(),
+  ...resendOptions(),
+  ...dispatchOptions(),
+});
+
 export type SendResult = { success: true; error: null } | { success: false; error: string };
 
 /** A target, with its destination or the reason why it has none. */
@@ -40,22 +50,22 @@ interface Route {
 
 const NO_TARGET: Target = { productId: null, destination: null };
 
-export async function send(order: Order, options: SendOptions, settings: SenderSettings): Promise<SendResult> {
-  refuseUnknownOptions('send()', options, ['productId', 'destination', 'url', 'event', 'shop', 'signal']);
+export async function send(order: Order, given: SendOptions, settings: SenderSettings): Promise<SendResult> {
+  const options = checkOptions('send()', given, sendOptions);
   checkOrder(order);
   const { productId = null, destination = null } = options;
   if (productId !== null && destination !== null) throw new ConfigError('Pass productId or destination, not both.');
-  const occasion = { order, shop: checkShop(options.shop), event: eventOf(order, options.event) };
+  const occasion = { order, shop: options.shop ?? null, event: eventOf(order, options.event) };
   return sendNow(randomHex(16), occasion, { productId, destination }, options, settings);
 }
 
 export async function resend(
   entry: DeliveryLogEntry,
   order: Order,
-  options: ResendOptions,
+  given: ResendOptions,
   settings: SenderSettings,
 ): Promise<SendResult> {
-  refuseUnknownOptions('resend()', options, ['url', 'signal']);
+  const options = checkOptions('resend()', given, resendOptions);
   checkOrder(order);
   if (entry?.order_id !== order.id) {
     throw new ConfigError(`resend() takes a log entry and its order, but the entry is not one of order ${order.id}.`);

@@ -1,7 +1,9 @@
 import { zoneOffsetMs } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
 import { memoryStore } from '../../core/memory-store.js';
-import { type Fetch, integerInRange, oneOf, refuseUnknownOptions } from '../../core/options.js';
+import type { Fetch } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { checkStore, type Store } from '../../core/store.js';
 import { isRecord, show } from '../../core/values.js';
 import type { Warning } from '../../core/warnings.js';
@@ -59,25 +61,41 @@ export interface SenderOptions {
   fetch?: Fetch | undefined;
 }
 
-const OPTIONS: readonly (keyof SenderOptions)[] = [
-  'secret',
-  'scheme',
-  'findProduct',
-  'destinations',
-  'retryDelaysMs',
-  'timeoutMs',
-  'allowHttp',
-  'allowPrivate',
-  'headers',
-  'timeZone',
-  'queue',
-  'work',
-  'log',
-  'tokenStore',
-  'onDelivery',
-  'onWarning',
-  'fetch',
-];
+const senderOptions = (): OptionSchema<SenderOptions> => ({
+  secret: rule.any(),
+  scheme: rule.oneOf(['utb', 'woocommerce']),
+  findProduct: rule.callback(),
+  destinations: rule.custom('an object of names, such as { crm: { url } }', isRecord),
+  retryDelaysMs: rule.list(rule.wholeNumber(0), '[5000, 15000, 60000]'),
+  timeoutMs: rule.any(),
+  allowHttp: rule.boolean(),
+  allowPrivate: rule.custom(
+    "true, false or a list of hosts, such as ['erp.internal:8443']",
+    (value) => typeof value === 'boolean' || (Array.isArray(value) && value.every(isHost)),
+  ),
+  headers: rule.any(),
+  timeZone: rule.text(),
+  queue: rule.withMethods(['add', 'work'], 'memoryQueue()'),
+  work: rule.boolean(),
+  log: rule.withMethods(['append'], 'memoryDeliveryLog()'),
+  tokenStore: rule.any(),
+  onDelivery: rule.callback(),
+  onWarning: rule.callback(),
+  fetch: rule.callback(),
+});
+
+/** `checkDestination` checks the values, as it does those that come from a product's settings. */
+const destinationOptions = (): OptionSchema<Destination> => ({
+  url: rule.any(),
+  events: rule.any(),
+  template: rule.any(),
+  auth: rule.any(),
+  headers: rule.any(),
+});
+
+function isHost(host: unknown): boolean {
+  return typeof host === 'string' && /^[^/\s]+$/.test(host);
+}
 
 /** The options, checked and with their defaults. */
 export interface SenderSettings
@@ -96,19 +114,14 @@ export interface SenderSettings
 /** Enough for any token reply, and far more than the log keeps. */
 const MAX_REPLY_BYTES = 64 * 1024;
 
-export function resolveSenderSettings(options: SenderOptions): SenderSettings {
-  refuseUnknownOptions('createSender()', options, OPTIONS);
+export function resolveSenderSettings(given: SenderOptions): SenderSettings {
+  const options = checkOptions('createSender()', given, senderOptions);
   const { secret, findProduct, onDelivery, timeZone, timeoutMs, onWarning, fetch, work = true } = options;
   const { queue = memoryQueue(), log = memoryDeliveryLog(), tokenStore = memoryStore() } = options;
-  checkTypes(options);
   if (typeof secret !== 'function' && (work || secret !== undefined)) checkSecrets([secret]);
   if (!work && options.queue === undefined) {
     throw new ConfigError('With work: false and no queue, nothing would be sent. Pass a queue that a worker shares.');
   }
-  if (typeof queue?.add !== 'function' || typeof queue.work !== 'function') {
-    throw new ConfigError('queue must have add() and work() methods, like memoryQueue().');
-  }
-  if (typeof log?.append !== 'function') throw new ConfigError('log must have append(), like memoryDeliveryLog().');
   if (timeZone !== undefined) zoneOffsetMs(0, timeZone);
   const policy = readPolicy(options);
   return {
@@ -122,9 +135,9 @@ export function resolveSenderSettings(options: SenderOptions): SenderSettings {
     }),
     ...policy,
     headers: checkHeaders(options.headers),
-    scheme: oneOf('scheme', options.scheme ?? 'utb', ['utb', 'woocommerce']),
+    scheme: options.scheme ?? 'utb',
     destinations: readDestinations(options.destinations ?? {}, policy),
-    retryDelaysMs: readDelays(options.retryDelaysMs ?? [5000, 15_000, 60_000]),
+    retryDelaysMs: options.retryDelaysMs ?? [5000, 15_000, 60_000],
     tokenStore: checkStore('tokenStore', tokenStore),
     secret,
     findProduct,
@@ -136,23 +149,8 @@ export function resolveSenderSettings(options: SenderOptions): SenderSettings {
   };
 }
 
-const TYPES = { findProduct: 'function', onDelivery: 'function', work: 'boolean', allowHttp: 'boolean' } as const;
-
-function checkTypes(options: SenderOptions): void {
-  for (const [name, type] of Object.entries(TYPES)) {
-    const value = options[name as keyof typeof TYPES];
-    if (value !== undefined && typeof value !== type) throw new ConfigError(`${name} must be a ${type}.`);
-  }
-}
-
 function readPolicy({ allowHttp = false, allowPrivate = false }: SenderOptions): AddressPolicy {
   if (typeof allowPrivate === 'boolean') return { allowHttp, allowPrivate };
-  if (
-    !Array.isArray(allowPrivate) ||
-    !allowPrivate.every((host) => typeof host === 'string' && /^[^/\s]+$/.test(host))
-  ) {
-    throw new ConfigError("allowPrivate must be true, false or a list of hosts, such as ['erp.internal:8443'].");
-  }
   return { allowHttp, allowPrivate: allowPrivate.map((host) => host.toLowerCase()) };
 }
 
@@ -160,20 +158,14 @@ function readDestinations(
   given: Readonly<Record<string, Destination>>,
   policy: AddressPolicy,
 ): Map<string, CheckedDestination> {
-  if (!isRecord(given)) throw new ConfigError('destinations must be an object of names, such as { crm: { url } }.');
   const checked = new Map<string, CheckedDestination>();
   for (const [name, destination] of Object.entries(given)) {
     const owner = `destination ${show(name)}`;
-    refuseUnknownOptions(`The ${owner}`, destination, ['url', 'events', 'template', 'auth', 'headers']);
+    checkOptions(`The ${owner}`, destination, destinationOptions);
     checked.set(
       name,
       checkDestination(destination, (field) => `${field} of ${owner}`, policy),
     );
   }
   return checked;
-}
-
-function readDelays(delays: unknown): number[] {
-  if (!Array.isArray(delays)) throw new ConfigError('retryDelaysMs must be a list, such as [5000, 15000, 60000].');
-  return Array.from(delays, (delay) => integerInRange('Each of retryDelaysMs', delay, 0));
 }
