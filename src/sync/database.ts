@@ -1,12 +1,12 @@
 import { ConfigError } from '../core/errors.js';
-import { integerInRange, refuseUnknownOptions } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import { show } from '../core/values.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
 import { signalOf } from '../query/internals.js';
 import type { QueueWorker } from '../webhooks/queue.js';
 import { applyEvent } from './apply.js';
 import { shopOf } from './feeds/platforms.js';
-import { checkFlag } from './options.js';
 import { connect } from './sql/connect.js';
 import type { Driver } from './sql/driver.js';
 import { migrate } from './store/migrate.js';
@@ -22,13 +22,16 @@ export interface DatabaseOptions {
   lockTimeoutMs?: number | undefined;
 }
 
+const databaseOptions = (): OptionSchema<DatabaseOptions> => ({
+  create: rule.boolean(),
+  lockTimeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+});
+
 const drivers = /* @__PURE__ */ new WeakMap<object, Driver>();
 
 /** Opens a SQLite file or a `postgres://` URL, and creates or upgrades the tables. */
 export async function openDatabase(location: string, options: DatabaseOptions = {}): Promise<Database> {
-  refuseUnknownOptions('openDatabase', options, ['create', 'lockTimeoutMs']);
-  const create = checkFlag('create', options.create ?? true);
-  const lockTimeoutMs = integerInRange('lockTimeoutMs', options.lockTimeoutMs ?? 30_000, 1, LONGEST_TIMER_MS);
+  const { create = true, lockTimeoutMs = 30_000 } = checkOptions('openDatabase', options, databaseOptions);
   const driver = await connect(location, { create, lockTimeoutMs });
   try {
     await migrate(driver, { create });

@@ -1,12 +1,14 @@
 import { sleep } from '../core/abort.js';
 import { ConfigError } from '../core/errors.js';
-import { checkCallback, integerInRange } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import { messageOf } from '../core/values.js';
 import { notify } from '../core/warnings.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
 import { withDriver } from './database.js';
 import { DatabaseError } from './errors.js';
-import { resolveSyncOptions } from './options.js';
+import { checkClient } from './feeds/platforms.js';
+import { settingsOf, syncOptions } from './options.js';
 import { syncShop } from './sync.js';
 import type { SyncClient, SyncOptions, SyncResult } from './types.js';
 
@@ -18,15 +20,22 @@ export interface SyncEveryOptions<Client extends SyncClient = SyncClient> extend
   onError?: ((error: unknown) => void | Promise<void>) | undefined;
 }
 
+const everyOptions = (): OptionSchema<SyncEveryOptions> => ({
+  ...syncOptions(),
+  everyMs: rule.required(rule.wholeNumber(1, LONGEST_TIMER_MS)),
+  onResult: rule.callback(),
+  onError: rule.callback(),
+});
+
 /** Syncs now and then at an interval. Resolves when `signal` aborts, and rejects on what no further run can mend. */
 export async function syncEvery<Client extends SyncClient>(
   client: Client,
   options: SyncEveryOptions<Client>,
 ): Promise<void> {
-  const settings = resolveSyncOptions('syncEvery', client, options, ['everyMs', 'onResult', 'onError']);
-  const everyMs = integerInRange('everyMs', options.everyMs, 1, LONGEST_TIMER_MS);
-  const onResult = checkCallback('onResult', options.onResult);
-  const onError = checkCallback('onError', options.onError) ?? printFailure;
+  checkClient(client);
+  const checked = checkOptions<SyncEveryOptions>('syncEvery', options, everyOptions);
+  const { everyMs, onResult, onError = printFailure } = checked;
+  const settings = settingsOf(client, checked);
   const { signal } = settings;
 
   await withDriver(options.db, async (driver) => {

@@ -1,6 +1,7 @@
+import { checkOptions } from '../core/schema/options.js';
 import { withDriver } from './database.js';
-import { feedsOf, shopOf } from './feeds/platforms.js';
-import { resolveSyncOptions, type SyncSettings } from './options.js';
+import { checkClient, feedsOf, shopOf } from './feeds/platforms.js';
+import { type SyncSettings, settingsOf, syncOptions } from './options.js';
 import { syncFeed } from './run.js';
 import type { Driver } from './sql/driver.js';
 import { ShopStore } from './store/shop-store.js';
@@ -16,7 +17,8 @@ export async function sync<Client extends SyncClient>(
   client: Client,
   options: SyncOptions<Client>,
 ): Promise<SyncResult> {
-  const settings = resolveSyncOptions('sync', client, options);
+  checkClient(client);
+  const settings = settingsOf(client, checkOptions<SyncOptions>('sync', options, syncOptions));
   settings.signal?.throwIfAborted();
   return withDriver(options.db, (driver) => syncShop(driver, client, settings));
 }

@@ -8,16 +8,18 @@ import { articleFeed } from './wordpress.js';
 
 const SHOP_RESOURCES = ['products', 'orders', 'customers'] as const;
 
-export function resourcesOf(client: SyncClient): readonly SyncResource[] {
-  const platform: unknown = client?.platform;
-  if (platform === 'wordpress') return ['posts', 'pages'];
-  if (platform === 'woocommerce' || platform === 'shoprenter') return SHOP_RESOURCES;
+export function checkClient(client: SyncClient): void {
+  if (['woocommerce', 'wordpress', 'shoprenter'].includes(client?.platform)) return;
   throw new ConfigError('Sync needs a WooCommerce, WordPress or ShopRenter client as its first argument.');
+}
+
+export function resourcesOf(client: SyncClient): readonly SyncResource[] {
+  return client.platform === 'wordpress' ? ['posts', 'pages'] : SHOP_RESOURCES;
 }
 
 /** The value of the `shop` column. */
 export function shopOf(client: SyncClient): string {
-  resourcesOf(client);
+  checkClient(client);
   return client.platform === 'shoprenter' ? client.shop : client.url;
 }
 
