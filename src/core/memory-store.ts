@@ -1,4 +1,5 @@
 import { positiveInteger } from './options.js';
+import { KeyedLock } from './semaphore.js';
 import type { Store } from './store.js';
 
 export interface MemoryStoreOptions {
@@ -12,7 +13,8 @@ export interface MemoryStoreOptions {
 export function memoryStore(options: MemoryStoreOptions = {}): Store {
   const maxEntries = positiveInteger('maxEntries', options.maxEntries ?? 10_000);
   const maxCharacters = positiveInteger('maxCharacters', options.maxCharacters ?? 32_000_000);
-  const entries = new Map<string, { value: string; expiresAt: number }>();
+  const entries = new Map<string, { value: string; expiresAt: number; ttlMs: number }>();
+  const locks = new KeyedLock();
   let characters = 0;
 
   function remove(key: string): void {
@@ -37,7 +39,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
   function set(key: string, value: string, ttlMs = Number.POSITIVE_INFINITY): void {
     remove(key);
     if (key.length + value.length > maxCharacters) return;
-    entries.set(key, { value, expiresAt: Date.now() + ttlMs });
+    entries.set(key, { value, expiresAt: Date.now() + ttlMs, ttlMs });
     characters += key.length + value.length;
     for (const oldest of entries.keys()) {
       if (entries.size <= maxEntries && characters <= maxCharacters) break;
@@ -46,10 +48,13 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
   }
 
   function add(key: string, value: string, ttlMs: number): boolean {
+    const claim = entries.get(key);
+    // Or a clock that is set back would keep an abandoned claim in force for that much longer.
+    if (claim) claim.expiresAt = Math.min(claim.expiresAt, Date.now() + claim.ttlMs);
     if (get(key) !== undefined) return false;
     set(key, value, ttlMs);
     return true;
   }
 
-  return { get, set, delete: remove, add };
+  return { get, set, delete: remove, add, lock: (key, work) => locks.run(key, work) };
 }

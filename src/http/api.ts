@@ -6,7 +6,8 @@ import { type AnySchema, isSchema, safeParse } from '../core/schema/parse.js';
 import type { ReadContext } from '../core/schema/read-row.js';
 import { Cache } from './cache.js';
 import { type ClientOptions, resolveSettings, type Settings } from './options.js';
-import { onlyReads, Transport } from './transport.js';
+import { onlyReads } from './retry.js';
+import { Transport } from './transport.js';
 import type { ApiRequest, Authenticator, ErrorDialect, Method, Params, Reply } from './types.js';
 import { type QueryValue, routePath, toParams } from './url.js';
 
@@ -37,6 +38,8 @@ export interface Platform {
   readonly defaultRateLimit?: number;
   /** The most rows that the API gives in one page. Default 100. */
   readonly maxPageSize?: number;
+  /** False leaves out the `User-Agent` header, which a browser's CORS preflight would have to allow. */
+  readonly userAgent?: boolean | undefined;
   /** A last change to each request, such as a method override. */
   readonly rewrite?: ((request: ApiRequest) => ApiRequest) | undefined;
 }
@@ -71,7 +74,7 @@ export class Api {
     const { maxPageSize = 100 } = platform;
     this.pageSize = integerInRange('pageSize', pageSize ?? maxPageSize, 1, maxPageSize);
     this.#platform = platform;
-    this.#transport = new Transport(this.settings, platform.dialect, platform.auth(this.settings));
+    this.#transport = new Transport(this.settings, platform.dialect, platform.auth(this.settings), platform.userAgent);
     const transport = this.#transport;
     this.reading = {
       validation,

@@ -3,6 +3,7 @@ import { randomHex, sha256Hex } from '../core/crypto.js';
 import { ConfigError } from '../core/errors.js';
 import { memoryStore } from '../core/memory-store.js';
 import { oneOf, refuseUnknownOptions } from '../core/options.js';
+import { SharedCalls } from '../core/shared-calls.js';
 import { checkStore, type Store } from '../core/store.js';
 import { isRecord, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
@@ -15,13 +16,6 @@ interface CacheScope {
   readonly identity: string;
   /** The names that `ttl` and `invalidate` accept. */
   readonly resources: readonly string[];
-}
-
-/** A read that several callers wait for. */
-interface Flight {
-  readonly text: Promise<string>;
-  readonly controller: AbortController;
-  waiters: number;
 }
 
 const EVERYTHING = '*';
@@ -39,8 +33,8 @@ export class Cache {
   readonly #store: Store;
   readonly #scope: CacheScope;
   readonly #warn: Warn;
-  readonly #flights = new Map<string, Flight>();
-  readonly #stamping = new Map<string, Promise<string>>();
+  readonly #reads = new SharedCalls<string>();
+  readonly #stampLookups = new SharedCalls<string>();
   /** Invalidations that the store has not confirmed. Nothing is read from it until it has. */
   readonly #owed = new Set<string>();
 
@@ -73,16 +67,9 @@ export class Cache {
     );
     if (key === undefined) return load(signal);
 
-    const flight = this.#flights.get(key) ?? this.#takeOff(key, ttlMs, load);
-    flight.waiters++;
-    try {
-      return JSON.parse(await abortable(flight.text, signal));
-    } finally {
-      if (--flight.waiters === 0) {
-        this.#flights.delete(key);
-        flight.controller.abort();
-      }
-    }
+    return JSON.parse(
+      await this.#reads.run(key, (shared) => this.#storedOrLoaded(key, ttlMs, () => load(shared)), signal),
+    );
   }
 
   /** Forgets the named resources, or everything of this shop. Never throws. */
@@ -90,18 +77,12 @@ export class Cache {
     await this.#guarded(() => this.#replaceStamps(resources));
   }
 
-  #takeOff(key: string, ttlMs: number, load: (signal: AbortSignal) => Promise<unknown>): Flight {
-    const controller = new AbortController();
-    const fly = async (): Promise<string> => {
-      const cached = readEntry(await this.#guarded(async () => this.#store.get(key)), ttlMs);
-      if (cached !== undefined) return cached;
-      const text = JSON.stringify(await load(controller.signal));
-      await this.#guarded(async () => this.#store.set(key, `${Date.now()} ${text}`, ttlMs));
-      return text;
-    };
-    const flight = { text: fly(), controller, waiters: 0 };
-    this.#flights.set(key, flight);
-    return flight;
+  async #storedOrLoaded(key: string, ttlMs: number, load: () => Promise<unknown>): Promise<string> {
+    const stored = readEntry(await this.#guarded(async () => this.#store.get(key)), ttlMs);
+    if (stored !== undefined) return stored;
+    const text = JSON.stringify(await load());
+    await this.#guarded(async () => this.#store.set(key, `${Date.now()} ${text}`, ttlMs));
+    return text;
   }
 
   async #entryKey(resource: string, description: string): Promise<string> {
@@ -116,8 +97,6 @@ export class Cache {
 
   /** Parallel callers share one look-up, or each would make a stamp of its own and none would be merged. */
   #stamp(resource: string): Promise<string> {
-    const pending = this.#stamping.get(resource);
-    if (pending) return pending;
     const lookUp = async (): Promise<string> => {
       const key = await this.#stampKey(resource);
       const stored = await this.#store.get(key);
@@ -126,11 +105,7 @@ export class Cache {
       await this.#store.set(key, stamp, STAMP_TTL_MS);
       return stamp;
     };
-    const stamp = withinTimeout(lookUp()).finally(() => {
-      if (this.#stamping.get(resource) === stamp) this.#stamping.delete(resource);
-    });
-    this.#stamping.set(resource, stamp);
-    return stamp;
+    return this.#stampLookups.run(resource, () => withinTimeout(lookUp()));
   }
 
   async #replaceStamps(resources: readonly string[]): Promise<void> {
@@ -140,7 +115,7 @@ export class Cache {
         // Overwritten, not deleted: Keyv answers a failed delete as it answers a missing key, but a failed set with false.
         const done = await this.#store.set(await this.#stampKey(resource), randomHex(12), STAMP_TTL_MS);
         if (done === false) throw new Error('The store refused the write.');
-        this.#stamping.delete(resource);
+        this.#stampLookups.forget(resource);
         this.#owed.delete(resource);
       }),
     );
@@ -166,7 +141,8 @@ function withinTimeout<Value>(work: Promise<Value>): Promise<Value> {
 function readEntry(entry: unknown, ttlMs: number): string | undefined {
   if (typeof entry !== 'string') return undefined;
   const gap = entry.indexOf(' ');
-  if (gap < 1 || !(Date.now() - Number(entry.slice(0, gap)) < ttlMs)) return undefined;
+  // An entry from the future was stored before the clock was set back.
+  if (gap < 1 || !(Math.abs(Date.now() - Number(entry.slice(0, gap))) < ttlMs)) return undefined;
   const text = entry.slice(gap + 1);
   try {
     JSON.parse(text);

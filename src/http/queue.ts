@@ -1,5 +1,7 @@
 import { onAbort } from '../core/abort.js';
 
+export { Semaphore } from '../core/semaphore.js';
+
 /** Callers waiting their turn, first come first served. One whose signal aborts leaves without holding up the rest. */
 export class WaitingLine {
   readonly #waiters = new Set<() => void>();
@@ -33,25 +35,5 @@ export class WaitingLine {
     this.#waiters.delete(first);
     first();
     return true;
-  }
-}
-
-/** Runs at most `limit` pieces of work at a time. */
-export class Semaphore {
-  readonly #line = new WaitingLine();
-  #free: number;
-
-  constructor(limit: number) {
-    this.#free = limit;
-  }
-
-  async run<Value>(work: () => Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
-    if (this.#free > 0) this.#free--;
-    else await this.#line.join(signal);
-    try {
-      return await work();
-    } finally {
-      if (!this.#line.admitNext()) this.#free++;
-    }
   }
 }

@@ -23,6 +23,10 @@ export interface ApiRequest extends CallOptions {
   readonly wanted?: Promise<void> | undefined;
   /** Asked before each retry, with the failed attempt's error and its number from 1. False throws that error instead. */
   readonly mayRetry?: ((error: StorewireError, attempt: number) => boolean) | undefined;
+  /** Takes the place of the client's `timeoutMs`. */
+  readonly timeoutMs?: number | undefined;
+  /** The runtime's or framework's cache may answer it. Any other request is sent with `cache: 'no-store'`. */
+  readonly cacheable?: boolean | undefined;
   /** Sent without the client's credentials. */
   readonly anonymous?: boolean | undefined;
   /** Whether sending it twice is harmless. By default only for GET, HEAD and OPTIONS. */
@@ -37,7 +41,7 @@ export interface Outgoing {
   readonly url: string;
   readonly query: Params;
   readonly headers: Headers;
-  /** When this attempt began to wait for its turn, by `performance.now()`. */
+  /** When this attempt began to wait in line, by `nextMoment()`. */
   readonly queuedAt?: number | undefined;
 }
 
@@ -58,9 +62,9 @@ export interface Authenticator {
   /** Long-lived secrets, masked in every message. They also keep clients apart in a shared cache. */
   readonly secrets: readonly string[];
   /** Adds credentials to one attempt. Returns any short-lived secret that it used, such as a token. */
-  authorize(request: Outgoing, signal: AbortSignal): Promise<readonly string[]> | readonly string[];
+  authorize(request: Outgoing, signal: AbortSignal | undefined): Promise<readonly string[]> | readonly string[];
   /** Called at most once a request, after a 401. Resolves to true if other credentials are worth one more attempt. */
-  renew?(refused: Outgoing, signal: AbortSignal): Promise<boolean>;
+  renew?(refused: Outgoing, signal: AbortSignal | undefined): Promise<boolean>;
   /** Called when the attempt after `renew` got a 401 too, which points to a missing permission. */
   refusedAgain?(): void;
 }

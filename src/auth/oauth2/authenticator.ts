@@ -1,6 +1,7 @@
 import { abortable } from '../../core/abort.js';
+import { countdown, nextMoment } from '../../core/clock.js';
 import { equalInConstantTime } from '../../core/crypto.js';
-import { once } from '../../core/once.js';
+import { lookup } from '../../core/lookup.js';
 import { messageOf } from '../../core/values.js';
 import type { Settings } from '../../http/options.js';
 import type { Authenticator, Outgoing } from '../../http/types.js';
@@ -19,10 +20,10 @@ const FUTILE_MS = 60_000;
 export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenticator {
   const config = resolveConfig(options);
   const { clientSecret, seed, store, renewBeforeMs } = config;
-  const key = once(() => tokenKey(config));
+  const key = lookup(() => tokenKey(config));
   let current: AccessToken | undefined;
-  let noEarlyRenewalUntil = 0;
-  let noRenewalOn401Until = 0;
+  let earlyRenewalPause = countdown(0);
+  let renewalOn401Pause = countdown(0);
   let lastFailure: { error: unknown; at: number } | undefined;
 
   const isValid = (token: AccessToken): boolean => Date.now() < token.expiresAt;
@@ -32,7 +33,7 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
 
   /** A token other than `refused`: from a renewal under way, the store or the server. */
   async function obtain(refused?: string): Promise<AccessToken> {
-    return withSlot(store, await key(), settings, (slot) => {
+    return withSlot(store, await key.get(), settings, (slot) => {
       const { renewals } = slot.shared;
       const id = JSON.stringify([clientSecret, seed?.secret, refused]);
       let fallback = refused === undefined && current && isValid(current) ? current : undefined;
@@ -42,8 +43,6 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
         settings.warn({ code: 'token_renewal_failed', message });
         return fallback;
       };
-      const underWay = renewals.get(id);
-      if (underWay) return underWay.catch(fallBack);
 
       const usable = async ({ access }: TokenRecord): Promise<AccessToken | undefined> => {
         if (!access || access.value === refused || !isValid(access)) return undefined;
@@ -52,30 +51,29 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
         if (refused === undefined) fallback = access;
         return undefined;
       };
-      const renewal = (config.delegated ? renewDelegatedToken : renewClientToken)({
-        config,
-        settings,
-        slot,
-        usable,
-        hasStarted: current !== undefined,
-        // Callers are not kept waiting through retries while they have a token that works.
-        retries: () => (fallback ? 0 : settings.retries),
-      })
-        .catch(fallBack)
-        .finally(() => renewals.delete(id));
-      renewals.set(id, renewal);
-      return renewal;
+      const renew = (): Promise<AccessToken> =>
+        (config.delegated ? renewDelegatedToken : renewClientToken)({
+          config,
+          settings,
+          slot,
+          usable,
+          hasStarted: current !== undefined,
+          // Callers are not kept waiting through retries while they have a token that works.
+          retries: () => (fallback ? 0 : settings.retries),
+        }).catch(fallBack);
+      // Again, for a renewal that another client started without a token to fall back on.
+      return renewals.run(id, renew).catch(fallBack);
     });
   }
 
   async function adopt(refused?: string): Promise<AccessToken> {
     const token = await obtain(refused);
-    noEarlyRenewalUntil = isFresh(token) ? 0 : Date.now() + EARLY_RETRY_MS;
+    earlyRenewalPause = countdown(isFresh(token) ? 0 : EARLY_RETRY_MS);
     current = token;
     return token;
   }
 
-  /** Requests that were waiting for their turn share a failure, or a long line of them would flood the token server. */
+  /** Requests that were waiting in line share a failure, or a long line of them would flood the token server. */
   async function adoptFor({ queuedAt = Number.POSITIVE_INFINITY }: Outgoing): Promise<AccessToken> {
     if (lastFailure && queuedAt < lastFailure.at) throw lastFailure.error;
     try {
@@ -83,7 +81,7 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
       lastFailure = undefined;
       return token;
     } catch (error) {
-      if (error !== lastFailure?.error) lastFailure = { error, at: performance.now() };
+      if (error !== lastFailure?.error) lastFailure = { error, at: nextMoment() };
       throw error;
     }
   }
@@ -95,8 +93,8 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
     secrets: seed ? [clientSecret, seed.secret] : [clientSecret],
 
     async authorize(request, signal) {
-      signal.throwIfAborted();
-      const held = current && isValid(current) && (isFresh(current) || Date.now() < noEarlyRenewalUntil) && current;
+      signal?.throwIfAborted();
+      const held = current && isValid(current) && (isFresh(current) || earlyRenewalPause() > 0) && current;
       const { value } = held || (await abortable(adoptFor(request), signal));
       request.headers.set('authorization', `Bearer ${value}`);
       return [value];
@@ -105,12 +103,12 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
     async renew(request, signal) {
       const refused = tokenOf(request);
       if (refused !== current?.value) return true;
-      if (Date.now() < noRenewalOn401Until) return false;
+      if (renewalOn401Pause() > 0) return false;
       return (await abortable(adopt(refused), signal)).value !== refused;
     },
 
     refusedAgain() {
-      noRenewalOn401Until = Date.now() + FUTILE_MS;
+      renewalOn401Pause = countdown(FUTILE_MS);
     },
   };
 }

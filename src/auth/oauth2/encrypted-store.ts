@@ -1,6 +1,6 @@
 import { type Bytes, fromBase64, toBase64, toBytes } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
-import { once } from '../../core/once.js';
+import { lookup } from '../../core/lookup.js';
 import { refuseUnknownOptions } from '../../core/options.js';
 import { checkStore, type Store } from '../../core/store.js';
 import { show } from '../../core/values.js';
@@ -87,7 +87,7 @@ function readKey(key: unknown): () => Promise<CryptoKey> {
       'A key of encryptedStore() must be 32 random bytes, as they are or in hex or base64. Make one with: openssl rand -base64 32',
     );
   }
-  return once(() => crypto.subtle.importKey('raw', bytes, 'AES-GCM', false, ['encrypt', 'decrypt']));
+  return lookup(() => crypto.subtle.importKey('raw', bytes, 'AES-GCM', false, ['encrypt', 'decrypt'])).get;
 }
 
 function decodeKey(text: string): Bytes | undefined {

@@ -1,6 +1,7 @@
+import { Semaphore } from '../../core/semaphore.js';
+import { SharedCalls } from '../../core/shared-calls.js';
 import type { Store } from '../../core/store.js';
 import type { Settings } from '../../http/options.js';
-import { Semaphore } from '../../http/queue.js';
 import { innermostStore } from './encrypted-store.js';
 import { ask, StoreFailure, underLock } from './store-access.js';
 import { type AccessToken, readRecord, type TokenRecord, writeRecord } from './token-record.js';
@@ -14,9 +15,9 @@ export interface Unsaved {
 
 /** What all clients in this process share of one entry. */
 export interface Shared {
-  readonly turn: Semaphore;
+  readonly lock: Semaphore;
   /** Renewals under way, by the credentials that they use. */
-  readonly renewals: Map<string, Promise<AccessToken>>;
+  readonly renewals: SharedCalls<AccessToken>;
   unsaved: Unsaved | undefined;
   users: number;
 }
@@ -43,7 +44,12 @@ export async function withSlot<Value>(
 ): Promise<Value> {
   const home = innermostStore(store);
   const entries = sharedByStore.get(home) ?? new Map<string, Shared>();
-  const shared = entries.get(key) ?? { turn: new Semaphore(1), renewals: new Map(), unsaved: undefined, users: 0 };
+  const shared = entries.get(key) ?? {
+    lock: new Semaphore(1),
+    renewals: new SharedCalls<AccessToken>(),
+    unsaved: undefined,
+    users: 0,
+  };
   sharedByStore.set(home, entries.set(key, shared));
   // Long enough for another holder's every attempt, and for the lock of one that died to expire.
   const lockWaitMs = Math.min(timeoutMs * (retries + 1) + 60_000, LONGEST_LOCK_WAIT_MS);
@@ -62,7 +68,7 @@ export async function withSlot<Value>(
         shared.unsaved = undefined;
         await ask(() => store.delete(key));
       },
-      exclusively: (work) => shared.turn.run(() => underLock(store, `${key}:lock`, lockWaitMs, work), undefined),
+      exclusively: (work) => shared.lock.run(() => underLock(store, `${key}:lock`, lockWaitMs, work)),
     });
   } finally {
     if (--shared.users === 0 && !shared.unsaved) entries.delete(key);

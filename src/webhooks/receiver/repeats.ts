@@ -1,6 +1,8 @@
 import { sleep, withinTime } from '../../core/abort.js';
+import { type Countdown, countdown, startTimer } from '../../core/clock.js';
 import { randomHex } from '../../core/crypto.js';
 import { redact } from '../../core/redact.js';
+import { SharedCalls } from '../../core/shared-calls.js';
 import type { Store } from '../../core/store.js';
 import { messageOf, printable } from '../../core/values.js';
 import type { ReceiverSettings } from './options.js';
@@ -26,8 +28,8 @@ const STORE_TIMEOUT_MS = 2000;
  */
 export class Repeats {
   readonly #settings: ReceiverSettings;
-  /** Copies in this process take turns here, which holds whatever the store can do. */
-  readonly #running = new Map<string, Promise<Outcome>>();
+  /** Copies in this process wait for each other here, which holds whatever the store can do. */
+  readonly #running = new SharedCalls<Outcome>();
 
   constructor(settings: ReceiverSettings) {
     this.#settings = settings;
@@ -37,15 +39,27 @@ export class Repeats {
   async runOnce(fingerprint: string, work: () => Promise<boolean>): Promise<Outcome> {
     if (this.#settings.repeatWindowMs === 0) return (await work()) ? 'done' : 'failed';
     const key = this.#keyOf(fingerprint);
-    const deadline = Date.now() + LONGEST_WAIT_MS;
-    for (let first = this.#running.get(key); first; first = this.#running.get(key)) {
-      const outcome = await within(first, deadline - Date.now()).catch(() => undefined);
-      if (outcome === undefined) return 'busy';
-      if (outcome === 'done' || outcome === 'repeat') return 'repeat';
+    const timeLeft = countdown(LONGEST_WAIT_MS);
+    const waiting = new AbortController();
+    const stopTimer = startTimer(LONGEST_WAIT_MS, () => waiting.abort());
+    let isOwnRun = false;
+    const run = (): Promise<Outcome> => {
+      isOwnRun = true;
+      stopTimer();
+      return this.#claimAndRun(key, timeLeft, work);
+    };
+    try {
+      for (;;) {
+        const outcome = await this.#running.run(key, run, waiting.signal);
+        if (isOwnRun) return outcome;
+        if (outcome === 'done' || outcome === 'repeat') return 'repeat';
+      }
+    } catch (error) {
+      if (isOwnRun) throw error;
+      return 'busy';
+    } finally {
+      stopTimer();
     }
-    const turn = this.#takeTurn(key, deadline, work).finally(() => this.#running.delete(key));
-    this.#running.set(key, turn);
-    return turn;
   }
 
   async forget(fingerprint: string): Promise<void> {
@@ -57,13 +71,13 @@ export class Repeats {
     return `storewire:webhook:${namespace && `${namespace}:`}${fingerprint}`;
   }
 
-  async #takeTurn(key: string, deadline: number, work: () => Promise<boolean>): Promise<Outcome> {
+  async #claimAndRun(key: string, timeLeft: Countdown, work: () => Promise<boolean>): Promise<Outcome> {
     const claim = `running ${randomHex(8)}`;
     for (let pollMs = FIRST_POLL_MS; ; pollMs = Math.min(pollMs * 2, LONGEST_POLL_MS)) {
       const holder = await this.#guarded((store) => tryClaim(store, key, claim));
       if (holder === DONE) return 'repeat';
       if (holder === claim || holder === undefined) break;
-      if (Date.now() >= deadline) return 'busy';
+      if (timeLeft() === 0) return 'busy';
       await sleep(pollMs);
     }
 

@@ -14,6 +14,8 @@ interface ConnectionSetup {
   readonly dialect: ErrorDialect;
   readonly resources: readonly string[];
   readonly methodOverride: boolean | undefined;
+  /** False leaves out the `User-Agent` header, which a browser's CORS preflight would have to allow. */
+  readonly userAgent?: boolean | undefined;
 }
 
 /** A client's way to the REST API of one WordPress site. */
@@ -25,13 +27,13 @@ export class Connection {
 
   constructor(
     options: ClientOptions,
-    { site, namespace, auth, dialect, resources, methodOverride = false }: ConnectionSetup,
+    { site, namespace, auth, dialect, resources, methodOverride = false, userAgent }: ConnectionSetup,
   ) {
     if (typeof methodOverride !== 'boolean') throw new ConfigError('methodOverride must be true or false.');
     this.site = site;
     this.#namespace = namespace;
     const rewrite = methodOverride ? sendAsPost : undefined;
-    this.api = new Api(options, { root: site.home, dialect, auth: () => auth, resources, rewrite });
+    this.api = new Api(options, { root: site.home, dialect, auth: () => auth, resources, rewrite, userAgent });
   }
 
   /** A request to a path in the client's namespace, ready for `api.send` or `api.write`. */
