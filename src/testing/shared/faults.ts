@@ -1,6 +1,7 @@
 import { abortable, sleep } from '../../core/abort.js';
-import { ConfigError } from '../../core/errors.js';
-import { integerInRange, oneOf, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import { oneOf } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { isRecord } from '../../core/values.js';
 import type { Handler } from './serve.js';
 
@@ -40,16 +41,37 @@ type Effect =
   /** A plugin changes the reply's JSON. */
   | { type: 'rewrite'; body(json: unknown): unknown };
 
-const SETTINGS: Readonly<Record<Effect['type'], readonly string[]>> = {
-  status: ['status', 'body', 'headers', 'applied'],
-  reset: ['applied'],
-  stall: ['ms', 'applied'],
-  refuse: [],
-  truncate: [],
-  junk: ['before', 'after'],
-  stripHeaders: ['names'],
-  stale: [],
-  rewrite: ['body'],
+const anyFault = (): OptionSchema<Omit<Fault, 'type'>> => ({
+  method: rule.text(),
+  path: rule.custom('text or a RegExp', (path) => typeof path === 'string' || path instanceof RegExp),
+  skip: rule.wholeNumber(0),
+  times: rule.custom(
+    'a whole number of at least 1, or Infinity',
+    (times) => times === Infinity || (Number.isInteger(times) && Number(times) > 0),
+  ),
+});
+
+const FAULT_OPTIONS: { [Kind in Fault as Kind['type']]: () => OptionSchema<Kind> } = {
+  status: () => ({
+    type: rule.any(),
+    ...anyFault(),
+    status: rule.required(rule.wholeNumber(200, 599)),
+    body: rule.any(),
+    headers: rule.any(),
+    applied: rule.boolean(),
+  }),
+  reset: () => ({ type: rule.any(), ...anyFault(), applied: rule.boolean() }),
+  stall: () => ({ type: rule.any(), ...anyFault(), ms: rule.wholeNumber(0, 2 ** 31 - 1), applied: rule.boolean() }),
+  refuse: () => ({ type: rule.any(), ...anyFault() }),
+  truncate: () => ({ type: rule.any(), ...anyFault() }),
+  junk: () => ({ type: rule.any(), ...anyFault(), before: rule.text(), after: rule.text() }),
+  stripHeaders: () => ({
+    type: rule.any(),
+    ...anyFault(),
+    names: rule.required(rule.list(rule.text(), "['x-wp-total']")),
+  }),
+  stale: () => ({ type: rule.any(), ...anyFault() }),
+  rewrite: () => ({ type: rule.any(), ...anyFault(), body: rule.required(rule.callback()) }),
 };
 
 const PHP_NOTICE = '<br />\n<b>Notice</b>: Undefined index in <b>sample-plugin.php</b> on line <b>12</b><br />\n';
@@ -66,8 +88,8 @@ export class Faults {
   readonly #armed = new Set<Armed>();
 
   /** Returns a function that withdraws the fault. */
-  add(fault: Fault): () => void {
-    check(fault);
+  add(given: Fault): () => void {
+    const fault = checkFault(given);
     const armed = { fault, skip: fault.skip ?? 0, times: fault.times ?? 1 };
     this.#armed.add(armed);
     return () => void this.#armed.delete(armed);
@@ -94,17 +116,13 @@ export class Faults {
   }
 }
 
-function check(fault: Fault): void {
-  const type = oneOf("A fault's type", isRecord(fault) ? fault.type : fault, Object.keys(SETTINGS) as Effect['type'][]);
-  refuseUnknownOptions(`A ${type} fault`, fault, ['type', 'method', 'path', 'skip', 'times', ...SETTINGS[type]]);
-  integerInRange('skip', fault.skip ?? 0, 0);
-  if (fault.times !== Number.POSITIVE_INFINITY) positiveInteger('times', fault.times ?? 1);
-  if (fault.type === 'status') integerInRange('status', fault.status, 200, 599);
-  if (fault.type === 'stall') integerInRange('ms', fault.ms ?? 0, 0, 2 ** 31 - 1);
-  if (fault.type === 'stripHeaders' && !Array.isArray(fault.names))
-    throw new ConfigError("A stripHeaders fault needs names, such as ['x-wp-total'].");
-  if (fault.type === 'rewrite' && typeof fault.body !== 'function')
-    throw new ConfigError('A rewrite fault needs body, a function from the JSON to what is sent in its place.');
+function checkFault(fault: Fault): Fault {
+  const type = oneOf(
+    "A fault's type",
+    isRecord(fault) ? fault.type : fault,
+    Object.keys(FAULT_OPTIONS) as Effect['type'][],
+  );
+  return checkOptions<object>(`A ${type} fault`, fault, FAULT_OPTIONS[type]) as Fault;
 }
 
 function matches(fault: Fault, method: string, path: string): boolean {

@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ConfigError } from '../../core/errors.js';
-import { integerInRange, refuseUnknownOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { messageOf } from '../../core/values.js';
 
 export type Handler = (request: Request) => Promise<Response>;
@@ -18,12 +19,13 @@ export interface Served {
   close(): Promise<void>;
 }
 
+const listenOptions = (): OptionSchema<ListenOptions> => ({ port: rule.wholeNumber(0, 65_535) });
+
 const LOOPBACK = '127.0.0.1';
 
 /** Serves a handler on loopback. Where the handler or its body fails, the connection is dropped. */
 export async function serve(handler: Handler, options: ListenOptions = {}): Promise<Served> {
-  refuseUnknownOptions('listen()', options, ['port']);
-  const port = integerInRange('port', options.port ?? 0, 0, 65_535);
+  const { port = 0 } = checkOptions('listen()', options, listenOptions);
   // Not a literal, so that bundlers for runtimes without the module leave it alone.
   const name = ['node', 'http'].join(':');
   const http: typeof import('node:http') = await import(/* @vite-ignore */ name);

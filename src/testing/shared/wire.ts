@@ -1,5 +1,6 @@
 import { sleep } from '../../core/abort.js';
-import { integerInRange } from '../../core/options.js';
+import type { OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { type Fault, Faults } from './faults.js';
 import type { Handler } from './serve.js';
 
@@ -34,14 +35,17 @@ export interface Wire {
   clearFaults(): void;
 }
 
-export const WIRE_OPTIONS = ['latencyMs', 'maxRequests'] as const;
+export const wireOptions = (): OptionSchema<WireOptions> => ({
+  latencyMs: rule.wholeNumber(0, 2 ** 31 - 1),
+  maxRequests: rule.wholeNumber(0),
+});
 
 const CREDENTIAL = /^(?:oauth_|consumer_(?:key|secret)$|client_secret$|access_token$)/;
 
 /** Puts latency, faults and a log in front of a handler. `pathOf` names the path that faults and the log see. */
 export function createWire(handler: Handler, options: WireOptions, pathOf = (url: URL): string => url.pathname): Wire {
-  const latencyMs = integerInRange('latencyMs', options.latencyMs ?? 0, 0, 2 ** 31 - 1);
-  const maxRequests = integerInRange('maxRequests', options.maxRequests ?? 1000, 0);
+  const latencyMs = options.latencyMs ?? 0;
+  const maxRequests = options.maxRequests ?? 1000;
   const faults = new Faults();
   const requests: LoggedRequest[] = [];
 

@@ -1,4 +1,6 @@
-import { type Fetch, integerInRange, refuseUnknownOptions } from '../../core/options.js';
+import type { Fetch } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import type { ShopRenterCategory } from '../../shoprenter/schemas/category.js';
 import type { ShopRenterCustomer } from '../../shoprenter/schemas/customer.js';
 import type { ShopRenterOrder } from '../../shoprenter/schemas/order.js';
@@ -6,10 +8,10 @@ import type { ShopRenterProduct } from '../../shoprenter/schemas/product.js';
 import { parseShopName } from '../../shoprenter/shop-name.js';
 import { seededRandom } from '../shared/random.js';
 import { type ListenOptions, type Served, serve } from '../shared/serve.js';
-import { createWire, WIRE_OPTIONS, type Wire, type WireOptions } from '../shared/wire.js';
+import { createWire, type Wire, type WireOptions, wireOptions } from '../shared/wire.js';
 import { Database } from './database.js';
 import { CREDENTIALS, Gate } from './gate.js';
-import { resolveQuirks, type ShopRenterQuirks } from './quirks.js';
+import { quirksRule, resolveQuirks, type ShopRenterQuirks } from './quirks.js';
 import { type Answer, Refusal } from './refusal.js';
 import { answer } from './routes.js';
 import { directRows, type FakeShopRenterRows } from './rows.js';
@@ -31,6 +33,17 @@ export interface FakeShopRenterOptions extends WireOptions {
   /** How it behaves where the real API's behaviour is unconfirmed. */
   quirks?: Partial<ShopRenterQuirks> | undefined;
 }
+
+const fakeOptions = (): OptionSchema<FakeShopRenterOptions> => ({
+  shop: rule.any(),
+  timeZone: rule.text(),
+  orders: rule.wholeNumber(0),
+  products: rule.wholeNumber(0),
+  customers: rule.wholeNumber(0),
+  seed: rule.wholeNumber(0),
+  quirks: quirksRule(),
+  ...wireOptions(),
+});
 
 const DEFAULT_ROWS = { orders: 25, products: 12, customers: 8 };
 
@@ -59,14 +72,12 @@ export interface FakeShopRenter extends Wire {
 }
 
 /** A ShopRenter shop in memory, with its token host. It follows the API's docs, and was never compared with a real shop. */
-export function createFakeShopRenter(options: FakeShopRenterOptions = {}): FakeShopRenter {
-  const known = ['shop', 'timeZone', 'orders', 'products', 'customers', 'seed', 'quirks', ...WIRE_OPTIONS];
-  refuseUnknownOptions('createFakeShopRenter()', options, known);
-  const count = (name: 'orders' | 'products' | 'customers'): number =>
-    integerInRange(name, options[name] ?? DEFAULT_ROWS[name], 0);
+export function createFakeShopRenter(given: FakeShopRenterOptions = {}): FakeShopRenter {
+  const options = checkOptions('createFakeShopRenter()', given, fakeOptions);
+  const count = (name: keyof typeof DEFAULT_ROWS): number => options[name] ?? DEFAULT_ROWS[name];
   const shop = parseShopName(options.shop ?? 'demo');
   const quirks = resolveQuirks(options.quirks);
-  const random = seededRandom(integerInRange('seed', options.seed ?? 1, 0));
+  const random = seededRandom(options.seed ?? 1);
   const database = new Database(options.timeZone ?? 'Europe/Budapest');
   const gate = new Gate();
   const context = { database, quirks, random, linkRoot: `https://${shop}.api.myshoprenter.hu` };

@@ -1,4 +1,5 @@
-import { oneOf, refuseUnknownOptions } from '../../core/options.js';
+import type { OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 
 /** Each point that ShopRenter's docs leave open, with its plausible forms. The first is the default. */
 export const QUIRKS = {
@@ -26,11 +27,15 @@ export const QUIRKS = {
 
 export type ShopRenterQuirks = { -readonly [Name in keyof typeof QUIRKS]: (typeof QUIRKS)[Name][number] };
 
+export function quirksRule(): rule.Rule<Partial<ShopRenterQuirks> | undefined> {
+  const rules = Object.entries(QUIRKS).map(([name, forms]) => [name, rule.oneOf(forms)]);
+  return rule.object(Object.fromEntries(rules) as OptionSchema<Partial<ShopRenterQuirks>>);
+}
+
 export function resolveQuirks(given: Partial<ShopRenterQuirks> = {}): ShopRenterQuirks {
-  refuseUnknownOptions('quirks', given, Object.keys(QUIRKS));
   const chosen = Object.entries(QUIRKS).map(([name, forms]) => [
     name,
-    oneOf<string>(`quirks.${name}`, given[name as keyof ShopRenterQuirks] ?? forms[0], forms),
+    given[name as keyof ShopRenterQuirks] ?? forms[0],
   ]);
   return Object.fromEntries(chosen);
 }

@@ -1,7 +1,8 @@
 import { randomHex } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
-import { oneOf, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
 import type { Open } from '../../core/schema/fields.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { isRecord } from '../../core/values.js';
 import type { WebhookPattern } from '../../webhooks/receiver/events.js';
 import { envelopeOf } from '../../webhooks/receiver/schemes/shoprenter.js';
@@ -36,14 +37,40 @@ export interface ShopRenterDeliveryOptions extends DeliveryOptions {
   encoding?: 'multipart' | 'urlencoded' | 'json' | undefined;
 }
 
-const COMMON = ['secret', 'data', 'url'];
+type PingOptions = Pick<WooDeliveryOptions, 'url' | 'webhookId'>;
+
+const deliveryOptions = (): OptionSchema<DeliveryOptions> => ({
+  secret: rule.any(),
+  data: rule.any(),
+  url: rule.any(),
+});
+const pingOptions = (): OptionSchema<PingOptions> => ({ url: rule.any(), webhookId: rule.wholeNumber(1) });
+const utbOptions = (): OptionSchema<UtbDeliveryOptions> => ({ ...deliveryOptions(), attempt: rule.wholeNumber(1) });
+const wooOptions = (): OptionSchema<WooDeliveryOptions> => ({
+  ...deliveryOptions(),
+  topic: rule.any(),
+  source: rule.text(),
+  webhookId: rule.wholeNumber(1),
+  deliveryId: rule.any(),
+});
+const shopRenterOptions = (): OptionSchema<ShopRenterDeliveryOptions> => ({
+  ...deliveryOptions(),
+  topic: rule.any(),
+  encoding: rule.oneOf(['multipart', 'urlencoded', 'json']),
+});
+
 const DEFAULT_URL = 'https://app.example/webhooks';
 const HOOKSHOT = 'WooCommerce/10.5.2 Hookshot (WordPress/6.9.1)';
 
 /** A signed WooCommerce delivery, for `receiver.handle()` or `fetch()`. A `*.deleted` one keeps only the id of `data`. */
 export async function buildWooDelivery(options: WooDeliveryOptions): Promise<Request> {
-  refuseUnknownOptions('buildWooDelivery()', options, [...COMMON, 'topic', 'source', 'webhookId', 'deliveryId']);
-  const { secret, topic, data, source = 'https://shop.example' } = options;
+  const {
+    secret,
+    topic,
+    data,
+    source = 'https://shop.example',
+    webhookId = 1,
+  } = checkOptions('buildWooDelivery()', options, wooOptions);
   const [, resource, event] = /^([\w-]+)\.([!-~]+)$/.exec(topic) ?? [];
   if (!resource || !event) throw new ConfigError('topic must be a WooCommerce topic, such as order.created.');
   const body = toBody(event === 'deleted' && isRecord(data) && 'id' in data ? { id: data.id } : data);
@@ -55,15 +82,15 @@ export async function buildWooDelivery(options: WooDeliveryOptions): Promise<Req
     'x-wc-webhook-resource': resource,
     'x-wc-webhook-event': event,
     'x-wc-webhook-signature': await signWebhook({ scheme: 'woocommerce', secret, body }),
-    'x-wc-webhook-id': String(positiveInteger('webhookId', options.webhookId ?? 1)),
+    'x-wc-webhook-id': String(webhookId),
     'x-wc-webhook-delivery-id': options.deliveryId ?? randomHex(16),
   });
 }
 
 /** The unsigned request with which WooCommerce tries a new webhook. */
 export function buildWooPing(options: Pick<WooDeliveryOptions, 'url' | 'webhookId'> = {}): Request {
-  refuseUnknownOptions('buildWooPing()', options, ['url', 'webhookId']);
-  return post(options.url, `webhook_id=${positiveInteger('webhookId', options.webhookId ?? 1)}`, {
+  const { webhookId = 1 } = checkOptions('buildWooPing()', options, pingOptions);
+  return post(options.url, `webhook_id=${webhookId}`, {
     'content-type': 'application/x-www-form-urlencoded',
     'user-agent': HOOKSHOT,
   });
@@ -71,22 +98,24 @@ export function buildWooPing(options: Pick<WooDeliveryOptions, 'url' | 'webhookI
 
 /** A signed UTB delivery of an order, or of a template's body. */
 export async function buildUtbDelivery(options: UtbDeliveryOptions): Promise<Request> {
-  refuseUnknownOptions('buildUtbDelivery()', options, [...COMMON, 'attempt']);
-  const { secret, data } = options;
+  const { secret, data, attempt = 1 } = checkOptions('buildUtbDelivery()', options, utbOptions);
   const body = toBody(data);
   return post(options.url, body, {
     'content-type': 'application/json',
     'x-utb-webhook-signature': await signWebhook({ scheme: 'utb', secret, body }),
     'x-utb-webhook-id': String((isRecord(data) && isRecord(data.order) && data.order.id) || 0),
-    'x-utb-webhook-attempt': String(positiveInteger('attempt', options.attempt ?? 1)),
+    'x-utb-webhook-attempt': String(attempt),
   });
 }
 
 /** A ShopRenter delivery, with token and event in its URL. `data` is an order or a subscriber, or a list of them. */
 export async function buildShopRenterDelivery(options: ShopRenterDeliveryOptions): Promise<Request> {
-  refuseUnknownOptions('buildShopRenterDelivery()', options, [...COMMON, 'topic', 'encoding']);
-  const { secret, topic, data } = options;
-  const encoding = oneOf('encoding', options.encoding ?? 'multipart', ['multipart', 'urlencoded', 'json']);
+  const {
+    secret,
+    topic,
+    data,
+    encoding = 'multipart',
+  } = checkOptions('buildShopRenterDelivery()', options, shopRenterOptions);
   checkSecrets([secret]);
   if (typeof topic !== 'string') throw new ConfigError('topic must be a ShopRenter event, such as order_confirm.');
   const url = toUrl(options.url);

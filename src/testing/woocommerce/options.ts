@@ -1,9 +1,11 @@
 import { type DateInput, parseMoment, toInstant, zoneOffsetMs } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
-import { credential, integerInRange, refuseUnknownOptions } from '../../core/options.js';
+import { credential } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { show } from '../../core/values.js';
 import { parseHttpUrl } from '../../http/url.js';
-import { WIRE_OPTIONS, type WireOptions } from '../shared/wire.js';
+import { type WireOptions, wireOptions } from '../shared/wire.js';
 import type { Credentials } from './rest/auth.js';
 import type { Rows, Seeds } from './seed/index.js';
 import type { Settings } from './state.js';
@@ -40,24 +42,41 @@ export interface FakeShopOptions extends WireOptions {
 }
 
 const DEFAULT_ROWS = { orders: 25, products: 12, customers: 8, coupons: 2, posts: 3 };
-const OTHER_OPTIONS = [
-  'seed',
-  'url',
-  'timeZone',
-  'currency',
-  'now',
-  'statuses',
-  'ignoreParams',
-  'consumerKey',
-  'consumerSecret',
-  'deliver',
-];
 const MAX_ROWS = 1_000_000;
 
-function texts(name: string, value: unknown): string[] {
-  if (Array.isArray(value) && value.every((item) => typeof item === 'string' && item !== '')) return value;
-  throw new ConfigError(`${name} must be a list of names, but is ${show(value)}.`);
+function rowsRule(): rule.Rule<Rows | undefined> {
+  const isCount = (rows: unknown): boolean => Number.isInteger(rows) && Number(rows) >= 0 && Number(rows) <= MAX_ROWS;
+  return rule.custom(
+    `a list of rows, or a whole number from 0 to ${MAX_ROWS}`,
+    (rows) => Array.isArray(rows) || isCount(rows),
+  );
 }
+
+function namesRule(): rule.Rule<readonly string[] | undefined> {
+  return rule.custom(
+    'a list of names',
+    (names) => Array.isArray(names) && names.every((name) => typeof name === 'string' && name !== ''),
+  );
+}
+
+const fakeShopOptions = (): OptionSchema<FakeShopOptions> => ({
+  orders: rowsRule(),
+  products: rowsRule(),
+  customers: rowsRule(),
+  coupons: rowsRule(),
+  posts: rowsRule(),
+  seed: rule.wholeNumber(0),
+  url: rule.any(),
+  timeZone: rule.text(),
+  currency: rule.text(),
+  now: rule.any(),
+  statuses: namesRule(),
+  ignoreParams: namesRule(),
+  consumerKey: rule.any(),
+  consumerSecret: rule.any(),
+  deliver: rule.callback(),
+  ...wireOptions(),
+});
 
 function clockOf(now: FakeShopOptions['now'], timeZone: string): () => number {
   if (now === undefined) return () => Date.now();
@@ -67,20 +86,15 @@ function clockOf(now: FakeShopOptions['now'], timeZone: string): () => number {
   return () => instant;
 }
 
-export function readOptions(options: FakeShopOptions): { settings: Settings; seeds: Seeds; credentials: Credentials } {
-  refuseUnknownOptions('createFakeShop()', options, [...Object.keys(DEFAULT_ROWS), ...OTHER_OPTIONS, ...WIRE_OPTIONS]);
-  const { timeZone = 'Europe/Budapest', currency = 'EUR', deliver } = options;
+export function readOptions(given: FakeShopOptions): { settings: Settings; seeds: Seeds; credentials: Credentials } {
+  const options = checkOptions('createFakeShop()', given, fakeShopOptions);
+  const { timeZone = 'Europe/Budapest', currency = 'EUR' } = options;
   // Throws for an unknown zone.
   zoneOffsetMs(0, timeZone);
   if (!/^[A-Z]{3}$/.test(currency))
     throw new ConfigError(`currency must be a code such as EUR, but is ${show(currency)}.`);
-  if (deliver !== undefined && typeof deliver !== 'function')
-    throw new ConfigError('deliver must be a function that takes a Request.');
   const { origin, pathname } = parseHttpUrl('url', options.url ?? 'https://shop.example');
-  const rows = (name: keyof typeof DEFAULT_ROWS): Rows => {
-    const given = options[name] ?? DEFAULT_ROWS[name];
-    return Array.isArray(given) ? given : integerInRange(`${name}, unless it is a list of rows,`, given, 0, MAX_ROWS);
-  };
+  const rows = (name: keyof typeof DEFAULT_ROWS): Rows => options[name] ?? DEFAULT_ROWS[name];
   const username = 'admin';
 
   return {
@@ -88,14 +102,12 @@ export function readOptions(options: FakeShopOptions): { settings: Settings; see
       home: origin + pathname.replace(/\/$/, ''),
       timeZone,
       currency,
-      customStatuses: texts('statuses', options.statuses ?? ['awaiting-review']).map((slug) =>
-        slug.replace(/^wc-/, ''),
-      ),
-      ignoredParams: texts('ignoreParams', options.ignoreParams ?? []),
+      customStatuses: (options.statuses ?? ['awaiting-review']).map((slug) => slug.replace(/^wc-/, '')),
+      ignoredParams: [...(options.ignoreParams ?? [])],
       clock: clockOf(options.now, timeZone),
     },
     seeds: {
-      seed: integerInRange('seed', options.seed ?? 1, 0),
+      seed: options.seed ?? 1,
       username,
       orders: rows('orders'),
       products: rows('products'),
