@@ -25,23 +25,45 @@ export interface StandardSchema<Output = unknown, Input = unknown> {
 /** What a schema gives. */
 export type OutputOf<Schema extends StandardSchema> = NonNullable<Schema['~standard']['types']>['output'];
 
-/** What a schema takes. */
-export type InputOf<Schema extends StandardSchema> = NonNullable<Schema['~standard']['types']>['input'];
+type OptionalKeys<Fields extends Record<string, StandardSchema>> = {
+  [Key in keyof Fields]: unknown extends OutputOf<Fields[Key]>
+    ? never
+    : undefined extends OutputOf<Fields[Key]>
+      ? Key
+      : never;
+}[keyof Fields];
+
+/** What an object of schemas gives. A field whose schema can give `undefined` may be left out. */
+export type OutputsOf<Fields extends Record<string, StandardSchema>> = {
+  -readonly [Key in Exclude<keyof Fields, OptionalKeys<Fields>>]: OutputOf<Fields[Key]>;
+} & { -readonly [Key in OptionalKeys<Fields>]?: OutputOf<Fields[Key]> };
 
 export function isStandardSchema(value: unknown): value is StandardSchema {
   return typeof (value as StandardSchema | undefined)?.['~standard']?.validate === 'function';
 }
 
+type ZodResult<Output> = { success: true; data: Output } | { success: false; error: { issues: SchemaIssue[] } };
+
+interface ZodMethods<Output> {
+  safeParse(value: unknown, wording: object): ZodResult<Output>;
+  safeParseAsync(value: unknown, wording: object): Promise<ZodResult<Output>>;
+}
+
+/**
+ * zod is run through its own methods. The standard has no way to give zod/mini its messages, and through it zod
+ * turns whatever a transform throws into a promise.
+ */
+function isZod<Output>(schema: StandardSchema<Output>): schema is StandardSchema<Output> & ZodMethods<Output> {
+  return schema['~standard'].vendor === 'zod' && 'safeParse' in schema;
+}
+
+function fromZod<Output>(result: ZodResult<Output>): SchemaResult<Output> {
+  return result.success ? { value: result.data } : { issues: result.error.issues };
+}
+
 /** Runs a user's schema, which may be asynchronous. */
-export function validate<Output>(
-  schema: StandardSchema<Output>,
-  value: unknown,
-): SchemaResult<Output> | Promise<SchemaResult<Output>> {
-  const result = schema['~standard'].validate(value);
-  if (result instanceof Promise || !result.issues || schema['~standard'].vendor !== 'zod') return result;
-  // zod/mini has no messages of its own, and the standard has no way to pass ours.
-  const zod = schema as { safeParse?(value: unknown, wording: object): { error?: { issues: SchemaIssue[] } } };
-  return { issues: zod.safeParse?.(value, READABLE).error?.issues ?? result.issues };
+export async function validate<Output>(schema: StandardSchema<Output>, value: unknown): Promise<SchemaResult<Output>> {
+  return isZod(schema) ? fromZod(await schema.safeParseAsync(value, READABLE)) : schema['~standard'].validate(value);
 }
 
 /** Runs a user's schema where nothing can wait for it. `owner` names the call that took it, as in `extend()`. */
@@ -50,8 +72,13 @@ export function validateNow<Output>(
   value: unknown,
   owner: string,
 ): SchemaResult<Output> {
-  const result = validate(schema, value);
-  if (!(result instanceof Promise)) return result;
-  result.catch(() => {});
+  try {
+    const result = isZod(schema) ? fromZod(schema.safeParse(value, READABLE)) : schema['~standard'].validate(value);
+    if (!(result instanceof Promise)) return result;
+    result.catch(() => {});
+  } catch (error) {
+    // By name, because the class belongs to the user's copy of zod.
+    if (!(error instanceof Error) || error.constructor.name !== '$ZodAsyncError') throw error;
+  }
   throw new ConfigError(`${owner} cannot wait for an asynchronous schema. Make that check after the call.`);
 }
