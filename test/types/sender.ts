@@ -1,7 +1,6 @@
+import type { Order, Product } from 'storewire';
 import { createSender, type DeliveryLogEntry, memoryDeliveryLog, memoryQueue } from 'storewire/webhooks';
 import { expectTypeOf } from 'vitest';
-import type { Order } from '../../src/woocommerce/schemas/order.js';
-import type { Product } from '../../src/woocommerce/schemas/product.js';
 
 declare const order: Order;
 declare const product: Product | null;
