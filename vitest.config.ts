@@ -6,6 +6,17 @@ const source = fileURLToPath(new URL('src', import.meta.url));
 /** Suites that need something from outside the repository. Each has a folder in test/ and a script of its own. */
 const outside = ['conformance', 'live', 'services', 'runtimes'];
 
+/** Fault and fuzz runs, and tests that start processes. Name a new file of that kind `*.slow.test.ts`. */
+const slow = [
+  'test/**/*.slow.test.ts',
+  'test/fuzz/**/*.test.ts',
+  'test/hardening/{faults,limits}.test.ts',
+  'test/cli/process.test.ts',
+  'test/shoprenter/app/example.test.ts',
+];
+
+const elsewhere = outside.map((name) => `test/${name}/**`);
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -16,11 +27,21 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 120_000,
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: outside.map((name) => `test/${name}/**`) },
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: [...elsewhere, ...slow],
+          // Loading the library anew would take longer than most files' tests. A file must undo what it changes globally.
+          isolate: false,
+          setupFiles: ['test/support/restore-globals.ts'],
+        },
       },
+      { extends: true, test: { name: 'slow', include: slow, exclude: elsewhere } },
       ...outside.map((name) => ({
         extends: true as const,
         test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: name === 'conformance' },

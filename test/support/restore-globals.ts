@@ -1,0 +1,9 @@
+import { afterAll, vi } from 'vitest';
+
+// Files share a process, so none may leave its stand-ins to the next.
+afterAll(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+  vi.unstubAllGlobals();
+  vi.unstubAllEnvs();
+});
