@@ -5,6 +5,7 @@ import type { Authenticator } from '../http/types.js';
 export function headerAuth(name: string, value: string, secrets: readonly string[]): Authenticator {
   return {
     secrets,
+    header: name.toLowerCase(),
     authorize(request) {
       request.headers.set(name, value);
       return [];

@@ -1,9 +1,11 @@
-import { ConfigError, ResponseError, StorewireError } from '../core/errors.js';
-import { type CallOptions, integerInRange, oneOf, refuseUnknownOptions } from '../core/options.js';
+import { ResponseError, StorewireError } from '../core/errors.js';
+import { type CallOptions, integerInRange, oneOf } from '../core/options.js';
 import { redact, redactError } from '../core/redact.js';
 import { describeIssues } from '../core/schema/input.js';
-import { type AnySchema, isSchema, safeParse } from '../core/schema/parse.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import type { ReadContext } from '../core/schema/read-row.js';
+import * as rule from '../core/schema/rules.js';
+import { isStandardSchema, type StandardSchema, validate } from '../core/schema/standard.js';
 import { Cache } from './cache.js';
 import { type ClientOptions, resolveSettings, type Settings } from './options.js';
 import { onlyReads } from './retry.js';
@@ -15,9 +17,16 @@ export interface RequestOptions<Output = unknown> extends CallOptions {
   query?: Readonly<Record<string, QueryValue>> | undefined;
   /** Sent as JSON, unless it is a Blob, FormData or URLSearchParams. */
   body?: unknown;
-  /** Checks and types the reply. From `zod` or `zod/mini`. */
-  schema?: AnySchema<Output> | undefined;
+  /** Checks and types the reply. Any Standard Schema, such as one from zod, Valibot or ArkType. */
+  schema?: StandardSchema<Output> | undefined;
 }
+
+const requestOptions = (): OptionSchema<RequestOptions> => ({
+  query: rule.any(),
+  body: rule.any(),
+  schema: rule.custom('a Standard Schema, such as a zod schema', isStandardSchema),
+  signal: rule.signal(),
+});
 
 /** Where a path leads. */
 export interface Address {
@@ -70,7 +79,7 @@ export class Api {
 
   constructor(options: ClientOptions, platform: Platform) {
     this.settings = resolveSettings(options, platform.defaultRateLimit);
-    const { validation, warn, headers, params, pageSize } = this.settings;
+    const { validation, warn, headers, params, pageSize, cache } = this.settings;
     const { maxPageSize = 100 } = platform;
     this.pageSize = integerInRange('pageSize', pageSize ?? maxPageSize, 1, maxPageSize);
     this.#platform = platform;
@@ -88,7 +97,7 @@ export class Api {
       identity: JSON.stringify([transport.secrets, [...headers], ...Object.entries(params).sort()]),
       resources: platform.resources,
     };
-    this.cache = options.cache === undefined ? undefined : new Cache(options.cache, scope, warn);
+    this.cache = cache && new Cache(cache, scope, warn);
   }
 
   /** The `Date` header of the latest reply, in milliseconds. */
@@ -111,12 +120,12 @@ export class Api {
   async write<Value>(
     request: ApiRequest,
     touched: readonly string[] | undefined,
-    read: (reply: Reply) => Value,
+    read: (reply: Reply) => Value | Promise<Value>,
   ): Promise<Value> {
     try {
       const reply = await this.send(request);
       try {
-        return read(reply);
+        return await read(reply);
       } catch (error) {
         throw unusableReply(`${request.method} ${request.url}`, error, this.reading.secrets);
       }
@@ -132,17 +141,15 @@ export class Api {
     options: RequestOptions<Output>,
     locate: (path: string) => Address,
   ): Promise<Output> {
-    refuseUnknownOptions('request()', options, ['query', 'body', 'schema', 'signal']);
-    const { body, schema, signal } = options;
-    if (schema !== undefined && !isSchema(schema)) throw new ConfigError('schema must be a zod schema.');
+    const { query: given, body, schema, signal } = checkOptions<RequestOptions>('request()', options, requestOptions);
     const verb = oneOf('The method', String(method).toUpperCase(), METHODS);
     const { url, query } = locate(routePath(path));
-    const request: ApiRequest = { method: verb, url, query: { ...toParams(options.query), ...query }, body, signal };
-    const read = (reply: Reply): Output => {
-      const result = schema && safeParse(schema, reply.body);
-      if (!result) return reply.body as Output;
-      if (result.success) return result.data;
-      const issues = redact(describeIssues(result.error), this.reading.secrets);
+    const request: ApiRequest = { method: verb, url, query: { ...toParams(given), ...query }, body, signal };
+    const read = async (reply: Reply): Promise<Output> => {
+      if (!schema) return reply.body as Output;
+      const result = await validate(schema, reply.body);
+      if (!result.issues) return result.value as Output;
+      const issues = redact(describeIssues(result), this.reading.secrets);
       throw new ResponseError(`The reply to ${verb} ${url} does not fit the schema: ${issues}.`);
     };
     return onlyReads(verb) ? read(await this.send(request)) : this.write(request, undefined, read);

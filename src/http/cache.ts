@@ -2,9 +2,9 @@ import { abortable, withinTime } from '../core/abort.js';
 import { randomHex, sha256Hex } from '../core/crypto.js';
 import { ConfigError } from '../core/errors.js';
 import { memoryStore } from '../core/memory-store.js';
-import { oneOf, refuseUnknownOptions } from '../core/options.js';
+import { oneOf } from '../core/options.js';
 import { SharedCalls } from '../core/shared-calls.js';
-import { checkStore, type Store } from '../core/store.js';
+import type { Store } from '../core/store.js';
 import { isRecord, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
 import type { CacheOptions } from './options.js';
@@ -39,14 +39,13 @@ export class Cache {
   readonly #owed = new Set<string>();
 
   constructor(options: CacheOptions, scope: CacheScope, warn: Warn) {
-    refuseUnknownOptions('cache', options, ['ttl', 'store']);
     this.#ttl = isRecord(options.ttl) ? { ...options.ttl } : { default: options.ttl };
     for (const [name, seconds] of Object.entries(this.#ttl)) {
       oneOf('A name in cache.ttl', name, ['default', ...scope.resources]);
       if (!Number.isFinite(seconds) || seconds < 0)
         throw new ConfigError(`cache.ttl takes seconds, 0 or more, but got ${show(seconds)}.`);
     }
-    this.#store = checkStore('cache.store', options.store ?? memoryStore());
+    this.#store = options.store ?? memoryStore();
     this.#scope = scope;
     this.#warn = warn;
   }

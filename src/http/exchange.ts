@@ -2,6 +2,7 @@ import { abortable, type LinkedController, linkedController } from '../core/abor
 import { startTimer } from '../core/clock.js';
 import { NetworkError, ResponseError, TimeoutError } from '../core/errors.js';
 import { redact, redactError } from '../core/redact.js';
+import { term } from '../core/terms.js';
 import { isRecord, printable } from '../core/values.js';
 import type { Settings } from './options.js';
 import { readBody } from './read-body.js';
@@ -66,7 +67,7 @@ export class Exchange {
     try {
       const { text, truncated } = await readBody(response, maxResponseBytes, this.#deadline.signal);
       if (!truncated) return { status: response.status, headers: response.headers, text };
-      const problem = `answered with more than ${maxResponseBytes} bytes. Ask for fewer fields with select(), or raise maxResponseBytes.`;
+      const problem = `answered with more than ${maxResponseBytes} bytes. Ask for fewer fields with ${term('select()')}, or raise ${term('maxResponseBytes')}.`;
       return this.#failure(ResponseError, problem, false);
     } catch (error) {
       return this.#explain(error);
@@ -88,7 +89,7 @@ export class Exchange {
       return this.#failure(NetworkError, 'was aborted in flight.', false, this.#signal.reason);
     }
     if (this.#deadline.signal.aborted) {
-      const problem = `did not finish within ${timeoutMs} ms. The server is slow or unreachable; timeoutMs sets the limit.`;
+      const problem = `did not finish within ${timeoutMs} ms. The server is slow or unreachable; ${term('timeoutMs')} sets the limit.`;
       return this.#failure(TimeoutError, problem, repeatable);
     }
     // Next.js throws from an uncached `fetch` to learn that a page is not static, and must get its own error back.
@@ -96,7 +97,7 @@ export class Exchange {
 
     const { code, name } = rootCause(error);
     if (SILENCE_LIMIT.test(String(code)) || name === 'TimeoutError') {
-      const problem = `was ended by fetch's own time limit, before timeoutMs (${timeoutMs}) was over. Node's fetch waits 300 s for a silent server; for longer, pass a fetch whose undici Agent has a higher headersTimeout and bodyTimeout.`;
+      const problem = `was ended by fetch's own time limit, before ${term('timeoutMs')} was reached. Node's fetch waits 300 s for a silent server; for longer, pass a fetch whose undici Agent has a higher headersTimeout and bodyTimeout.`;
       return this.#failure(TimeoutError, problem, repeatable, redactError(error, this.#context.secrets));
     }
     if (HEADERS_TOO_LARGE.test(String(code))) {

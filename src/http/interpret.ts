@@ -12,6 +12,7 @@ import { htmlToText } from '../core/html.js';
 import { nestsTooDeep, TOO_DEEP } from '../core/json.js';
 import { redact, redactDeep, redactStart } from '../core/redact.js';
 import { asList } from '../core/schema/readers.js';
+import { term } from '../core/terms.js';
 import { printable, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
 import { type AttemptContext, UNKNOWN_OUTCOME } from './exchange.js';
@@ -106,7 +107,7 @@ function refused(raw: RawReply, json: unknown, context: Interpretation): Failure
   const outcomeUnknown = !repeatable && (transient || status < 400);
   const hint =
     status === 429
-      ? `Lower rateLimit${retryAfterMs ? `, and wait ${Math.ceil(retryAfterMs / 1000)} s` : ''}.`
+      ? `Lower ${term('rateLimit')}${retryAfterMs ? `, and wait ${Math.ceil(retryAfterMs / 1000)} s` : ''}.`
       : (explanation?.hint ?? (explanation ? undefined : dialect.hintForPage?.(refusal)) ?? genericHint(status));
   const said = explanation ?? {
     message: `The reply is not the API's own${quote(raw, secrets)}`,

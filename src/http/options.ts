@@ -1,7 +1,10 @@
 import { ConfigError } from '../core/errors.js';
 import type { Limiter } from '../core/limiter.js';
-import { type Fetch, integerInRange, oneOf, positiveInteger } from '../core/options.js';
+import { once } from '../core/once.js';
+import type { Fetch } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import type { Validation } from '../core/schema/read-row.js';
+import * as rule from '../core/schema/rules.js';
 import type { Store } from '../core/store.js';
 import { isRecord, show } from '../core/values.js';
 import { createWarn, type Warn, type Warning } from '../core/warnings.js';
@@ -69,6 +72,35 @@ export interface ClientOptions {
   pageSize?: number | undefined;
 }
 
+/** Past this, `setTimeout` fires at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** To spread into the schema of each client's options. */
+export const clientOptions = /* @__PURE__ */ once(
+  (): OptionSchema<ClientOptions> => ({
+    rateLimit: rule.custom(
+      'a whole number of at least 1, or false',
+      (value) => value === false || (Number.isSafeInteger(value) && Number(value) >= 1),
+    ),
+    concurrency: rule.wholeNumber(1),
+    limiter: rule.withMethods(['acquire'], 'createLimiter({ limit })'),
+    retries: rule.wholeNumber(0, 100),
+    timeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+    maxResponseBytes: rule.wholeNumber(1),
+    validation: rule.oneOf(['lenient', 'strict']),
+    cache: rule.object<CacheOptions>({
+      ttl: rule.any(),
+      store: rule.withMethods(['get', 'set', 'delete'], 'a Keyv instance'),
+    }),
+    onWarning: rule.callback(),
+    onRequest: rule.callback(),
+    fetch: rule.callback(),
+    headers: rule.any(),
+    params: rule.any(),
+    pageSize: rule.wholeNumber(1),
+  }),
+);
+
 export const CLIENT_OPTIONS: readonly (keyof ClientOptions)[] = [
   'rateLimit',
   'concurrency',
@@ -94,6 +126,7 @@ export interface Settings {
   readonly timeoutMs: number;
   readonly maxResponseBytes: number;
   readonly validation: Validation;
+  readonly cache: CacheOptions | undefined;
   readonly warn: Warn;
   readonly onRequest: ClientOptions['onRequest'];
   readonly fetch: Fetch;
@@ -103,26 +136,19 @@ export interface Settings {
   readonly pageSize: number | undefined;
 }
 
-/** Past this, `setTimeout` fires at once. */
-export const LONGEST_TIMER_MS = 2 ** 31 - 1;
-
-export function resolveSettings(options: ClientOptions, defaultRateLimit = 5): Settings {
-  for (const name of ['onWarning', 'onRequest', 'fetch'] as const) {
-    if (options[name] !== undefined && typeof options[name] !== 'function')
-      throw new ConfigError(`${name} must be a function.`);
-  }
-  if (options.limiter !== undefined && typeof options.limiter?.acquire !== 'function') {
-    throw new ConfigError('limiter must have an acquire() method. Make one with createLimiter({ limit }).');
-  }
-  const rateLimit = options.rateLimit ?? defaultRateLimit;
-  const limit = rateLimit === false ? undefined : positiveInteger('rateLimit', rateLimit);
+export function resolveSettings(given: ClientOptions, defaultRateLimit = 5): Settings {
+  // Each client has options of its own beside these, and refuses the names that it does not know.
+  const common = Object.keys(clientOptions()).map((name) => [name, given[name as keyof ClientOptions]]);
+  const options = checkOptions<ClientOptions>('The client', Object.fromEntries(common), clientOptions);
+  const { rateLimit = defaultRateLimit } = options;
   return {
-    limiter: options.limiter ?? (limit === undefined ? undefined : createLimiter({ limit })),
-    concurrency: positiveInteger('concurrency', options.concurrency ?? 5),
-    retries: integerInRange('retries', options.retries ?? 3, 0, 100),
-    timeoutMs: integerInRange('timeoutMs', options.timeoutMs ?? 30_000, 1, LONGEST_TIMER_MS),
-    maxResponseBytes: positiveInteger('maxResponseBytes', options.maxResponseBytes ?? 64 * 1024 * 1024),
-    validation: oneOf('validation', options.validation ?? 'lenient', ['lenient', 'strict']),
+    limiter: options.limiter ?? (rateLimit === false ? undefined : createLimiter({ limit: rateLimit })),
+    concurrency: options.concurrency ?? 5,
+    retries: options.retries ?? 3,
+    timeoutMs: options.timeoutMs ?? 30_000,
+    maxResponseBytes: options.maxResponseBytes ?? 64 * 1024 * 1024,
+    validation: options.validation ?? 'lenient',
+    cache: options.cache,
     warn: createWarn(options.onWarning),
     onRequest: options.onRequest,
     // Looked up at each call, so that a mock installed after the client was made is used.

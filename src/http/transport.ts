@@ -18,6 +18,11 @@ export class Transport {
   readonly #recentSecrets = new Set<string>();
 
   constructor(settings: Settings, dialect: ErrorDialect, auth?: Authenticator, userAgent = true) {
+    if (auth?.header && settings.headers.has(auth.header)) {
+      const hint = (auth.header === 'authorization' && dialect.hintForAuthorization) || 'Leave it out.';
+      const message = `The ${auth.header} header in headers is replaced by the client's own credentials. ${hint}`;
+      settings.warn({ code: 'header_replaced', message });
+    }
     const headerSecrets = [...settings.headers].filter(([name]) => SECRET_HEADER.test(name));
     this.#channel = {
       settings,

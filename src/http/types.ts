@@ -61,6 +61,8 @@ export interface Reply {
 export interface Authenticator {
   /** Long-lived secrets, masked in every message. They also keep clients apart in a shared cache. */
   readonly secrets: readonly string[];
+  /** The header that it sets, if any, in lower case. */
+  readonly header?: string;
   /** Adds credentials to one attempt. Returns any short-lived secret that it used, such as a token. */
   authorize(request: Outgoing, signal: AbortSignal | undefined): Promise<readonly string[]> | readonly string[];
   /** Called at most once a request, after a 401. Resolves to true if other credentials are worth one more attempt. */
@@ -98,6 +100,8 @@ export interface ErrorDialect {
   hintForPage?(refusal: Refusal): string | undefined;
   /** The setting to change for a redirect to `location`. */
   hintForRedirect?(location: string): string | undefined;
+  /** The ways to sign in that leave the Authorization header to the user. */
+  readonly hintForAuthorization?: string;
 }
 
 /** An attempt that did not succeed. */

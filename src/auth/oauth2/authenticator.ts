@@ -91,6 +91,7 @@ export function oauth2Auth(options: OAuth2Options, settings: Settings): Authenti
 
   return {
     secrets: seed ? [clientSecret, seed.secret] : [clientSecret],
+    header: 'authorization',
 
     async authorize(request, signal) {
       signal?.throwIfAborted();

@@ -1,7 +1,8 @@
 import { type Bytes, fromBase64, toBase64, toBytes } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
 import { lookup } from '../../core/lookup.js';
-import { refuseUnknownOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { checkStore, type Store } from '../../core/store.js';
 import { show } from '../../core/values.js';
 
@@ -12,6 +13,8 @@ export interface EncryptedStoreOptions {
    */
   key: string | Uint8Array | readonly (string | Uint8Array)[];
 }
+
+const encryptionOptions = (): OptionSchema<EncryptedStoreOptions> => ({ key: rule.any() });
 
 const VERSION = 1;
 const PREFIX = 'storewire:enc:1:';
@@ -28,8 +31,8 @@ export function innermostStore(store: Store): Store {
 /** Encrypts a store's values with AES-256-GCM. A value opens only under the key name that it was saved under. */
 export function encryptedStore(store: Store, options: EncryptedStoreOptions): Store {
   checkStore('The first argument of encryptedStore()', store);
-  refuseUnknownOptions('encryptedStore()', options, ['key']);
-  const [newest, ...older] = (Array.isArray(options.key) ? options.key : [options.key]).map(readKey);
+  const { key: keys } = checkOptions('encryptedStore()', options, encryptionOptions);
+  const [newest, ...older] = (Array.isArray(keys) ? keys : [keys]).map(readKey);
   if (!newest) throw new ConfigError('The key list of encryptedStore() is empty. Pass at least one key.');
   const cipher = (name: string, iv: Bytes): AesGcmParams => ({
     name: 'AES-GCM',

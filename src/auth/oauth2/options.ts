@@ -1,6 +1,8 @@
 import { ConfigError } from '../../core/errors.js';
 import { memoryStore } from '../../core/memory-store.js';
-import { credential, integerInRange, oneOf, refuseUnknownOptions } from '../../core/options.js';
+import { credential, integerInRange, oneOf } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { checkStore, type Store } from '../../core/store.js';
 import { isRecord } from '../../core/values.js';
 import { parseHttpUrl } from '../../http/url.js';
@@ -75,17 +77,29 @@ export interface OAuth2Config {
   readonly resendUnconfirmed: boolean;
 }
 
+type GrantOptions<Type> = OptionSchema<Extract<OAuth2Grant, { type: Type }>>;
+
 const GRANT_OPTIONS = {
-  client_credentials: ['type'],
-  authorization_code: ['type', 'code', 'redirectUri', 'codeVerifier', 'resendUnconfirmed'],
-  refresh_token: ['type', 'refreshToken', 'resendUnconfirmed'],
-} as const;
+  client_credentials: (): GrantOptions<'client_credentials'> => ({ type: rule.any() }),
+  authorization_code: (): GrantOptions<'authorization_code'> => ({
+    type: rule.any(),
+    code: rule.any(),
+    redirectUri: rule.any(),
+    codeVerifier: rule.any(),
+    resendUnconfirmed: rule.any(),
+  }),
+  refresh_token: (): GrantOptions<'refresh_token'> => ({
+    type: rule.any(),
+    refreshToken: rule.any(),
+    resendUnconfirmed: rule.any(),
+  }),
+};
 
 export function resolveConfig(options: OAuth2Options): OAuth2Config {
   const { grant = { type: 'client_credentials' }, tokenStore } = options;
   if (!isRecord(grant)) throw new ConfigError("grant must be an object, such as { type: 'refresh_token' }.");
   const type = oneOf('grant.type', grant.type, Object.keys(GRANT_OPTIONS) as OAuth2Grant['type'][]);
-  refuseUnknownOptions(`The ${type} grant`, grant, GRANT_OPTIONS[type]);
+  checkOptions<object>(`The ${type} grant`, grant, GRANT_OPTIONS[type]);
   const delegated = grant.type !== 'client_credentials';
   if (delegated && tokenStore === undefined) {
     throw new ConfigError(

@@ -1,9 +1,10 @@
+import { processEnv } from '../../core/env.js';
 import { ConfigError } from '../../core/errors.js';
 import { memoryStore } from '../../core/memory-store.js';
-import { integerInRange, oneOf, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import type { Validation } from '../../core/schema/read-row.js';
+import * as rule from '../../core/schema/rules.js';
 import type { Store } from '../../core/store.js';
-import { isRecord } from '../../core/values.js';
 import { createWarn, notify, type Warn, type Warning } from '../../core/warnings.js';
 import type { Queue } from '../queue.js';
 import { checkSecrets } from '../signature.js';
@@ -80,64 +81,58 @@ export interface ReceiverSettings {
   readonly warn: Warn;
 }
 
-const OPTIONS: readonly (keyof ReceiverOptions)[] = [
-  'scheme',
-  'secret',
-  'source',
-  'store',
-  'namespace',
-  'repeatWindowMs',
-  'maxBodyBytes',
-  'validation',
-  'queue',
-  'retryDelaysMs',
-  'onError',
-  'onWarning',
-];
+const receiverOptions = (): OptionSchema<ReceiverOptions> => {
+  const name = rule.custom<string>('text, and not empty', (value) => typeof value === 'string' && value !== '');
+  return {
+    scheme: rule.required(rule.oneOf(['woocommerce', 'utb', 'shoprenter'])),
+    secret: rule.any(),
+    source: name,
+    store: rule.withMethods(['get', 'set', 'delete'], 'memoryStore()'),
+    namespace: name,
+    repeatWindowMs: rule.wholeNumber(0),
+    maxBodyBytes: rule.wholeNumber(1),
+    validation: rule.oneOf(['lenient', 'strict']),
+    queue: rule.withMethods(['add', 'work'], 'memoryQueue()'),
+    retryDelaysMs: rule.list(rule.wholeNumber(0), '[5000, 60000]'),
+    onError: rule.callback(),
+    onWarning: rule.callback(),
+  };
+};
 
 const RETRY_DELAYS_MS = [5000, 30_000, 120_000, 600_000, 3_600_000];
 
-export function resolveReceiverSettings(options: ReceiverOptions): ReceiverSettings {
-  refuseUnknownOptions('createReceiver()', options, OPTIONS);
-  const { secret, source, store, queue, retryDelaysMs = RETRY_DELAYS_MS } = options;
-  for (const name of ['onError', 'onWarning'] as const) {
-    if (options[name] !== undefined && typeof options[name] !== 'function') {
-      throw new ConfigError(`${name} must be a function.`);
-    }
-  }
-  for (const name of ['source', 'namespace'] as const) {
-    if (options[name] !== undefined && (typeof options[name] !== 'string' || options[name] === '')) {
-      throw new ConfigError(`${name} must be text, and not empty.`);
-    }
-  }
+export function resolveReceiverSettings(given: ReceiverOptions): ReceiverSettings {
+  const options = checkOptions('createReceiver()', given, receiverOptions);
+  const { secret, source, queue } = options;
   if (source !== undefined && typeof secret === 'function') {
     throw new ConfigError('source names a single shop. With a secret per shop, return { secret, source } instead.');
   }
-  requireMethods('store', store, ['get', 'set', 'delete']);
-  requireMethods('queue', queue, ['add', 'work']);
-  if (!Array.isArray(retryDelaysMs)) throw new ConfigError('retryDelaysMs must be a list, such as [5000, 60000].');
   if (options.retryDelaysMs && !queue) throw new ConfigError('retryDelaysMs needs a queue, where retries wait.');
 
   return {
-    scheme: oneOf('scheme', options.scheme, ['woocommerce', 'utb', 'shoprenter']),
-    secret: typeof secret === 'function' ? secret : checkSecrets(secret),
+    scheme: options.scheme,
+    secret: typeof secret === 'function' ? secret : fixedSecret(secret),
     source,
-    store: store ?? memoryStore(),
+    store: options.store ?? memoryStore(),
     namespace: options.namespace ?? '',
-    repeatWindowMs: integerInRange('repeatWindowMs', options.repeatWindowMs ?? 120_000, 0),
-    maxBodyBytes: positiveInteger('maxBodyBytes', options.maxBodyBytes ?? 5 * 1024 * 1024),
-    validation: oneOf('validation', options.validation ?? 'lenient', ['lenient', 'strict']),
+    repeatWindowMs: options.repeatWindowMs ?? 120_000,
+    maxBodyBytes: options.maxBodyBytes ?? 5 * 1024 * 1024,
+    validation: options.validation ?? 'lenient',
     queue,
-    retryDelaysMs: Array.from(retryDelaysMs, (delay) => integerInRange('Each of retryDelaysMs', delay, 0)),
+    retryDelaysMs: options.retryDelaysMs ?? RETRY_DELAYS_MS,
     report: createReport(options.onError),
     warn: createWarn(options.onWarning),
   };
 }
 
-function requireMethods(name: string, value: unknown, methods: readonly string[]): void {
-  if (value === undefined || (isRecord(value) && methods.every((method) => typeof value[method] === 'function')))
-    return;
-  throw new ConfigError(`${name} must have the methods ${methods.join(', ')}.`);
+/** `next build` loads each route, often without its secrets. There a missing one fails each delivery, not the build. */
+function fixedSecret(secret: Secrets): ReceiverSettings['secret'] {
+  try {
+    return checkSecrets(secret);
+  } catch (error) {
+    if (processEnv().NEXT_PHASE === 'phase-production-build') return () => Promise.reject(error);
+    throw error;
+  }
 }
 
 function createReport(onError: ReceiverOptions['onError']): Report {

@@ -1,9 +1,10 @@
 import { toDecimal } from '../../core/decimal.js';
 import { AuthError, ConfigError, ResponseError } from '../../core/errors.js';
+import { lookup } from '../../core/lookup.js';
 import { isRecord } from '../../core/values.js';
-import { Api, type RequestOptions } from '../../http/api.js';
+import { type Address, Api, type RequestOptions } from '../../http/api.js';
 import type { ClientOptions } from '../../http/options.js';
-import type { ApiRequest, Authenticator, ErrorDialect, Method } from '../../http/types.js';
+import type { ApiRequest, Authenticator, ErrorDialect, Method, Reply } from '../../http/types.js';
 import { resolveRoute, type Site } from './site.js';
 
 interface ConnectionSetup {
@@ -23,7 +24,7 @@ export class Connection {
   readonly api: Api;
   readonly site: Site;
   readonly #namespace: string;
-  #timeZone: string | undefined;
+  readonly #timeZone = lookup((signal) => this.#loadTimeZone(signal));
 
   constructor(
     options: ClientOptions,
@@ -50,18 +51,31 @@ export class Connection {
   }
 
   /** The site's zone, as a name or a fixed `+05:30`. Asked for once. */
-  async timeZone(signal: AbortSignal | undefined): Promise<string> {
-    if (this.#timeZone) return this.#timeZone;
-    const { url, query } = this.site.address('');
-    const fields = { ...query, _fields: 'timezone_string,gmt_offset' };
-    const request: ApiRequest = { method: 'GET', url, query: fields, expect: 'object', signal };
+  timeZone(signal: AbortSignal | undefined): Promise<string> {
+    return this.#timeZone.get(signal);
+  }
+
+  async #loadTimeZone(signal: AbortSignal): Promise<string> {
+    const ask = ({ url, query }: Address, anonymous: boolean): Promise<Reply> => {
+      const fields = { ...query, _fields: 'timezone_string,gmt_offset' };
+      return this.api.send({ method: 'GET', url, query: fields, expect: 'object', anonymous, cacheable: true, signal });
+    };
     // Outside wc/v3, WordPress takes shop keys for a wrong password. Only a site closed to visitors needs credentials.
-    const { body } = await this.api.send({ ...request, anonymous: true }).catch((error: unknown) => {
-      if (error instanceof AuthError) return this.api.send(request);
+    const { body } = await ask(this.site.address(''), true).catch((error: unknown) => {
+      if (error instanceof AuthError) return ask(this.#indexWhenSignedIn(), false);
       throw error;
     });
-    this.#timeZone = zoneOf(isRecord(body) ? body : {});
-    return this.#timeZone;
+    return zoneOf(isRecord(body) ? body : {});
+  }
+
+  /**
+   * WordPress refuses a staging site's password as a wrong application password, unless WooCommerce has signed the
+   * request in first. That goes by the path, while `rest_route` decides which route answers.
+   */
+  #indexWhenSignedIn(): Address {
+    const isBehindPassword = this.api.settings.headers.has('authorization');
+    if (!isBehindPassword || this.#namespace !== 'wc/v3' || this.site.routeInQuery) return this.site.address('');
+    return { url: this.site.address(this.#namespace).url, query: { rest_route: '/' } };
   }
 }
 

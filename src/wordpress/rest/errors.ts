@@ -1,6 +1,7 @@
 import type { NotFoundError } from '../../core/errors.js';
 import { htmlToText } from '../../core/html.js';
 import { toId } from '../../core/schema/fields.js';
+import { term } from '../../core/terms.js';
 import { isRecord } from '../../core/values.js';
 import type { ErrorDialect, Explanation, Refusal } from '../../http/types.js';
 import { homeOf } from './site.js';
@@ -9,6 +10,9 @@ import { homeOf } from './site.js';
 export type Advice = (code: string, status: number, details: Record<string, unknown>) => string | undefined;
 
 const NO_ROUTE = 'rest_no_route';
+
+const hintForAuthorization =
+  "WooCommerce keys with auth: 'oauth1' or 'query' leave that header free, as does Utb's auth: 'header'. Basic auth and application passwords need it themselves.";
 
 /** The status that an error body gives itself, or 0. */
 export function statedStatus({ data }: Record<string, unknown>): number {
@@ -53,10 +57,10 @@ function adviseOnCode(code: string): string | undefined {
 
 function hintForPage({ request, status }: Refusal): string | undefined {
   if (['PUT', 'PATCH', 'DELETE'].includes(request.method) && [403, 405, 501].includes(status)) {
-    return `Some hosts block ${request.method}: set methodOverride: true to send it as a POST.`;
+    return `Some hosts block ${request.method}: set ${term('methodOverride')} to true, to send it as a POST.`;
   }
   if (status === 401)
-    return 'The web server asks for a password of its own, as staging sites do. Exempt the API from it.';
+    return `The web server asks for a password of its own, as staging sites do. Exempt the API from it, or pass it as headers.Authorization. ${hintForAuthorization}`;
   if (status === 404 || status === 200) {
     return "The REST API is not at this address. Check url, and choose any structure but Plain under Settings > Permalinks; or set apiPath, such as '/index.php/wp-json'.";
   }
@@ -70,7 +74,12 @@ function hintForRedirect(location: string): string | undefined {
 }
 
 export function restErrors(advise?: Advice): ErrorDialect {
-  return { explain: ({ body, status }) => explainError(body, status, advise), hintForPage, hintForRedirect };
+  return {
+    explain: ({ body, status }) => explainError(body, status, advise),
+    hintForPage,
+    hintForRedirect,
+    hintForAuthorization,
+  };
 }
 
 /** A web server's 404 page has no code, and a gateway's JSON has a number. */
