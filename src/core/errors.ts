@@ -1,8 +1,16 @@
+import type { Warning } from './warnings.js';
+
 const KINDS = /* @__PURE__ */ Symbol.for('storewire.error.kinds');
 
 /** One item's outcome in a batch. */
 export type Result<Data, Input = unknown> =
-  { ok: true; data: Data } | { ok: false; error: StorewireError; input: Input };
+  | {
+      ok: true;
+      data: Data;
+      /** What `onWarning` was told about this item's write, such as input that the shop ignored. Absent when there is nothing. */
+      warnings?: Warning[];
+    }
+  | { ok: false; error: StorewireError; input: Input };
 
 /** A batch's three lists. */
 export interface BatchLists<Item> {

@@ -1,3 +1,4 @@
+/** What each refining method changes in a query's state, once its arguments are checked. Import as `* as refine`. */
 import { parseMoment } from '../core/dates.js';
 import { ConfigError } from '../core/errors.js';
 import { integerInRange, oneOf } from '../core/options.js';
@@ -6,8 +7,10 @@ import { parseInput } from '../core/schema/input.js';
 import { isSchema } from '../core/schema/parse.js';
 import { isRecord, show } from '../core/values.js';
 import { toParams } from '../http/url.js';
-import { derive, internalsOf, shapeOf } from './internals.js';
-import type { DateBound, Source } from './source.js';
+import { shapeOf } from './rows.js';
+import type { DateBound, QueryParts, QueryState, Source } from './source.js';
+
+type Change = Partial<QueryState>;
 
 function lookUp<Value>(table: Readonly<Record<string, Value>> | undefined, key: string): Value | undefined {
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
@@ -28,10 +31,10 @@ function refuseBlank(source: Source, key: string, value: unknown): void {
   );
 }
 
-export function where<Query extends object>(query: Query, key: string, value: unknown): Query {
-  const { source, state } = internalsOf(query);
+export function where(query: QueryParts, key: string, value: unknown): Change {
+  const { source, state } = query;
   const bound = lookUp(source.dateBounds, key);
-  if (bound) return withDate(query, bound, value);
+  if (bound) return date(query, bound, value);
   refuseReserved(source, key);
   const schema = lookUp(source.filters(), key);
   if (!schema) {
@@ -48,81 +51,55 @@ export function where<Query extends object>(query: Query, key: string, value: un
     [key]: isEmptyList ? [] : parseInput(schema, value, `the ${source.name} filter ${key}`),
   };
   if (isEmptyList && (source.excludes?.(key) || source.shapingFilters?.includes(key))) delete filters[key];
-  return derive(query, { filters });
+  return { filters };
 }
 
-export function withDate<Query extends object>(query: Query, bound: DateBound, time: unknown): Query {
-  return derive(query, { dates: { ...internalsOf(query).state.dates, [bound]: parseMoment(`${bound}()`, time) } });
+export function date({ state }: QueryParts, bound: DateBound, time: unknown): Change {
+  return { dates: { ...state.dates, [bound]: parseMoment(`${bound}()`, time) } };
 }
 
-/** The methods that return a new query, and that every resource has. */
-export const refiners = {
-  where(this: object, key: string, value: unknown): object {
-    return where(this, key, value);
-  },
+export function param({ source, state }: QueryParts, key: string, value: unknown): Change {
+  if (typeof key !== 'string' || key.trim() === '')
+    throw new ConfigError(`param() needs a name, but got ${show(key)}.`);
+  refuseReserved(source, key);
+  refuseBlank(source, key, value);
+  // Encoded once now, so that a bad value fails where it was given.
+  if (!Array.isArray(value) || value.length > 0) toParams({ [key]: value });
+  return { params: { ...state.params, [key]: structuredClone(value) } };
+}
 
-  param(this: object, key: string, value: unknown): object {
-    const { source, state } = internalsOf(this);
-    if (typeof key !== 'string' || key.trim() === '')
-      throw new ConfigError(`param() needs a name, but got ${show(key)}.`);
-    refuseReserved(source, key);
-    refuseBlank(source, key, value);
-    // Encoded once now, so that a bad value fails where it was given.
-    if (!Array.isArray(value) || value.length > 0) toParams({ [key]: value });
-    return derive(this, { params: { ...state.params, [key]: structuredClone(value) } });
-  },
+export function limit(count: number): Change {
+  return { limit: integerInRange('limit()', count, 0) };
+}
 
-  when(this: object, condition: unknown, refine: (query: object, value: unknown) => object): object {
-    if (!condition) return this;
-    const refined = refine(this, condition);
-    if (isRecord(refined) && 'toRequest' in refined) return refined;
-    throw new ConfigError('The function given to when() must return the query that it builds: queries are immutable.');
-  },
+export function select(query: QueryParts, fields: readonly string[]): Change {
+  const shape = shapeOf(query);
+  if (fields.length === 0) throw new ConfigError('select() needs at least one field.');
+  for (const name of fields) {
+    if (typeof name === 'string' && Object.hasOwn(shape, name)) continue;
+    const hint = String(name).includes('.')
+      ? 'Select top-level fields: the shop drops a whole list when asked for a part of it.'
+      : `Its fields are ${Object.keys(shape).join(', ')}. Declare a plugin's own with extend() first.`;
+    throw new ConfigError(`${query.source.name} has no field ${show(name)}. ${hint}`);
+  }
+  return { fields: [...new Set(fields)] };
+}
 
-  limit(this: object, count: number): object {
-    return derive(this, { limit: integerInRange('limit()', count, 0) });
-  },
+export function extend({ state }: QueryParts, shape: Shape): Change {
+  if (!isRecord(shape) || !Object.values(shape).every(isSchema)) {
+    throw new ConfigError('extend() takes an object of zod schemas, such as { tracking_code: z.string() }.');
+  }
+  return {
+    extension: { ...state.extension, ...shape },
+    fields: state.fields && [...new Set([...state.fields, ...Object.keys(shape)])],
+  };
+}
 
-  fresh(this: object): object {
-    return derive(this, { fresh: true });
-  },
-
-  select(this: object, ...fields: string[]): object {
-    const internals = internalsOf(this);
-    const shape = shapeOf(internals);
-    if (fields.length === 0) throw new ConfigError('select() needs at least one field.');
-    for (const name of fields) {
-      if (typeof name === 'string' && Object.hasOwn(shape, name)) continue;
-      const hint = String(name).includes('.')
-        ? 'Select top-level fields: the shop drops a whole list when asked for a part of it.'
-        : `Its fields are ${Object.keys(shape).join(', ')}. Declare a plugin's own with extend() first.`;
-      throw new ConfigError(`${internals.source.name} has no field ${show(name)}. ${hint}`);
-    }
-    return derive(this, { fields: [...new Set(fields)] });
-  },
-
-  extend(this: object, shape: Shape): object {
-    if (!isRecord(shape) || !Object.values(shape).every(isSchema)) {
-      throw new ConfigError('extend() takes an object of zod schemas, such as { tracking_code: z.string() }.');
-    }
-    const { extension, fields } = internalsOf(this).state;
-    return derive(this, {
-      extension: { ...extension, ...shape },
-      fields: fields && [...new Set([...fields, ...Object.keys(shape)])],
-    });
-  },
-};
-
-export function orderBy(this: object, by: string, direction: unknown = 'asc'): object {
-  const { source } = internalsOf(this);
-  return derive(this, {
+export function orderBy({ source }: QueryParts, by: string, direction: unknown): Change {
+  return {
     sort: {
       by: oneOf(`The order of ${source.name}`, by, source.sorts ?? []),
       direction: oneOf('The direction', direction, ['asc', 'desc']),
     },
-  });
-}
-
-export function search(this: object, text: string): object {
-  return where(this, 'search', text);
+  };
 }

@@ -72,3 +72,15 @@ export interface Source {
   count(state: QueryState, signal: Signal): Promise<number>;
   describe(state: QueryState): RequestDescription;
 }
+
+/** All there is to a query: where it reads, and what has been said to it. */
+export interface QueryParts {
+  readonly source: Source;
+  readonly state: QueryState;
+}
+
+export function matchesNothing(state: QueryState): boolean {
+  return [...Object.values(state.filters), ...Object.values(state.params)].some(
+    (value) => Array.isArray(value) && value.length === 0,
+  );
+}

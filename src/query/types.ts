@@ -46,6 +46,7 @@ export interface BatchResult<Row, Create = unknown, Update = unknown, Id = unkno
  * - `sort`: `orderBy`
  * - `dates`, `'created'`, `'modified'` or both: `after` and `before`, `modifiedAfter` and `modifiedBefore`
  * - `create`, `update` (their inputs), `delete` (its options): those verbs
+ * - `createOptions`: what `create` takes in place of `CallOptions`
  * - `batch`, a `BatchInput`: `batch`
  * - `methods`: the resource's own; one that refines the query returns `this`
  * - a filter named `search`: `search`
@@ -63,13 +64,15 @@ export type Query<Types extends ResourceTypes, Row = Types['row'], Out = Row> = 
     ? ('created' extends Dates ? CreationDated : unknown) & ('modified' extends Dates ? ModificationDated : unknown)
     : unknown) &
   ('search' extends keyof Types['filters'] ? Searchable : unknown) &
-  (Types extends { create: infer Input } ? Creatable<Input, Out> : unknown) &
+  (Types extends { create: infer Input }
+    ? Creatable<Input, Out, Types extends { createOptions: infer Options } ? Options : CallOptions>
+    : unknown) &
   (Types extends { id: infer Id; update: infer Input } ? Updatable<Id, Input, Out> : unknown) &
   (Types extends { id: infer Id; delete: infer Options } ? Deletable<Id, Options, Out> : unknown) &
   (Types extends { batch: infer Input } ? Batchable<Input, Out> : unknown) &
   (Types extends { methods: infer Methods } ? Methods : unknown);
 
-type Extended<Row, Fields extends Record<string, AnySchema>> = Omit<Row, keyof Fields> &
+export type Extended<Row, Fields extends Record<string, AnySchema>> = Omit<Row, keyof Fields> &
   z.output<z.ZodMiniObject<Fields>>;
 
 /** The reading half of any query, for code that only consumes rows. */
@@ -139,8 +142,8 @@ export interface ModificationDated {
   modifiedBefore(time: DateInput): this;
 }
 
-export interface Creatable<Input, Row> {
-  create(input: Input, options?: CallOptions): Promise<Row>;
+export interface Creatable<Input, Row, Options = CallOptions> {
+  create(input: Input, options?: Options): Promise<Row>;
 }
 
 export interface Updatable<Id, Input, Row> {

@@ -1,10 +1,10 @@
 import type { Queue as BullQueue, ConnectionOptions } from 'bullmq';
 import { abortable, sleep } from '../core/abort.js';
+import { signalOf } from '../core/call-options.js';
 import { ConfigError, NetworkError } from '../core/errors.js';
 import { positiveInteger, refuseUnknownOptions } from '../core/options.js';
 import { messageOf, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
-import { signalOf } from '../query/internals.js';
 import type { DurableQueue } from '../webhooks/queue.js';
 import { type Bullmq, loadBullmq } from './bullmq.js';
 import { checkClient, checkName, type RedisClient } from './client.js';

@@ -1,3 +1,4 @@
+import { signalOf } from '../core/call-options.js';
 import { zoneOffsetMs } from '../core/dates.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
 import { ConfigError, ResponseError } from '../core/errors.js';
@@ -5,7 +6,6 @@ import type { CallOptions } from '../core/options.js';
 import { isRecord, show } from '../core/values.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
 import type { Method } from '../http/types.js';
-import { signalOf } from '../query/internals.js';
 import { type Lookup, lookup } from './lookup.js';
 import { locateShop, type ShopRenterOAuthOptions, type ShopRenterOptions } from './options.js';
 import { ordersQuery, type ShopRenterOrderQuery } from './orders.js';

@@ -1,8 +1,9 @@
+import { signalOf } from '../core/call-options.js';
 import { ResponseError, StorewireError } from '../core/errors.js';
 import type { CallOptions } from '../core/options.js';
 import { isRecord, messageOf } from '../core/values.js';
 import { toParams } from '../http/url.js';
-import { internalsOf, refuseRowFilters, rowReader, signalOf } from '../query/internals.js';
+import type { Call } from '../query/methods.js';
 import type { RawRow } from './rest/replies.js';
 import { type Resource, rowPath, type Shop, touchedBy } from './rest/resource.js';
 import { findRaw } from './rest/source.js';
@@ -35,9 +36,8 @@ export class ShopRenterIncompleteOrderError extends StorewireError {
 export function createOrderMethod(shop: Shop, resource: Resource) {
   const { connection } = shop;
 
-  return async function create(this: object, input: unknown, options?: CallOptions): Promise<unknown> {
-    const internals = internalsOf(this);
-    refuseRowFilters(internals, 'create');
+  return async function create({ query }: Call, input: unknown, options?: CallOptions): Promise<unknown> {
+    query.refuseFilters('create');
     const signal = signalOf(options);
     const { orderTotals, orderProducts, total: _total, ...fields } = checkBody(orderCreate(), input, 'orders.create()');
     const totals = (orderTotals as RawRow[]).map(
@@ -56,7 +56,7 @@ export function createOrderMethod(shop: Shop, resource: Resource) {
         },
       );
 
-    const { id, innerId } = await post('orders', { ...head, total: '0' }, toParams(internals.state.params));
+    const { id, innerId } = await post('orders', { ...head, total: '0' }, toParams(query.state.params));
     const order: ShopRenterOrderProgress = { id, innerId: Number(innerId), orderTotals: [], orderProducts: [] };
     try {
       for (const row of totals) order.orderTotals.push((await post('orderTotals', { ...row, order: { id } })).id);
@@ -74,7 +74,7 @@ export function createOrderMethod(shop: Shop, resource: Resource) {
     }
 
     try {
-      return rowReader(internals)(await findRaw(shop, resource, id, signal));
+      return query.rowReader()(await findRaw(shop, resource, id, signal));
     } catch (error) {
       throw unreadAfterWrite(resource, id, error);
     }

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { once } from '../core/once.js';
 import type { CallOptions } from '../core/options.js';
 import { isRecord } from '../core/values.js';
+import type { Call } from '../query/methods.js';
 import type { Query } from '../query/types.js';
 import { createOrderMethod } from './create-order.js';
 import { type FiltersOf, MIN_MAX_BOUNDS, type ShopRenterId } from './resources.js';
@@ -89,8 +90,12 @@ export function ordersQuery(shop: Shop, statuses: StatusNames): ShopRenterOrderQ
   const resource = ordersResource(statuses);
   return restQuery(shop, resource, {
     create: createOrderMethod(shop, resource),
-    setStatus(this: ShopRenterOrderQuery, id: ShopRenterId, status: string | { id: string }, options?: CallOptions) {
-      return this.update(id, typeof status === 'string' ? { status } : { orderStatus: status ?? null }, options);
+    setStatus({ query }: Call, id: ShopRenterId, status: string | { id: string }, options?: CallOptions) {
+      return (query.with({}) as ShopRenterOrderQuery).update(
+        id,
+        typeof status === 'string' ? { status } : { orderStatus: status ?? null },
+        options,
+      );
     },
   });
 }

@@ -163,7 +163,7 @@ function dialectOf(all: ShopRenterWebhookQuery): WebhookDialect<Wanted, ShopRent
 export function webhooksQuery(shop: Shop): ShopRenterWebhookQuery {
   // Not `this`: a limit() or select() on it would hide webhooks, which would then be created twice.
   const all: ShopRenterWebhookQuery = restQuery(shop, webhooks, {
-    ensure: async (wanted: unknown, options?: ShopRenterEnsureWebhooksOptions) =>
+    ensure: async (_call, wanted: unknown, options?: ShopRenterEnsureWebhooksOptions) =>
       reconcileWebhooks(dialectOf(all), checkWanted(wanted), options),
   });
   return all;

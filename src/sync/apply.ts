@@ -1,7 +1,7 @@
 import { AuthError, ConfigError } from '../core/errors.js';
 import { readRow } from '../core/schema/read-row.js';
 import { isRecord, show } from '../core/values.js';
-import { internalsOf } from '../query/internals.js';
+import { handleOf } from '../query/builder.js';
 import type { Signal } from '../query/source.js';
 import type { WooCommerce } from '../woocommerce/client.js';
 import type { Customer } from '../woocommerce/schemas/customer.js';
@@ -83,7 +83,7 @@ async function applyWooEvent(driver: Driver, woo: WooCommerce, event: SyncEvent)
 
 /** Read again, since an event may have been built by hand, or by another version. */
 function entryOf(woo: WooCommerce, resource: 'orders' | 'products' | 'customers', data: unknown): Entry {
-  const { source } = internalsOf(woo[resource]());
+  const { source } = handleOf(woo[resource]());
   const row: unknown = readRow(source.schema(), structuredClone(data), resource, source.reading);
   if (resource === 'orders') return orderEntry(row as Order);
   return resource === 'products' ? productEntry(row as Product) : customerEntry(row as Customer);

@@ -1,10 +1,11 @@
+import { signalOf } from '../core/call-options.js';
 import { ConfigError } from '../core/errors.js';
 import type { CallOptions } from '../core/options.js';
 import * as field from '../core/schema/fields.js';
-import { createQuery } from '../query/builder.js';
-import { derive, internalsOf, matchesNothing, rowReader, signalOf } from '../query/internals.js';
-import { withDate } from '../query/refiners.js';
+import { createQuery, handleOf } from '../query/builder.js';
+import type { Call } from '../query/methods.js';
 import type { DateBound, QueryState, RawPage, Signal, Source } from '../query/source.js';
+import { matchesNothing } from '../query/source.js';
 import type { Findable, Rows } from '../query/types.js';
 import type { UnifiedPlatform } from './types.js';
 
@@ -41,12 +42,12 @@ export function createView<Raw, Fields extends object>(
   adapter: Adapter<Raw, Fields>,
 ): object {
   const { name } = kind;
-  const native = internalsOf(adapter.all()).source;
+  const native = handleOf(adapter.all()).source;
 
   function narrowed(state: QueryState, filters = state.filters): Narrowed<Raw> {
     const { query, keep } = adapter.narrow(filters);
     const { params, dates, fresh, limit } = state;
-    return { query: derive(query, { params, dates, fresh, limit: keep ? undefined : limit }), keep };
+    return { query: handleOf(query).with({ params, dates, fresh, limit: keep ? undefined : limit }), keep };
   }
 
   const resolved = async (state: QueryState, signal: Signal): Promise<Narrowed<Raw>> =>
@@ -64,22 +65,18 @@ export function createView<Raw, Fields extends object>(
   }
 
   /** Through the platform's `get()`, because that is what its cache holds. */
-  async function get(this: object, options?: CallOptions): Promise<unknown[]> {
-    const internals = internalsOf(this);
-    const { state } = internals;
+  async function get({ query: view }: Call, options?: CallOptions): Promise<unknown[]> {
+    const { state } = view;
     const signal = signalOf(options);
     signal?.throwIfAborted();
     if (state.limit === 0 || matchesNothing(state)) return [];
     const { query, keep = () => true } = await resolved(state, signal);
     const rows = (await query.get({ signal })).filter(keep).slice(0, state.limit);
-    return (await convert(rows, signal)).map(rowReader(internals));
+    return (await convert(rows, signal)).map(view.rowReader());
   }
 
-  async function first(this: object, options?: CallOptions): Promise<unknown> {
-    const [row = null] = await get.call(
-      derive(this, { limit: Math.min(internalsOf(this).state.limit ?? 1, 1) }),
-      options,
-    );
+  async function first({ query }: Call, options?: CallOptions): Promise<unknown> {
+    const [row = null] = await query.with({ limit: Math.min(query.state.limit ?? 1, 1) }).get(options);
     return row;
   }
 
@@ -114,16 +111,17 @@ export function createView<Raw, Fields extends object>(
         // On ShopRenter a number would be taken for an innerId, and on WooCommerce for an id.
         if (typeof id !== 'string')
           throw new ConfigError(`find() takes the text in the id field of one of the ${name}.`);
-        const query = derive(adapter.all(), { params, fresh }) as unknown as Findable<string, Raw>;
+        const query = handleOf(adapter.all()).with({ params, fresh }) as unknown as Findable<string, Raw>;
         return (await convert([await query.findOrFail(id, { signal })], signal))[0];
       },
       meansNoRow: (error) => native.finder?.meansNoRow(error) ?? false,
     },
   };
 
-  const dateMethod = (bound: DateBound) =>
-    function (this: object, time: unknown): object {
-      if (Object.values(native.dateBounds ?? {}).includes(bound)) return withDate(this, bound, time);
+  const dateMethod =
+    (bound: DateBound) =>
+    ({ query }: Call, time: unknown): object => {
+      if (Object.values(native.dateBounds ?? {}).includes(bound)) return query.withDate(bound, time);
       throw new ConfigError(
         `The API of ${platform} cannot filter ${name} by date, so ${bound}() is not available. Read them all, and compare createdAt or updatedAt.`,
       );

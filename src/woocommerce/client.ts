@@ -1,12 +1,13 @@
+import { signalOf } from '../core/call-options.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
 import { type CallOptions, refuseUnknownOptions } from '../core/options.js';
 import type { Open } from '../core/schema/fields.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
 import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
 import type { Method } from '../http/types.js';
-import { signalOf } from '../query/internals.js';
 import { Connection } from '../wordpress/rest/connection.js';
 import { restErrors } from '../wordpress/rest/errors.js';
+import { checkId } from '../wordpress/rest/resource.js';
 import { locateSite } from '../wordpress/rest/site.js';
 import { wooAdvice } from './advice.js';
 import { RESOURCES, resourcesOfTopic, type WooCommerceResource } from './cache-names.js';
@@ -14,8 +15,9 @@ import { CREDENTIAL_OPTIONS, type Credentials, type KeyCredentials, signIn, trav
 import { type CouponQuery, coupons } from './resources/coupons.js';
 import { type CustomerQuery, customers } from './resources/customers.js';
 import { type OrderStatusQuery, orderStatuses } from './resources/order-statuses.js';
-import { type OrderQuery, orders, type RefundQuery, refunds } from './resources/orders.js';
+import { type OrderQuery, orders } from './resources/orders.js';
 import { type ProductQuery, products } from './resources/products.js';
+import { type RefundQuery, refunds } from './resources/refunds.js';
 import { currency, type Reports, reports } from './resources/reports.js';
 import { type ProductReviewQuery, reviews } from './resources/reviews.js';
 import {
@@ -35,11 +37,13 @@ import {
 import { type TaxClassQuery, type TaxRateQuery, taxClasses, taxRates } from './resources/taxes.js';
 import {
   attributes,
+  brands,
+  categories,
   type ProductAttributeQuery,
   type ProductCategoryQuery,
   type ProductTagQuery,
-  termList,
-  termTree,
+  shippingClasses,
+  tags,
 } from './resources/terms.js';
 import { type VariationQuery, variations } from './resources/variations.js';
 import { type WebhookQuery, webhooks } from './resources/webhooks.js';
@@ -136,19 +140,19 @@ export class WooCommerce {
   }
 
   categories(): ProductCategoryQuery {
-    return termTree(this.#connection, 'categories');
+    return categories(this.#connection);
   }
 
   brands(): ProductCategoryQuery {
-    return termTree(this.#connection, 'brands');
+    return brands(this.#connection);
   }
 
   tags(): ProductTagQuery {
-    return termList(this.#connection, 'tags', 'tags');
+    return tags(this.#connection);
   }
 
   shippingClasses(): ProductTagQuery {
-    return termList(this.#connection, 'shippingClasses', 'shipping_classes');
+    return shippingClasses(this.#connection);
   }
 
   attributes(): ProductAttributeQuery {
@@ -199,7 +203,7 @@ export class WooCommerce {
 
   /** The settings of one of the `settingGroups()`. */
   settings(group: Open<'general' | 'products' | 'tax' | 'shipping' | 'account' | 'advanced'>): SettingQuery {
-    return settings(this.#connection, group);
+    return settings(this.#connection, checkId({ name: 'setting groups', id: 'text' }, group));
   }
 
   reports(): Reports {

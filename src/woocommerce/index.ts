@@ -26,9 +26,11 @@ export type { WantedWebhook, WebhookInput, WebhookUpdate } from './inputs/webhoo
 export type { CouponQuery } from './resources/coupons.js';
 export type { CustomerDownloadQuery, CustomerQuery } from './resources/customers.js';
 export type { EnsuredWebhooks, EnsureWebhooksOptions } from './resources/ensure-webhooks.js';
+export type { OrderNoteQuery } from './resources/order-notes.js';
 export type { OrderStatusQuery } from './resources/order-statuses.js';
-export type { OrderNoteQuery, OrderQuery, OrderRefundQuery, RefundQuery } from './resources/orders.js';
+export type { OrderQuery } from './resources/orders.js';
 export type { ProductQuery } from './resources/products.js';
+export type { OrderRefundQuery, RefundQuery } from './resources/refunds.js';
 export type { ReportRange, Reports } from './resources/reports.js';
 export type { ProductReviewQuery } from './resources/reviews.js';
 export type { PaymentGatewayQuery, SettingGroupQuery, SettingQuery } from './resources/settings.js';

@@ -1,9 +1,9 @@
+import { signalOf } from '../core/call-options.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
 import { type CallOptions, refuseUnknownOptions } from '../core/options.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
 import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
 import type { Authenticator, Method } from '../http/types.js';
-import { signalOf } from '../query/internals.js';
 import { adviseOnWordPress } from './errors.js';
 import { comments, type WpCommentQuery } from './resources/comments.js';
 import { media, type WpMediaQuery } from './resources/media.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ApiError, AuthError, ConfigError, NotFoundError } from '../../src/core/index.js';
-import { internalsOf } from '../../src/query/internals.js';
+import { handleOf } from '../../src/query/builder.js';
 import { failureOf, json } from '../support/http.js';
 import { shop } from '../woocommerce/support.js';
 
@@ -195,7 +195,7 @@ describe.each(namesIn('schemas').filter((name) => name !== 'routes' && !name.sta
   (name) => {
     const { endpoints, schema } = load(`schemas/${name}.json`);
     const { query } = queryFor(shop().woo, SCHEMA_ROUTES[name] ?? name);
-    const { source } = internalsOf(query);
+    const { source } = handleOf(query);
 
     test('every field is typed', () => {
       const paths = pathsOf(schema).filter((path) => !WRITE_ONLY.test(path));

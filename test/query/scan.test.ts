@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { ResponseError } from 'storewire';
 import { describe, expect, test } from 'vitest';
-import { derive } from '../../src/query/internals.js';
+import { handleOf } from '../../src/query/builder.js';
 import { scanByOffset } from '../../src/query/scan.js';
 import { failureOf, json, scripted } from '../support/http.js';
 import { connect, listing, listReply, rowsUpTo } from '../support/things.js';
@@ -66,7 +66,7 @@ describe('a list that holds still', () => {
 });
 
 test.each([0, 120, 149, 150, 900])('a scan resumed near offset %i goes on right after its last row', async (offset) => {
-  const query = derive(connect({ fetch: listing(rowsUpTo(400)) }).things, { resume: { id: 251, offset } });
+  const query = handleOf(connect({ fetch: listing(rowsUpTo(400)) }).things).with({ resume: { id: 251, offset } });
   expect(idsOf(await query.get())).toEqual(descending(250));
 });
 

@@ -202,13 +202,13 @@ describe('read, edit, write', () => {
     expect(JSON.stringify(body)).not.toMatch(/"(?:display_value|email|sku|parent_name|_links|coupon_lines|tax_lines)"/);
   });
 
-  test('an order that was just found is not read again, until it has been written', async () => {
+  test('an order is compared with the shop as it is now, whatever was found before', async () => {
     const { woo, routes, last } = shop({ '*': recorded('order') });
     const order = await woo.orders().find(21);
     await woo.orders().update(21, { ...order, status: 'completed' });
     expect(last().body).not.toHaveProperty('coupon_lines');
     await woo.orders().update(21, order);
-    expect(routes()).toEqual(['GET orders/21', 'PUT orders/21', 'GET orders/21', 'PUT orders/21']);
+    expect(routes()).toEqual(['GET orders/21', 'GET orders/21', 'PUT orders/21', 'GET orders/21', 'PUT orders/21']);
   });
 
   test('the orders of a batch are compared in one request, and one that the list lacks in its own', async () => {

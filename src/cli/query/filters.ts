@@ -3,7 +3,7 @@ import { parseMoment } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
 import { oneOf } from '../../core/options.js';
 import { didYouMean } from '../../core/suggest.js';
-import { internalsOf } from '../../query/internals.js';
+import { handleOf } from '../../query/builder.js';
 import type { Source } from '../../query/source.js';
 import { splitPair } from '../commands/options.js';
 import type { AnyQuery } from './any-query.js';
@@ -37,7 +37,7 @@ const DATE_FLAGS = {
 
 /** Applies the flags, and refuses each one that the shop would ignore. `subject` names the rows in messages. */
 export function applyFilters(start: AnyQuery, subject: string, options: FilterOptions): AnyQuery {
-  const { source } = internalsOf(start);
+  const { source } = handleOf(start);
   const filters = source.filters();
   const keys = [...new Set([...Object.keys(filters), ...Object.keys(source.dateBounds ?? {})])];
   const used = new Set<string>();

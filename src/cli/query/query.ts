@@ -1,5 +1,5 @@
 import { ConfigError } from '../../core/errors.js';
-import { internalsOf } from '../../query/internals.js';
+import { handleOf } from '../../query/builder.js';
 import { openClient } from '../clients.js';
 import type { Context } from '../context.js';
 import { EXIT, Failure } from '../exit.js';
@@ -50,7 +50,7 @@ export async function query(
 
 /** Filters that only shape a row, such as `context`, may stay. */
 function refuseListFlags(filtered: AnyQuery, options: QueryOptions): void {
-  const { source, state } = internalsOf(filtered);
+  const { source, state } = handleOf(filtered);
   const selecting = Object.keys(state.filters).filter((key) => !source.shapingFilters?.includes(key));
   const flags = (['count', 'limit', 'sort'] as const).filter((name) => options[name] !== undefined);
   const [name] = [...flags, ...selecting, ...Object.keys(state.dates)];

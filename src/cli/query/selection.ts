@@ -3,7 +3,7 @@ import { ConfigError } from '../../core/errors.js';
 import { descriptionOf, type FieldDescription, fieldAt } from '../../core/schema/description.js';
 import { didYouMean } from '../../core/suggest.js';
 import { isRecord, show } from '../../core/values.js';
-import { internalsOf } from '../../query/internals.js';
+import { handleOf } from '../../query/builder.js';
 import { type Column, fieldNames, valueAt } from '../output/columns.js';
 import type { Layout } from '../output/printer.js';
 import type { AnyQuery } from './any-query.js';
@@ -19,7 +19,7 @@ export class Selection {
   #unconfirmed: readonly Column[];
 
   constructor(query: AnyQuery, brief: readonly string[], fields: readonly string[] | undefined) {
-    this.#row = descriptionOf(internalsOf(query).source.schema());
+    this.#row = descriptionOf(handleOf(query).source.schema());
     const toColumn = (name: string): Column => {
       const path = name.split('.');
       return columnAt(this.#row, this.#isCustomField(path) ? ['meta', path.slice(1).join('.')] : path);

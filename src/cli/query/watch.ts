@@ -1,12 +1,12 @@
 import { linkedController } from '../../core/abort.js';
-import { internalsOf } from '../../query/internals.js';
+import { handleOf } from '../../query/builder.js';
 import type { Context } from '../context.js';
 import { Progress } from '../output/progress.js';
 import type { AnyQuery } from './any-query.js';
 
 /** A query's pages, with a progress bar if there is more than one. */
 export async function* watchedPages(context: Context, query: AnyQuery): AsyncGenerator<Record<string, unknown>[]> {
-  const { source, state } = internalsOf(query);
+  const { source, state } = handleOf(query);
   const progress = new Progress(context);
   const counting = linkedController(context.host.signal);
   let counted: Promise<void> | undefined;

@@ -8,7 +8,7 @@ import { findJson } from '../../http/json.js';
 import type { Method } from '../../http/types.js';
 import { toParams, withQuery } from '../../http/url.js';
 import { BATCH_LISTS, type BatchItem, type BatchList, runBatch } from '../../query/batch.js';
-import { internalsOf, refuseRowFilters, rowReader } from '../../query/internals.js';
+import type { Call, MethodTable } from '../../query/methods.js';
 import type { Signal } from '../../query/source.js';
 import { explainError } from './errors.js';
 import { type RawRow, unwrap, withoutPasswords } from './replies.js';
@@ -57,7 +57,7 @@ function readAnswers(reply: unknown, entries: readonly Entry[]): Answer[] {
   throw new ResponseError(`It does not hold a status for each of the batch's ${entries.length} entries.`);
 }
 
-export function batchMethod(shop: Shop, resource: Resource): object {
+export function batchMethod(shop: Shop, resource: Resource): MethodTable {
   const { connection } = shop;
   const { name, path, writePath = path } = resource;
   const lists = BATCH_LISTS.filter((list) => resource[list]);
@@ -157,18 +157,17 @@ export function batchMethod(shop: Shop, resource: Resource): object {
     });
   }
 
-  async function batch(this: object, input: unknown, given?: unknown): Promise<BatchLists<Result<unknown>>> {
-    const internals = internalsOf(this);
-    refuseRowFilters(internals, 'batch');
+  async function batch({ query }: Call, input: unknown, given?: unknown): Promise<BatchLists<Result<unknown>>> {
+    query.refuseFilters('batch');
     const options = readUpdateOptions(`The second argument of ${name}.batch()`, given);
     const { signal } = options;
     const items: Write[] = [];
-    for (const item of checkItems(input, toParams(internals.state.params), options)) {
+    for (const item of checkItems(input, toParams(query.state.params), options)) {
       const { data } = item.payload;
       const resolved = data && (await resource.resolve?.(data, signal));
       items.push(resolved ? { ...item, payload: { ...item.payload, data: resolved } } : item);
     }
-    const read = rowReader(internals);
+    const read = query.rowReader();
     return runBatch(items, MAX_BATCH_ITEMS, (chunk) => send(chunk as Write[], read, signal), signal);
   }
 

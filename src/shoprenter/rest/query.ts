@@ -1,6 +1,7 @@
 import type { Result } from '../../core/errors.js';
 import type { CallOptions } from '../../core/options.js';
 import { createQuery } from '../../query/builder.js';
+import type { MethodTable } from '../../query/methods.js';
 import type { BatchInput, Query, ResourceTypes } from '../../query/types.js';
 import { batchMethod } from './batch.js';
 import type { Resource, Shop } from './resource.js';
@@ -28,7 +29,11 @@ export interface Writes<Row, Id, Create, Update> {
 }
 
 /** An unfiltered query on a resource, with every verb that it declares. */
-export function restQuery<Types extends ResourceTypes>(shop: Shop, resource: Resource, methods?: object): Query<Types> {
+export function restQuery<Types extends ResourceTypes>(
+  shop: Shop,
+  resource: Resource,
+  methods?: MethodTable,
+): Query<Types> {
   const verbs = { ...writeMethods(shop, resource), ...batchMethod(shop, resource) };
   return createQuery<Types>(restSource(shop, resource), { ...verbs, ...methods });
 }

@@ -1,4 +1,5 @@
 import type * as z from 'zod/mini';
+import { signalOf } from '../../core/call-options.js';
 import { ConfigError, ResponseError } from '../../core/errors.js';
 import { toJson } from '../../core/json.js';
 import { type CallOptions, oneOf, refuseUnknownOptions } from '../../core/options.js';
@@ -7,7 +8,8 @@ import { safeParse } from '../../core/schema/parse.js';
 import { isEmpty } from '../../core/schema/readers.js';
 import { isRecord, messageOf, show } from '../../core/values.js';
 import { toParams } from '../../http/url.js';
-import { type Internals, internalsOf, refuseRowFilters, rowReader, signalOf } from '../../query/internals.js';
+import type { QueryHandle } from '../../query/handle.js';
+import type { Call, MethodTable } from '../../query/methods.js';
 import type { Signal } from '../../query/source.js';
 import { isBareLink } from '../schemas/fields.js';
 import type { RawRow } from './replies.js';
@@ -82,27 +84,21 @@ export function unreadAfterWrite(resource: Resource, id: unknown, cause: unknown
 }
 
 /** `create`, `update` and `delete`, as far as the resource declares them. */
-export function writeMethods(shop: Shop, resource: Resource): object {
+export function writeMethods(shop: Shop, resource: Resource): MethodTable {
   const { connection } = shop;
   const { name, writePath = resource.path } = resource;
 
-  function begin(query: object, verb: string): Internals {
-    const internals = internalsOf(query);
-    refuseRowFilters(internals, verb);
-    return internals;
-  }
-
-  function send(internals: Internals, method: 'POST' | 'PUT' | 'DELETE', path: string, body: unknown, signal: Signal) {
-    const request = connection.to(method, path, { query: toParams(internals.state.params), body, signal });
+  function send(query: QueryHandle, method: 'POST' | 'PUT' | 'DELETE', path: string, body: unknown, signal: Signal) {
+    const request = connection.to(method, path, { query: toParams(query.state.params), body, signal });
     return connection.write(request, touchedBy(resource), (reply) => reply.body);
   }
 
-  async function readBack(internals: Internals, reply: unknown, knownId: unknown, signal: Signal) {
+  async function readBack(query: QueryHandle, reply: unknown, knownId: unknown, signal: Signal) {
     const id = knownId ?? (isRecord(reply) ? reply.id : undefined);
     try {
       if (id === undefined) throw new ResponseError('The reply has no id.');
       const raw = isWholeRow(resource, reply) ? (reply as RawRow) : await findRaw(shop, resource, id, signal);
-      return { raw, row: rowReader(internals)(raw) };
+      return { raw, row: query.rowReader()(raw) };
     } catch (error) {
       throw unreadAfterWrite(resource, id, error);
     }
@@ -119,16 +115,16 @@ export function writeMethods(shop: Shop, resource: Resource): object {
     }
   }
 
-  async function create(this: object, input: unknown, options?: CallOptions): Promise<unknown> {
-    const internals = begin(this, 'create');
+  async function create({ query }: Call, input: unknown, options?: CallOptions): Promise<unknown> {
+    query.refuseFilters('create');
     const signal = signalOf(options);
     const body = checkBody(resource.create?.() as z.ZodMiniType, input, `${name}.create()`);
-    const reply = await send(internals, 'POST', writePath, body, signal);
-    return (await readBack(internals, reply, undefined, signal)).row;
+    const reply = await send(query, 'POST', writePath, body, signal);
+    return (await readBack(query, reply, undefined, signal)).row;
   }
 
-  async function update(this: object, target: unknown, input: unknown, options?: unknown): Promise<unknown> {
-    const internals = begin(this, 'update');
+  async function update({ query }: Call, target: unknown, input: unknown, options?: unknown): Promise<unknown> {
+    query.refuseFilters('update');
     const subject = `${name}.update()`;
     const { collections, signal } = readUpdateOptions(subject, options);
     const checked = checkUpdate(resource, target, input, collections, subject);
@@ -138,17 +134,17 @@ export function writeMethods(shop: Shop, resource: Resource): object {
     const before = looksFirst ? await findRaw(shop, resource, target, signal) : undefined;
     const id = typeof target === 'number' ? before?.id : target;
 
-    const reply = await send(internals, checked.method, rowPath(name, writePath, id), body, signal);
-    const { raw, row } = await readBack(internals, reply, id, signal);
+    const reply = await send(query, checked.method, rowPath(name, writePath, id), body, signal);
+    const { raw, row } = await readBack(query, reply, id, signal);
     if (before && replaces) reportLosses(before, raw, body);
     return row;
   }
 
-  async function remove(this: object, target: unknown, options?: CallOptions): Promise<void> {
-    const internals = begin(this, 'delete');
+  async function remove({ query }: Call, target: unknown, options?: CallOptions): Promise<void> {
+    query.refuseFilters('delete');
     const signal = signalOf(options);
     const id = typeof target === 'number' ? (await findRaw(shop, resource, target, signal)).id : target;
-    await send(internals, 'DELETE', rowPath(name, writePath, id), undefined, signal);
+    await send(query, 'DELETE', rowPath(name, writePath, id), undefined, signal);
   }
 
   return {

@@ -1,5 +1,5 @@
 import { ApiError } from '../../core/errors.js';
-import { derive, internalsOf, rowReader } from '../../query/internals.js';
+import { handleOf } from '../../query/builder.js';
 import type { Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
 import type { Mark, Position } from '../store/checkpoint.js';
@@ -35,10 +35,7 @@ export async function* scan<Row>(
   after: Position | undefined,
   signal: Signal,
 ): AsyncGenerator<{ rows: Row[]; total: number | undefined }> {
-  const internals = internalsOf(derive(query, { resume: after }));
-  const read = rowReader(internals) as (raw: unknown) => Row;
-  for await (const { rows, total } of internals.source.scan(internals.state, signal))
-    yield { rows: rows.map(read), total };
+  yield* handleOf(handleOf(query).with({ resume: after })).scan(signal);
 }
 
 export function listOf<Row>(query: Rows<Row>, toEntry: (row: Row) => Entry | Promise<Entry>, signal: Signal): List {
@@ -51,7 +48,7 @@ export function listOf<Row>(query: Rows<Row>, toEntry: (row: Row) => Entry | Pro
 
 /** The shop's clock at its latest reply to this query's client. */
 export function shopTimeOf(query: object): number | undefined {
-  return internalsOf(query).source.shopTime?.();
+  return handleOf(query).source.shopTime?.();
 }
 
 /** The shop lacks a route or a value, or keeps it from these credentials. Unlike an outage, that will not pass. */

@@ -3,7 +3,7 @@
  * While the shop shows nothing new, a run reads the newest page and keeps its watermark. So the whole overlap is still
  * read, by the first run that sees a change or that starts after the overlap has passed.
  */
-import { derive } from '../../query/internals.js';
+import { handleOf } from '../../query/builder.js';
 import type { Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
 import type { Mark, OverlapCount } from '../store/checkpoint.js';
@@ -35,7 +35,8 @@ function canWait(earlier: Mark, { times, total, shopTime: now }: RecentChanges, 
 }
 
 async function totalOf(query: Rows<object>, signal: Signal): Promise<number | undefined> {
-  for await (const { total } of scan(derive(query, { limit: 1, fields: ['id'] }), undefined, signal)) return total;
+  for await (const { total } of scan(handleOf(query).with({ limit: 1, fields: ['id'] }), undefined, signal))
+    return total;
   return undefined;
 }
 
@@ -46,7 +47,7 @@ export function newestOfOverlap<Row>(
   toEntry: (row: Row) => Entry,
   signal: Signal,
 ): List {
-  const newest = derive(overlap, { sort: { by: 'modified', direction: 'desc' }, limit: PROBE_ROWS });
+  const newest = handleOf(overlap).with({ sort: { by: 'modified', direction: 'desc' }, limit: PROBE_ROWS });
   return async function* () {
     for await (const { entries, total } of listOf(newest, toEntry, signal)(undefined)) {
       if (total !== counted.count) break;

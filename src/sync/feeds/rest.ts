@@ -1,8 +1,7 @@
 /** What WooCommerce and WordPress feeds share. */
 import { randomHex } from '../../core/crypto.js';
 import { BlockedError, ResponseError } from '../../core/errors.js';
-import { derive, internalsOf } from '../../query/internals.js';
-import { withDate } from '../../query/refiners.js';
+import { handleOf } from '../../query/builder.js';
 import type { Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
 import type { WooCommerce } from '../../woocommerce/client.js';
@@ -15,22 +14,22 @@ import { beforeClockChange, watermarkOf } from './watermark.js';
 export const PROBE_ROWS = 100;
 
 function withParam<Query extends object>(query: Query, key: string, value: string): Query {
-  return derive(query, { params: { ...internalsOf(query).state.params, [key]: value } });
+  return handleOf(query).with({ params: { ...handleOf(query).state.params, [key]: value } });
 }
 
 /** Past the client's cache, and with a URL that no cache on the way has seen. */
 export function uncached<Query extends object>(query: Query): Query {
-  return derive(withParam(query, '_', randomHex(6)), { fresh: true });
+  return handleOf(withParam(query, '_', randomHex(6))).with({ fresh: true });
 }
 
 /** Rows created during a scan then come last, and move no other. */
 export function oldestFirst<Query extends object>(query: Query): Query {
-  return derive(uncached(query), { sort: { by: 'id', direction: 'asc' } });
+  return handleOf(uncached(query)).with({ sort: { by: 'id', direction: 'asc' } });
 }
 
 /** The fields of the first rows in a descending order. */
 async function top(query: Rows<object>, by: string, limit: number, field: string, signal: Signal) {
-  const probe = derive(uncached(query), { sort: { by, direction: 'desc' }, limit, fields: [field] });
+  const probe = handleOf(uncached(query)).with({ sort: { by, direction: 'desc' }, limit, fields: [field] });
   for await (const { rows, total } of scan(probe, undefined, signal)) {
     return { values: rows.map((row) => (row as Record<string, unknown>)[field]), total };
   }
@@ -90,7 +89,7 @@ export function addedRows<Row>(
 }
 
 export function modifiedSince<Query extends object>(query: Query, watermark: number): Query {
-  return withDate(oldestFirst(query), 'modifiedAfter', new Date(watermark));
+  return handleOf(oldestFirst(query)).withDate('modifiedAfter', new Date(watermark));
 }
 
 export interface PostLists<Row> {

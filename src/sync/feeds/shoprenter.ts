@@ -1,8 +1,7 @@
 import { zoneOffsetMs } from '../../core/dates.js';
 import { AuthError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
-import { derive } from '../../query/internals.js';
-import { where, withDate } from '../../query/refiners.js';
+import { handleOf } from '../../query/builder.js';
 import type { DateBound, Signal } from '../../query/source.js';
 import type { Findable, Rows } from '../../query/types.js';
 import type { ShopRenter } from '../../shoprenter/client.js';
@@ -32,8 +31,8 @@ function feedOf<Dto extends Row>(
   detailsOf: (row: Dto) => Details | Promise<Details>,
   signal: Signal,
 ): Feed {
-  const rows = derive(query, { fresh: true });
-  const ascending = derive(rows, { sort: { by: 'innerId', direction: 'asc' } });
+  const rows = handleOf(query).with({ fresh: true });
+  const ascending = handleOf(rows).with({ sort: { by: 'innerId', direction: 'asc' } });
 
   async function toEntry(row: Dto): Promise<Entry> {
     const zone = await sr.timeZone({ signal });
@@ -59,7 +58,11 @@ function feedOf<Dto extends Row>(
   const list =
     (listed: Rows<Dto>): List =>
     (after) =>
-      listOf(after && name === 'orders' ? where(listed, 'innerIdMin', after.id) : listed, toEntry, signal)(undefined);
+      listOf(
+        after && name === 'orders' ? handleOf(listed).where('innerIdMin', after.id) : listed,
+        toEntry,
+        signal,
+      )(undefined);
 
   return {
     name,
@@ -78,7 +81,7 @@ function feedOf<Dto extends Row>(
       if (watermark === undefined) return [list(ascending)];
       // A row that was never edited may have no dateUpdated. An order always has.
       const bounds: DateBound[] = name === 'orders' ? ['modifiedAfter'] : ['modifiedAfter', 'after'];
-      return bounds.map((bound) => list(withDate(ascending, bound, new Date(watermark))));
+      return bounds.map((bound) => list(handleOf(ascending).withDate(bound, new Date(watermark))));
     },
     async find(id) {
       const row = await rows.find(id, { signal });

@@ -1,10 +1,10 @@
 import { sleep } from '../../core/abort.js';
+import { signalOf } from '../../core/call-options.js';
 import { ConfigError } from '../../core/errors.js';
 import { checkCallback, integerInRange, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
 import { show } from '../../core/values.js';
 import { createWarn, type Warn } from '../../core/warnings.js';
 import { LONGEST_TIMER_MS } from '../../http/options.js';
-import { signalOf } from '../../query/internals.js';
 import type { DurableQueue, QueueWorker } from '../../webhooks/queue.js';
 import { type Driver, storable } from '../sql/driver.js';
 import { JobTable } from './jobs.js';

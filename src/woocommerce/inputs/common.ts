@@ -65,3 +65,7 @@ export interface PermanentDeleteOptions {
 }
 
 export const deleteOptions = () => z.strictObject({ force: z.optional(z.boolean()) });
+
+/** The type asks for `force`. At run time that is left to the shop, whose refusal says so. */
+export const permanentDeleteOptions = () =>
+  deleteOptions() as unknown as z.ZodMiniObject<{ force: z.ZodMiniLiteral<true> }, z.core.$strict>;

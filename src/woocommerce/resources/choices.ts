@@ -1,8 +1,11 @@
 import { ConfigError } from '../../core/errors.js';
 import { asList } from '../../core/schema/readers.js';
 import { isRecord, show } from '../../core/values.js';
-import type { HookContext, Resource } from '../../wordpress/rest/resource.js';
+import type { Write } from '../../query/hooks.js';
+import type { BeforeWrite, HookContext } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
+
+export const bodiesOf = (writes: readonly Write[]): Body[] => writes.map(({ body }) => body);
 
 /** The values of one field in some bodies, apart from the given ones. */
 export function valuesBeyond(bodies: readonly Body[], name: string, known: readonly string[]): string[] {
@@ -27,16 +30,13 @@ export async function slugsAt(path: string, { connection, signal }: HookContext)
  * The shop checks the choices of a single write, but in a batch puts its default in place of one that it does not
  * know. Any value beyond the `standard` ones, by field, is therefore checked against the route's own schema.
  */
-export function checkBatchChoices(
-  path: string,
-  standard: Readonly<Record<string, readonly string[]>>,
-): NonNullable<Resource['checkWrites']> {
-  return async (bodies, verb, { connection, signal }) => {
+export function checkBatchChoices(standard: Readonly<Record<string, readonly string[]>>): BeforeWrite {
+  return async (writes, { connection, resource, signal, isBatch }) => {
     const doubtful = Object.entries(standard)
-      .map(([name, known]) => ({ name, values: valuesBeyond(bodies, name, known) }))
+      .map(([name, known]) => ({ name, values: valuesBeyond(bodiesOf(writes), name, known) }))
       .filter(({ values }) => values.length > 0);
-    if (verb !== 'batch' || doubtful.length === 0) return;
-    const { body } = await connection.api.send(connection.to('OPTIONS', path, { expect: 'object', signal }));
+    if (!isBatch || doubtful.length === 0) return;
+    const { body } = await connection.api.send(connection.to('OPTIONS', resource.path, { expect: 'object', signal }));
     const { schema } = body as { schema?: { properties?: Record<string, { enum?: unknown } | undefined> } };
     for (const { name, values } of doubtful) {
       const offered = [asList(schema?.properties?.[name]?.enum)].flat().map(String);

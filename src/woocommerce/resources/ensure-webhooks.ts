@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
 import { parseInput } from '../../core/schema/input.js';
 import { type EnsureOptions, reconcileWebhooks, type WebhookDialect } from '../../query/ensure-webhooks.js';
+import type { Creatable, Deletable, Rows, Sortable, Updatable } from '../../query/types.js';
+import type { WebhookInput, WebhookUpdate } from '../inputs/webhook.js';
 import { type WantedWebhook, wantedWebhookSchema } from '../inputs/webhook.js';
 import type { Webhook } from '../schemas/webhook.js';
-import type { WebhookQuery } from './webhooks.js';
 
 export interface EnsureWebhooksOptions extends EnsureOptions<Webhook> {}
 
@@ -16,7 +17,17 @@ export interface EnsuredWebhooks {
   deleted: Webhook[];
 }
 
-function dialectOf(webhooks: WebhookQuery): WebhookDialect<WantedWebhook, Webhook, Webhook> {
+/** What `ensure()` needs of a query on webhooks. */
+interface Webhooks
+  extends Rows<Webhook>,
+    Sortable<'id'>,
+    Creatable<WebhookInput, Webhook>,
+    Updatable<number, WebhookUpdate, Webhook>,
+    Deletable<number, { force: true }, Webhook> {
+  fresh(): this;
+}
+
+function dialectOf(webhooks: Webhooks): WebhookDialect<WantedWebhook, Webhook, Webhook> {
   return {
     identify: ({ topic, delivery_url }) => ({ event: topic, address: delivery_url }),
     list: (call) => webhooks.fresh().orderBy('id').get(call),
@@ -33,7 +44,7 @@ function dialectOf(webhooks: WebhookQuery): WebhookDialect<WantedWebhook, Webhoo
 }
 
 export async function ensureWebhooks(
-  webhooks: WebhookQuery,
+  webhooks: Webhooks,
   list: unknown,
   options?: EnsureWebhooksOptions,
 ): Promise<EnsuredWebhooks> {

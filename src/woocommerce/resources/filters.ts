@@ -6,7 +6,6 @@ import type { QueryState } from '../../query/source.js';
 import * as filter from '../../wordpress/rest/filters.js';
 
 export type Filters = QueryState['filters'];
-export type RawRow = Record<string, unknown>;
 
 /** PHP takes "0" for empty, and the shop then drops the filter. */
 export function searchText(): filter.Filter<string> {
@@ -25,6 +24,7 @@ export function terms(): filter.Filter<TermFilter> {
   return preprocess(split, filter.many(z.union([positiveId(), z.string()])));
 }
 
+/** An id or a slug, or a list of which any may match. */
 export type TermFilter = number | string | readonly (number | string)[];
 
 export function price(): filter.Filter<string | number> {
@@ -57,4 +57,9 @@ export const parentFilters = () => ({ parent: filter.ids(), parent_exclude: filt
 export const metaFilters = () => ({
   include_meta: filter.many(filter.text()),
   exclude_meta: filter.many(filter.text()),
+});
+
+export const decimalsFilter = () => ({
+  /** Decimal places of the amounts. */
+  dp: z.int().check(z.minimum(0), z.maximum(20)),
 });

@@ -1,7 +1,7 @@
 /** Input that the API documents and then ignores. It does no harm, and plugins or older shops may honour it, so it is sent. */
 import { asList } from '../../core/schema/readers.js';
 import { isRecord, show } from '../../core/values.js';
-import type { WriteContext } from '../../wordpress/rest/resource.js';
+import type { BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 
 /** Gives each field that the shop will ignore, with the reason. */
@@ -9,14 +9,15 @@ type Rule = (body: Body, isNew: boolean) => Iterable<[field: string, reason: str
 
 const hasItems = (list: unknown): boolean => Array.isArray(list) && list.length > 0;
 
-export function warnOfIgnored(rule: Rule, bodies: readonly Body[], { connection, targets }: WriteContext): void {
-  for (const [index, body] of bodies.entries()) {
-    const id = targets[index]?.id as number | undefined;
-    for (const [path, reason] of rule(body, id === undefined)) {
-      const message = `The shop ignores ${path} in this write${id === undefined ? '' : ` to row ${id}`}: ${reason}.`;
-      connection.api.settings.warn({ code: 'ignored_input', message, id, path });
+export function warnOfIgnored(rule: Rule): BeforeWrite {
+  return (writes) => {
+    for (const { id, body, warn } of writes) {
+      for (const [path, reason] of rule(body, id === undefined)) {
+        const message = `The shop ignores ${path} in this write${id === undefined ? '' : ` to row ${id}`}: ${reason}.`;
+        warn({ code: 'ignored_input', message, id, path });
+      }
     }
-  }
+  };
 }
 
 export const ignoredOnSellables: Rule = function* (body, isNew) {

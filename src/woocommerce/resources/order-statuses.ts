@@ -1,26 +1,24 @@
 import { NotFoundError } from '../../core/errors.js';
+import { rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
-import type { Connection } from '../../wordpress/rest/connection.js';
-import { restQuery } from '../../wordpress/rest/query.js';
+import { defineResource } from '../../wordpress/rest/query.js';
 import type { HookContext } from '../../wordpress/rest/resource.js';
 import { type OrderStatusInfo, orderStatusSchema, STANDARD_STATUSES } from '../schemas/order.js';
 import { refuseUnknown, slugsAt } from './choices.js';
-import type { NoFilters } from './types.js';
 
 const PATH = 'orders/statuses';
 
-interface OrderStatusTypes {
-  row: OrderStatusInfo;
-  filters: NoFilters;
-}
+export const orderStatuses = /* @__PURE__ */ defineResource(() => ({
+  name: 'orderStatuses',
+  path: PATH,
+  schema: rowType<OrderStatusInfo>(orderStatusSchema),
+  id: 'none',
+  paged: false,
+}));
 
+interface OrderStatusTypes extends TypesOf<typeof orderStatuses> {}
 // An alias would collapse into `Listing`, which a user's declarations cannot name.
 export interface OrderStatusQuery extends Query<OrderStatusTypes> {}
-
-export function orderStatuses(connection: Connection): OrderStatusQuery {
-  const resource = { name: 'orderStatuses', path: PATH, schema: orderStatusSchema, id: 'none', paged: false } as const;
-  return restQuery<OrderStatusTypes>(connection, resource);
-}
 
 /**
  * Refuses a status, given without `wc-`, that the shop does not know: a batch would set those orders to pending.

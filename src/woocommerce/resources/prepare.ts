@@ -1,33 +1,18 @@
-/** Steps that run before a list is read, where the shop would let one filter silently override another. */
+/** Hooks that run before a list is read, where the shop would let one filter silently override another. */
 
 import { ConfigError } from '../../core/errors.js';
 import { without } from '../../core/values.js';
+import type { RawRow } from '../../query/hooks.js';
 import type { QueryState } from '../../query/source.js';
-import type { HookContext, Resource } from '../../wordpress/rest/resource.js';
-import type { Filters, RawRow } from './filters.js';
+import type { BeforeRead, ReadContext } from '../../wordpress/rest/resource.js';
+import type { Filters } from './filters.js';
 import { longList } from './long-lists.js';
-
-export type Step = (state: QueryState, context: HookContext, resource: Resource) => QueryState | Promise<QueryState>;
-
-/** A resource whose `prepare` runs the steps in turn, and whose filters may hold any number of ids. */
-export function withSteps(resource: Resource, ...steps: Step[]): Resource {
-  async function prepare(initial: QueryState, context: HookContext): Promise<QueryState> {
-    let state = initial;
-    for (const step of [checkSort, ...steps]) {
-      state = await step(state, context, resource);
-      if (Object.values(state.filters).some((value) => Array.isArray(value) && value.length === 0)) break;
-    }
-    return state;
-  }
-  return { ...resource, prepare, list: longList };
-}
 
 /** A few fields of every row that matches, as the shop sent them. */
 export async function lookUp(
-  resource: Resource,
   state: QueryState,
   fields: readonly string[],
-  { connection, signal }: HookContext,
+  { connection, resource, signal }: ReadContext,
 ): Promise<RawRow[]> {
   const found: RawRow[] = [];
   const query = { ...state, fields, sort: undefined, limit: undefined, resume: undefined };
@@ -45,23 +30,23 @@ export function narrowTo(filters: Filters, ids: readonly number[]): Filters {
 }
 
 /** For filters that the shop turns into a list of ids, which takes the place of `include`, `exclude` and each other. */
-export function overridesIds(...keys: string[]): Step {
-  return async (state, context, resource) => {
+export function overridesIds(...keys: string[]): BeforeRead {
+  return async (state, context) => {
     const given = keys.filter((key) => key in state.filters);
     if (given.length < ('include' in state.filters || 'exclude' in state.filters ? 1 : 2)) return state;
     const others = without(state.filters, ...keys, 'include', 'exclude');
     let filters = without(state.filters, ...keys);
     for (const key of given) {
       const alone = { ...state, filters: { ...others, [key]: state.filters[key] } };
-      filters = narrowTo(filters, idsOf(await lookUp(resource, alone, ['id'], context)));
+      filters = narrowTo(filters, idsOf(await lookUp(alone, ['id'], context)));
     }
     return { ...state, filters };
   };
 }
 
 /** Refuses `winner` beside any of the filters that the shop would then ignore. */
-export function overrides(winner: string, ...losers: string[]): Step {
-  return (state, _context, { name }) => {
+export function overrides(winner: string, ...losers: string[]): BeforeRead {
+  return (state, { resource: { name } }) => {
     const loser = losers.find((key) => key in state.filters);
     if (!(winner in state.filters) || !loser) return state;
     throw new ConfigError(`The shop ignores the ${name} filter ${loser} beside ${winner}. Use one of the two.`);
@@ -69,15 +54,15 @@ export function overrides(winner: string, ...losers: string[]): Step {
 }
 
 /** Refuses a filter that the shop ignores without another. */
-export function needs(key: string, other: string): Step {
-  return (state, _context, { name }) => {
+export function needs(key: string, other: string): BeforeRead {
+  return (state, { resource: { name } }) => {
     if (!(key in state.filters) || other in state.filters) return state;
     throw new ConfigError(`The shop ignores the ${name} filter ${key} without ${other}. Set both.`);
   };
 }
 
 /** The shop ignores `parent_exclude` beside `parent`, so the difference is taken here. */
-export const subtractParents: Step = (state) => {
+export const subtractParents: BeforeRead = (state) => {
   const { parent, parent_exclude: excluded, ...rest } = state.filters as Record<string, number[] | undefined>;
   if (!parent || !excluded) return state;
   return { ...state, filters: { ...rest, parent: parent.filter((id) => !excluded.includes(id)) } };
@@ -86,7 +71,7 @@ export const subtractParents: Step = (state) => {
 /** Sorts that the shop gives in one direction, whichever is asked for. */
 const ONE_WAY: Readonly<Record<string, string>> = { include: 'asc', popularity: 'desc', rating: 'desc' };
 
-const checkSort: Step = (state, _context, { name }) => {
+export const checkSort: BeforeRead = (state, { resource: { name } }) => {
   const { sort, filters } = state;
   const only = sort && ONE_WAY[sort.by];
   if (only && only !== sort.direction) {

@@ -2,70 +2,44 @@
 import { NotFoundError } from '../../core/errors.js';
 import { asList } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
-import type { Connection } from '../../wordpress/rest/connection.js';
 import { MAX_PER_PAGE } from '../../wordpress/rest/lists.js';
-import type { HookContext, WriteContext } from '../../wordpress/rest/resource.js';
+import type { BeforeWrite, HookContext } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 
 /** What a write is compared with. */
 interface Baseline {
-  readonly modified: unknown;
   readonly coupons: string;
   /** By the id of the line. */
   readonly variations: ReadonlyMap<number, number>;
 }
 
 const FIELDS = 'id,coupon_lines,line_items';
-const MAX_REMEMBERED = 100;
-
-/** The orders that each client found last and has not written since, so that find, edit, update takes two requests. */
-const remembered = /* @__PURE__ */ new WeakMap<Connection, Map<number, Baseline>>();
 
 export const linesOf = (order: Body, name: string): Body[] => [asList(order[name])].flat().filter(isRecord);
 
 function baselineOf(order: Body): Baseline {
   const codes = linesOf(order, 'coupon_lines').map((line) => String(line.code).toLowerCase());
   return {
-    modified: order.date_modified_gmt,
     coupons: JSON.stringify(codes.sort()),
     variations: new Map(linesOf(order, 'line_items').map((line) => [Number(line.id), Number(line.variation_id)])),
   };
-}
-
-export function rememberLines(connection: Connection, order: unknown): void {
-  if (!isRecord(order) || !(order.date_modified_gmt && order.line_items && order.coupon_lines)) return;
-  const orders = remembered.get(connection) ?? new Map<number, Baseline>();
-  remembered.set(connection, orders.set(Number(order.id), baselineOf(order)));
-  const [oldest] = orders.keys();
-  if (orders.size > MAX_REMEMBERED) orders.delete(oldest as number);
 }
 
 const hasReadCoupons = (order: Body): boolean => linesOf(order, 'coupon_lines').some((line) => line.id !== undefined);
 const readVariations = (order: Body): Body[] =>
   linesOf(order, 'line_items').filter((line) => line.id !== undefined && line.variation_id);
 
-export async function settleReadLines(orders: readonly Body[], context: WriteContext): Promise<void> {
-  const known = remembered.get(context.connection);
-  const doubtful: { order: Body; id: number; found: Baseline | undefined }[] = [];
-  for (const [index, order] of orders.entries()) {
-    const target = context.targets[index];
-    const id = Number(target?.id);
-    const found = known?.get(id);
-    known?.delete(id);
-    if (!hasReadCoupons(order) && readVariations(order).length === 0) continue;
-    const isThatRow = isRecord(target?.input) && target.input.date_modified_gmt === found?.modified;
-    doubtful.push({ order, id, found: isThatRow ? found : undefined });
-  }
-
-  const missing = doubtful.filter(({ found }) => !found).map(({ id }) => id);
-  const listed = missing.length > 1 ? await listLines(missing, context) : undefined;
-  for (const { order, id, found } of doubtful) {
+export const settleReadLines: BeforeWrite = async (writes, context) => {
+  const doubtful = writes.filter(({ body }) => hasReadCoupons(body) || readVariations(body).length > 0);
+  const ids = doubtful.map(({ id }) => Number(id));
+  const listed = ids.length > 1 ? await listLines(ids, context) : undefined;
+  for (const { id, body } of doubtful) {
     // A list leaves out the trash.
-    const baseline = found ?? listed?.get(id) ?? (await currentLines(id, context));
-    if (hasReadCoupons(order)) settleCoupons(order, baseline);
-    for (const line of readVariations(order)) settleVariation(line, baseline);
+    const baseline = listed?.get(Number(id)) ?? (await currentLines(Number(id), context));
+    if (hasReadCoupons(body)) settleCoupons(body, baseline);
+    for (const line of readVariations(body)) settleVariation(line, baseline);
   }
-}
+};
 
 /**
  * The shop refuses coupon lines that have ids. Given codes, it takes every coupon off and applies them afresh, which

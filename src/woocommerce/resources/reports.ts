@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { signalOf } from '../../core/call-options.js';
 import { readMoment } from '../../core/dates.js';
 import { ResponseError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
@@ -6,7 +7,6 @@ import { type CallOptions, oneOf } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { readRow } from '../../core/schema/read-row.js';
 import { toParams } from '../../http/url.js';
-import { signalOf } from '../../query/internals.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { type Currency, currencySchema } from '../schemas/configuration.js';
 import {

@@ -5,16 +5,17 @@ import { ConfigError } from '../../core/errors.js';
 import * as field from '../../core/schema/fields.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import { without } from '../../core/values.js';
-import { where } from '../../query/refiners.js';
+import { handleOf } from '../../query/builder.js';
+import type { RawRow } from '../../query/hooks.js';
+import type { Implementation } from '../../query/methods.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { asSkuList } from '../../wordpress/rest/long-lists.js';
-import type { HookContext } from '../../wordpress/rest/resource.js';
+import type { BeforeRead, BeforeWrite } from '../../wordpress/rest/resource.js';
 import { resolveSlugs } from '../../wordpress/rest/slugs.js';
-import type { Body } from '../inputs/body.js';
 import type { MoneyInput } from '../inputs/values.js';
-import { refuseUnknown, slugsAt, valuesBeyond } from './choices.js';
-import { metaFilters, postFilters, price, type RawRow, searchText } from './filters.js';
-import { idsOf, lookUp, narrowTo, type Step } from './prepare.js';
+import { bodiesOf, refuseUnknown, slugsAt, valuesBeyond } from './choices.js';
+import { metaFilters, postFilters, price, searchText } from './filters.js';
+import { idsOf, lookUp, narrowTo } from './prepare.js';
 
 type Status = 'draft' | 'pending' | 'private' | 'publish' | 'future' | 'trash';
 
@@ -58,28 +59,22 @@ export interface SellableMethods {
   sku(sku: string | readonly string[]): this;
 }
 
-export const sellableMethods = {
-  inStock(this: object): object {
-    return where(this, 'stock_status', 'instock');
-  },
-  onSale(this: object): object {
-    return where(this, 'on_sale', true);
-  },
-  priceBetween(this: object, min: unknown, max: unknown): object {
-    const from = min === null ? this : where(this, 'min_price', min);
-    const range = max === null ? from : where(from, 'max_price', max);
+export const sellableMethods: Implementation<SellableMethods> = {
+  inStock: ({ query }) => query.where('stock_status', 'instock'),
+  onSale: ({ query }) => query.where('on_sale', true),
+  priceBetween({ query }, min, max) {
+    const from = min === null ? query.with({}) : query.where('min_price', min);
+    const range = max === null ? from : handleOf(from).where('max_price', max);
     if (min !== null && max !== null && Number(min) > Number(max)) {
       throw new ConfigError('priceBetween() takes the lower price first.');
     }
     return range;
   },
-  sku(this: object, sku: unknown): object {
-    return where(this, 'sku', sku);
-  },
+  sku: ({ query }, sku) => query.where('sku', sku),
 };
 
 /** The shop reads `A,B` as A, or B, or `A,B`. The exact matches are therefore looked up, and asked for by id. */
-export const matchSkusExactly: Step = async (state, context, resource) => {
+export const matchSkusExactly: BeforeRead = async (state, context) => {
   const wanted = [state.filters.sku ?? []].flat() as string[];
   if (!wanted.some((sku) => sku.includes(','))) {
     const isList = new Set(wanted).size > 1;
@@ -90,13 +85,13 @@ export const matchSkusExactly: Step = async (state, context, resource) => {
   const exact = new Set(wanted.map((sku) => sku.toLowerCase()));
   for (const sku of [...wanted.filter((one) => one.includes(',')), ...(plain.length > 0 ? [asSkuList(plain)] : [])]) {
     const filters = { ...without(state.filters, 'on_sale'), sku };
-    const rows = await lookUp(resource, { ...state, filters }, ['id', 'sku', 'type'], context);
+    const rows = await lookUp({ ...state, filters }, ['id', 'sku', 'type'], context);
     matches.push(...rows.filter((row) => exact.has(String(row.sku).toLowerCase())));
   }
   const filters = narrowTo(state.filters, [...new Set(idsOf(matches))]);
   if (wanted.length === 1) return { ...state, filters };
   // Without `sku`, the list of products holds no variations.
-  if (resource.name === 'products' && matches.some((row) => row.type === 'variation')) {
+  if (context.resource.name === 'products' && matches.some((row) => row.type === 'variation')) {
     throw new ConfigError(
       'The shop cannot find variations by a list of SKUs in which one holds a comma. Ask for that SKU alone, or use variations().',
     );
@@ -105,17 +100,17 @@ export const matchSkusExactly: Step = async (state, context, resource) => {
 };
 
 /** The shop merges the ids on sale into `include` or `exclude`, so that neither filter holds. */
-export const intersectSale: Step = async (state, context, resource) => {
+export const intersectSale: BeforeRead = async (state, context) => {
   const { on_sale: wanted, include, exclude } = state.filters;
   if (wanted === undefined || (include === undefined && exclude === undefined)) return state;
   const others = without(state.filters, 'on_sale');
   if (include !== undefined) {
-    const rows = await lookUp(resource, { ...state, filters: others }, ['id', 'on_sale'], context);
+    const rows = await lookUp({ ...state, filters: others }, ['id', 'on_sale'], context);
     const matches = rows.filter((row) => field.boolean().safeParse(row.on_sale).data === wanted);
     return { ...state, filters: narrowTo(others, idsOf(matches)) };
   }
   const sale = { ...state, filters: { ...without(others, 'exclude'), on_sale: true } };
-  const onSale = idsOf(await lookUp(resource, sale, ['id'], context));
+  const onSale = idsOf(await lookUp(sale, ['id'], context));
   return { ...state, filters: wanted ? narrowTo(others, onSale) : { ...others, exclude: [exclude, onSale].flat() } };
 };
 
@@ -125,9 +120,10 @@ export const STANDARD_CHOICES = {
 };
 
 /** The shop takes a tax or shipping class that it does not know as none. */
-export async function checkClasses(bodies: readonly Body[], context: HookContext): Promise<void> {
+export const checkClasses: BeforeWrite = async (writes, context) => {
+  const bodies = bodiesOf(writes);
   const taxClasses = valuesBeyond(bodies, 'tax_class', ['', 'standard', 'parent']);
   if (taxClasses.length > 0) refuseUnknown('tax class', taxClasses, await slugsAt('taxes/classes', context));
   const filters = { slugs: valuesBeyond(bodies, 'shipping_class', ['']) };
   await resolveSlugs({ filters, params: {}, dates: {} }, { slugs: 'products/shipping_classes' }, context);
-}
+};

@@ -1,7 +1,6 @@
-import type { BatchInput, Query } from '../../query/types.js';
-import type { Connection } from '../../wordpress/rest/connection.js';
-import { restQuery } from '../../wordpress/rest/query.js';
-import { type Resource, rowPath } from '../../wordpress/rest/resource.js';
+import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
+import type { Query } from '../../query/types.js';
+import { defineResource } from '../../wordpress/rest/query.js';
 import {
   type PaymentGatewayUpdate,
   paymentGatewayUpdateSchema,
@@ -16,61 +15,41 @@ import {
   settingGroupSchema,
   settingSchema,
 } from '../schemas/configuration.js';
-import type { NoFilters } from './types.js';
 
-interface SettingGroupTypes {
-  row: SettingGroup;
-  filters: NoFilters;
-}
+export const settingGroups = /* @__PURE__ */ defineResource(() => ({
+  name: 'settings',
+  path: 'settings',
+  schema: rowType<SettingGroup>(settingGroupSchema),
+  id: 'none',
+  paged: false,
+}));
 
+interface SettingGroupTypes extends TypesOf<typeof settingGroups> {}
 // An alias would collapse into `Listing`, which a user's declarations cannot name.
 export interface SettingGroupQuery extends Query<SettingGroupTypes> {}
 
-const GROUPS: Resource = { name: 'settings', path: 'settings', schema: settingGroupSchema, id: 'none', paged: false };
+export const settings = /* @__PURE__ */ defineResource(() => ({
+  name: 'settings',
+  path: 'settings/{parent}',
+  schema: rowType<Setting>(settingSchema),
+  id: 'text',
+  paged: false,
+  update: inputType<SettingUpdate>(settingUpdateSchema),
+  batch: true,
+  touches: ['orders', 'products', 'variations', 'paymentGateways'],
+}));
 
-export function settingGroups(connection: Connection): SettingGroupQuery {
-  return restQuery<SettingGroupTypes>(connection, GROUPS);
-}
-
-interface SettingTypes {
-  row: Setting;
-  filters: NoFilters;
-  id: string;
-  update: SettingUpdate;
-  batch: Pick<BatchInput<never, SettingUpdate & { id: string }, never>, 'update'>;
-}
-
+interface SettingTypes extends TypesOf<typeof settings> {}
 export type SettingQuery = Query<SettingTypes>;
 
-export function settings(connection: Connection, group: string): SettingQuery {
-  return restQuery<SettingTypes>(connection, {
-    name: 'settings',
-    path: rowPath({ ...GROUPS, name: 'setting groups', id: 'text' }, group),
-    schema: settingSchema,
-    id: 'text',
-    paged: false,
-    update: settingUpdateSchema,
-    batch: true,
-    touches: ['orders', 'products', 'variations', 'paymentGateways'],
-  });
-}
+export const paymentGateways = /* @__PURE__ */ defineResource(() => ({
+  name: 'paymentGateways',
+  path: 'payment_gateways',
+  schema: rowType<PaymentGateway>(paymentGatewaySchema),
+  id: 'text',
+  paged: false,
+  update: inputType<PaymentGatewayUpdate>(paymentGatewayUpdateSchema),
+}));
 
-interface PaymentGatewayTypes {
-  row: PaymentGateway;
-  filters: NoFilters;
-  id: string;
-  update: PaymentGatewayUpdate;
-}
-
+interface PaymentGatewayTypes extends TypesOf<typeof paymentGateways> {}
 export type PaymentGatewayQuery = Query<PaymentGatewayTypes>;
-
-export function paymentGateways(connection: Connection): PaymentGatewayQuery {
-  return restQuery<PaymentGatewayTypes>(connection, {
-    name: 'paymentGateways',
-    path: 'payment_gateways',
-    schema: paymentGatewaySchema,
-    id: 'text',
-    paged: false,
-    update: paymentGatewayUpdateSchema,
-  });
-}

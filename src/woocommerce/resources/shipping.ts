@@ -1,11 +1,11 @@
+import { signalOf } from '../../core/call-options.js';
 import type { CallOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
-import { internalsOf, rowReader, signalOf } from '../../query/internals.js';
+import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
-import type { Connection } from '../../wordpress/rest/connection.js';
-import { restQuery } from '../../wordpress/rest/query.js';
-import { numericId, type Resource } from '../../wordpress/rest/resource.js';
-import { deleteOptions, type PermanentDeleteOptions } from '../inputs/common.js';
+import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
+import { numericId } from '../../wordpress/rest/resource.js';
+import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import {
   type ShippingZoneInput,
   type ShippingZoneLocationInput,
@@ -26,102 +26,82 @@ import {
   shippingZoneMethodSchema,
   shippingZoneSchema,
 } from '../schemas/configuration.js';
-import type { NoFilters } from './types.js';
-
-interface ShippingZoneTypes {
-  row: ShippingZone;
-  filters: NoFilters;
-  id: number;
-  create: ShippingZoneInput;
-  update: Partial<ShippingZoneInput>;
-  delete: PermanentDeleteOptions;
-  methods: {
-    locations(zoneId: number): ShippingZoneLocationQuery;
-    methods(zoneId: number): ShippingZoneMethodQuery;
-  };
-}
-
-export type ShippingZoneQuery = Query<ShippingZoneTypes>;
 
 const NAME = 'shippingZones';
 
-export function shippingZones(connection: Connection): ShippingZoneQuery {
-  const pathOf = (zoneId: number): string => `shipping/zones/${numericId(NAME, zoneId, 0)}`;
-  const resource: Resource = {
-    name: NAME,
-    path: 'shipping/zones',
-    schema: shippingZoneSchema,
-    id: 'number-or-zero',
-    paged: false,
-    ...shippingZoneInputs,
-    delete: deleteOptions,
-  };
-  return restQuery<ShippingZoneTypes>(connection, resource, {
-    locations: (zoneId) => zoneLocations(connection, `${pathOf(zoneId)}/locations`),
-    methods: (zoneId) => zoneMethods(connection, `${pathOf(zoneId)}/methods`),
-  });
+export interface ShippingZoneMethods {
+  /** The places that one zone covers. */
+  locations(zoneId: number): ShippingZoneLocationQuery;
+  /** The ways of shipping that one zone offers. */
+  methods(zoneId: number): ShippingZoneMethodQuery;
 }
 
-interface ZoneLocationTypes {
-  row: ShippingZoneLocation;
-  filters: NoFilters;
-  methods: {
-    /** Sets the whole list. `type` is `country` unless given. */
-    replace(locations: readonly ShippingZoneLocationInput[], options?: CallOptions): Promise<ShippingZoneLocation[]>;
-  };
+export const shippingZones = /* @__PURE__ */ defineResource(() => ({
+  name: NAME,
+  path: 'shipping/zones',
+  schema: rowType<ShippingZone>(shippingZoneSchema),
+  id: 'number-or-zero',
+  paged: false,
+  create: inputType<ShippingZoneInput>(shippingZoneInputs.create),
+  update: inputType<Partial<ShippingZoneInput>>(shippingZoneInputs.update),
+  delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
+  methods: ownMethods<ShippingZoneMethods>({
+    locations: ({ connection }, zoneId) => zoneLocations(connection, numericId(NAME, zoneId, 0)),
+    methods: ({ connection }, zoneId) => zoneMethods(connection, numericId(NAME, zoneId, 0)),
+  }),
+}));
+
+interface ShippingZoneTypes extends TypesOf<typeof shippingZones> {}
+export type ShippingZoneQuery = Query<ShippingZoneTypes>;
+
+export interface ShippingZoneLocationMethods {
+  /** Sets the whole list. `type` is `country` unless given. */
+  replace(locations: readonly ShippingZoneLocationInput[], options?: CallOptions): Promise<ShippingZoneLocation[]>;
 }
 
-export type ShippingZoneLocationQuery = Query<ZoneLocationTypes>;
-
-function zoneLocations(connection: Connection, path: string): ShippingZoneLocationQuery {
-  const resource: Resource = { name: NAME, path, schema: shippingZoneLocationSchema, id: 'none', paged: false };
-  return restQuery<ZoneLocationTypes>(connection, resource, {
-    async replace(locations, options) {
+export const zoneLocations = /* @__PURE__ */ defineResource(() => ({
+  name: NAME,
+  path: 'shipping/zones/{parent}/locations',
+  schema: rowType<ShippingZoneLocation>(shippingZoneLocationSchema),
+  id: 'none',
+  paged: false,
+  methods: ownMethods<ShippingZoneLocationMethods>({
+    async replace({ query, connection, resource }, locations, options) {
       const body = parseInput(zoneLocationsSchema(), locations, 'locations.replace()');
-      const request = connection.to('PUT', path, { body, expect: 'list', signal: signalOf(options) });
-      const read = rowReader(internalsOf(zoneLocations(connection, path)));
-      return connection.api.write(request, [NAME], (reply) => (reply.body as unknown[]).map(read));
+      const request = connection.to('PUT', resource.path, { body, expect: 'list', signal: signalOf(options) });
+      const read = query.rowReader({ fields: undefined, extension: undefined });
+      return connection.api.write(
+        request,
+        [NAME],
+        (reply) => (reply.body as unknown[]).map(read) as ShippingZoneLocation[],
+      );
     },
-  });
-}
+  }),
+}));
 
-interface ZoneMethodTypes {
-  row: ShippingZoneMethod;
-  filters: NoFilters;
-  id: number;
-  create: ShippingZoneMethodInput;
-  update: ShippingZoneMethodUpdate;
-  delete: PermanentDeleteOptions;
-}
+interface ShippingZoneLocationTypes extends TypesOf<typeof zoneLocations> {}
+export type ShippingZoneLocationQuery = Query<ShippingZoneLocationTypes>;
 
-export type ShippingZoneMethodQuery = Query<ZoneMethodTypes>;
+export const zoneMethods = /* @__PURE__ */ defineResource(() => ({
+  name: NAME,
+  path: 'shipping/zones/{parent}/methods',
+  schema: rowType<ShippingZoneMethod>(shippingZoneMethodSchema),
+  paged: false,
+  create: inputType<ShippingZoneMethodInput>(zoneMethodInputSchema),
+  update: inputType<ShippingZoneMethodUpdate>(zoneMethodUpdateSchema),
+  delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
+}));
 
-function zoneMethods(connection: Connection, path: string): ShippingZoneMethodQuery {
-  return restQuery<ZoneMethodTypes>(connection, {
-    name: NAME,
-    path,
-    schema: shippingZoneMethodSchema,
-    paged: false,
-    create: zoneMethodInputSchema,
-    update: zoneMethodUpdateSchema,
-    delete: deleteOptions,
-  });
-}
+interface ShippingZoneMethodTypes extends TypesOf<typeof zoneMethods> {}
+export type ShippingZoneMethodQuery = Query<ShippingZoneMethodTypes>;
 
-interface ShippingMethodTypes {
-  row: ShippingMethod;
-  filters: NoFilters;
-  id: string;
-}
+export const shippingMethods = /* @__PURE__ */ defineResource(() => ({
+  name: 'shippingMethods',
+  path: 'shipping_methods',
+  schema: rowType<ShippingMethod>(shippingMethodSchema),
+  id: 'text',
+  paged: false,
+}));
 
+interface ShippingMethodTypes extends TypesOf<typeof shippingMethods> {}
 export type ShippingMethodQuery = Query<ShippingMethodTypes>;
-
-export function shippingMethods(connection: Connection): ShippingMethodQuery {
-  return restQuery<ShippingMethodTypes>(connection, {
-    name: 'shippingMethods',
-    path: 'shipping_methods',
-    schema: shippingMethodSchema,
-    id: 'text',
-    paged: false,
-  });
-}

@@ -1,14 +1,14 @@
 import { NotFoundError } from '../../core/errors.js';
-import { once } from '../../core/once.js';
-import type { CallOptions } from '../../core/options.js';
-import { show } from '../../core/values.js';
-import { derive, internalsOf, rowReader } from '../../query/internals.js';
+import { isRecord, show } from '../../core/values.js';
+import { toParams } from '../../http/url.js';
+import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
+import type { Finder } from '../../query/source.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
-import { restQuery } from '../../wordpress/rest/query.js';
+import { defineResource } from '../../wordpress/rest/query.js';
 import { checkId, type Resource } from '../../wordpress/rest/resource.js';
-import { deleteOptions, type PermanentDeleteOptions } from '../inputs/common.js';
+import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import {
   type TaxClassInput,
   type TaxRateInput,
@@ -18,77 +18,59 @@ import {
 import { type TaxClass, type TaxRate, taxClassSchema, taxRateSchema } from '../schemas/configuration.js';
 import { checkBatchChoices } from './choices.js';
 import { contextFilter } from './filters.js';
-import type { NoFilters, Writable } from './types.js';
 
-const SORTS = ['id', 'order', 'priority'] as const;
-
-const rateFilters = once(() => ({
-  ...contextFilter(),
-  class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
+export const taxRates = /* @__PURE__ */ defineResource(() => ({
+  name: 'taxRates',
+  path: 'taxes',
+  schema: rowType<TaxRate>(taxRateSchema),
+  filters: () => ({
+    ...contextFilter(),
+    class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
+  }),
+  sorts: ['id', 'order', 'priority'],
+  create: inputType<TaxRateInput>(taxRateInputSchema),
+  update: inputType<TaxRateInput>(taxRateInputSchema),
+  delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
+  batch: true,
+  beforeWrite: [checkBatchChoices({ class: ['standard'] })],
 }));
 
-interface TaxRateTypes extends Writable<TaxRateInput, TaxRateInput, PermanentDeleteOptions> {
-  row: TaxRate;
-  filters: filter.FiltersOf<typeof rateFilters>;
-  sort: (typeof SORTS)[number];
-}
-
+interface TaxRateTypes extends TypesOf<typeof taxRates> {}
 export type TaxRateQuery = Query<TaxRateTypes>;
 
-export function taxRates(connection: Connection): TaxRateQuery {
-  return restQuery<TaxRateTypes>(connection, {
-    name: 'taxRates',
-    path: 'taxes',
-    schema: taxRateSchema,
-    filters: rateFilters,
-    sorts: SORTS,
-    create: taxRateInputSchema,
-    update: taxRateInputSchema,
-    delete: deleteOptions,
-    batch: true,
-    checkWrites: checkBatchChoices('taxes', { class: ['standard'] }),
-  });
-}
+/** A class's id is its slug. */
+export const taxClasses = /* @__PURE__ */ defineResource(() => ({
+  name: 'taxClasses',
+  path: 'taxes/classes',
+  schema: rowType<TaxClass>(taxClassSchema),
+  idField: 'slug',
+  id: 'text',
+  paged: false,
+  finder: pickFromList,
+  create: inputType<TaxClassInput>(taxClassInputSchema),
+  delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
+  touches: ['taxRates', 'products', 'variations'],
+}));
 
-interface TaxClassTypes {
-  row: TaxClass;
-  filters: NoFilters;
-  /** The slug. */
-  id: string;
-  create: TaxClassInput;
-  delete: PermanentDeleteOptions;
-}
-
+interface TaxClassTypes extends TypesOf<typeof taxClasses> {}
 export type TaxClassQuery = Query<TaxClassTypes>;
 
-export function taxClasses(connection: Connection): TaxClassQuery {
-  const resource: Resource = {
-    name: 'taxClasses',
-    path: 'taxes/classes',
-    schema: taxClassSchema,
-    idField: 'slug',
-    id: 'text',
-    paged: false,
-    create: taxClassInputSchema,
-    delete: deleteOptions,
-    touches: ['taxRates', 'products', 'variations'],
+/** The shop's own code for it. */
+const NO_CLASS = 'woocommerce_rest_tax_class_invalid_slug';
+
+/** A class's own route answers with a list, and older shops lack it, so the class is picked from the whole list. */
+function pickFromList(connection: Connection, resource: Resource): Finder {
+  return {
+    async find(state, slug, signal) {
+      const wanted = checkId(resource, slug);
+      const query = toParams(state.params);
+      const { body } = await connection.api.send(
+        connection.to('GET', resource.path, { query, expect: 'list', signal }),
+      );
+      const found = (body as unknown[]).find((row) => isRecord(row) && String(row.slug) === wanted);
+      if (found) return found;
+      throw new NotFoundError(`The shop has no tax class ${show(slug)}.`, { status: 404, code: NO_CLASS });
+    },
+    meansNoRow: (error) => error.code === NO_CLASS,
   };
-
-  // A class's own route answers with a list, and older shops lack it, so the class is picked from the whole list.
-  async function find(this: TaxClassQuery, slug: string, options?: CallOptions): Promise<TaxClass | null> {
-    const wanted = checkId(resource, slug);
-    const { state } = internalsOf(this);
-    const classes = await derive(this, { limit: undefined, fields: undefined }).get(options);
-    const found = classes.find((row) => row.slug === wanted);
-    if (!found || !state.fields) return found ?? null;
-    return rowReader(internalsOf(this))(found) as TaxClass;
-  }
-
-  async function findOrFail(this: TaxClassQuery, slug: string, options?: CallOptions): Promise<TaxClass> {
-    const found = await find.call(this, slug, options);
-    if (found) return found;
-    throw new NotFoundError(`The shop has no tax class ${show(slug)}.`, { status: 404 });
-  }
-
-  return restQuery<TaxClassTypes & { methods: object }>(connection, resource, { find, findOrFail });
 }

@@ -1,11 +1,9 @@
-import { once } from '../../core/once.js';
 import { without } from '../../core/values.js';
+import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
-import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
-import { restQuery } from '../../wordpress/rest/query.js';
-import { numericId, type Resource, type WriteContext } from '../../wordpress/rest/resource.js';
-import type { Body } from '../inputs/body.js';
+import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
+import { type BeforeRead, type BeforeWrite, numericId } from '../../wordpress/rest/resource.js';
 import {
   type AttributeTermInput,
   attributeInputs,
@@ -16,7 +14,7 @@ import {
   type ProductTagInput,
   tagInputs,
 } from '../inputs/catalogue.js';
-import { deleteOptions, type PermanentDeleteOptions } from '../inputs/common.js';
+import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import {
   type AttributeTerm,
   attributeTermSchema,
@@ -29,12 +27,10 @@ import {
 } from '../schemas/catalogue.js';
 import { checkBatchChoices } from './choices.js';
 import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
-import { idsOf, lookUp, narrowTo, overrides, type Step, withSteps } from './prepare.js';
-import type { Writable } from './types.js';
+import { longList } from './long-lists.js';
+import { checkSort, idsOf, lookUp, narrowTo, overrides } from './prepare.js';
 
-const SORTS = ['id', 'name', 'slug', 'description', 'count', 'include'] as const;
-
-const termFilters = once(() => ({
+const termFilters = () => ({
   ...contextFilter(),
   ...idFilters(),
   search: searchText(),
@@ -42,100 +38,107 @@ const termFilters = once(() => ({
   hide_empty: filter.flag(),
   /** The terms of one product. Goes with no other filter. */
   product: positiveId(),
+});
+
+const TOUCHED = ['products', 'variations', 'coupons', 'terms'];
+
+const productAlone = () => overrides('product', 'include', 'exclude', 'search', 'slug', 'parent', 'hide_empty');
+
+const taxonomy = () =>
+  ({
+    filters: termFilters,
+    sorts: ['id', 'name', 'slug', 'description', 'count', 'include'],
+    list: longList,
+    beforeRead: [checkSort, productAlone()],
+    delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
+    batch: true,
+    touches: TOUCHED,
+  }) as const;
+
+/** Terms that nest. */
+const termTree = (name: string, path: string) => ({
+  ...taxonomy(),
+  name,
+  path,
+  schema: rowType<ProductCategory>(productCategorySchema),
+  filters: () => ({ ...termFilters(), parent: filter.id() }),
+  beforeRead: [checkSort, productAlone(), hideEmptyBranches],
+  create: inputType<ProductCategoryInput>(categoryInputs.create),
+  update: inputType<Partial<ProductCategoryInput>>(categoryInputs.update),
+});
+
+export const categories = /* @__PURE__ */ defineResource(() => termTree('categories', 'products/categories'));
+export const brands = /* @__PURE__ */ defineResource(() => termTree('brands', 'products/brands'));
+
+interface ProductCategoryTypes extends TypesOf<typeof categories> {}
+export type ProductCategoryQuery = Query<ProductCategoryTypes>;
+
+const termList = (name: string, path: string) => ({
+  ...taxonomy(),
+  name,
+  path,
+  schema: rowType<ProductTag>(productTagSchema),
+  create: inputType<ProductTagInput>(tagInputs.create),
+  update: inputType<Partial<ProductTagInput>>(tagInputs.update),
+});
+
+export const tags = /* @__PURE__ */ defineResource(() => termList('tags', 'products/tags'));
+export const shippingClasses = /* @__PURE__ */ defineResource(() =>
+  termList('shippingClasses', 'products/shipping_classes'),
+);
+
+interface ProductTagTypes extends TypesOf<typeof tags> {}
+export type ProductTagQuery = Query<ProductTagTypes>;
+
+export const attributeTerms = /* @__PURE__ */ defineResource(() => ({
+  ...taxonomy(),
+  name: 'terms',
+  path: 'products/attributes/{parent}/terms',
+  schema: rowType<AttributeTerm>(attributeTermSchema),
+  create: inputType<AttributeTermInput>(attributeTermInputs.create),
+  update: inputType<Partial<AttributeTermInput>>(attributeTermInputs.update),
 }));
 
-const treeFilters = once(() => ({ ...termFilters(), parent: filter.id() }));
-
-interface TermTypes<Row extends object, Input> extends Writable<Input, Partial<Input>, PermanentDeleteOptions> {
-  row: Row;
-  filters: filter.FiltersOf<typeof termFilters>;
-  sort: (typeof SORTS)[number];
-}
-
-interface TagTypes extends TermTypes<ProductTag, ProductTagInput> {}
-
-export type ProductTagQuery = Query<TagTypes>;
-interface AttributeTermTypes extends TermTypes<AttributeTerm, AttributeTermInput> {}
-
+interface AttributeTermTypes extends TypesOf<typeof attributeTerms> {}
 export type AttributeTermQuery = Query<AttributeTermTypes>;
 
-interface CategoryTypes extends TermTypes<ProductCategory, ProductCategoryInput> {
-  filters: filter.FiltersOf<typeof treeFilters>;
+export interface ProductAttributeMethods {
+  /** The values of one attribute, such as its sizes. */
+  terms(attributeId: number): AttributeTermQuery;
 }
 
-export type ProductCategoryQuery = Query<CategoryTypes>;
+export const attributes = /* @__PURE__ */ defineResource(() => ({
+  name: 'attributes',
+  path: 'products/attributes',
+  schema: rowType<ProductAttribute>(productAttributeSchema),
+  filters: contextFilter,
+  paged: false,
+  create: inputType<ProductAttributeInput>(attributeInputs.create),
+  update: inputType<Partial<ProductAttributeInput>>(attributeInputs.update),
+  delete: inputType<Partial<PermanentDeleteOptions>>(permanentDeleteOptions),
+  batch: true,
+  touches: TOUCHED,
+  beforeWrite: [checkBatchChoices({ type: ['select'] }), keepSlugs],
+  methods: ownMethods<ProductAttributeMethods>({
+    terms: ({ connection }, attributeId) => attributeTerms(connection, numericId('attributes', attributeId)),
+  }),
+}));
 
-const WRITES = { delete: deleteOptions, batch: true, touches: ['products', 'variations', 'coupons', 'terms'] };
-
-function taxonomy(
-  own: Pick<Resource, 'name' | 'path' | 'schema' | 'filters' | 'create' | 'update'>,
-  ...steps: Step[]
-): Resource {
-  return withSteps(
-    { filters: termFilters, sorts: SORTS, ...WRITES, ...own },
-    overrides('product', 'include', 'exclude', 'search', 'slug', 'parent', 'hide_empty'),
-    ...steps,
-  );
-}
+interface ProductAttributeTypes extends TypesOf<typeof attributes> {}
+export type ProductAttributeQuery = Query<ProductAttributeTypes>;
 
 /** With `hide_empty` the shop lists a parent whose products are all in its children, but does not count it or page to it. */
-const hideEmptyBranches: Step = async (state, context, resource) => {
+const hideEmptyBranches: BeforeRead = async (state, context) => {
   if (state.filters.hide_empty !== true) return state;
   const filters = without(state.filters, 'hide_empty');
-  const rows = await lookUp(resource, { ...state, filters }, ['id', 'count'], context);
+  const rows = await lookUp({ ...state, filters }, ['id', 'count'], context);
   return { ...state, filters: narrowTo(filters, idsOf(rows.filter((row) => Number(row.count) > 0))) };
 };
 
-/** Categories and brands, which nest. */
-export function termTree(connection: Connection, name: 'categories' | 'brands'): ProductCategoryQuery {
-  const own = { name, path: `products/${name}`, schema: productCategorySchema, filters: treeFilters };
-  return restQuery<CategoryTypes>(connection, taxonomy({ ...own, ...categoryInputs }, hideEmptyBranches));
-}
-
-/** Tags and shipping classes. */
-export function termList(connection: Connection, name: string, route: string): ProductTagQuery {
-  const own = { name, path: `products/${route}`, schema: productTagSchema };
-  return restQuery<TagTypes>(connection, taxonomy({ ...own, ...tagInputs }));
-}
-
-interface AttributeTypes
-  extends Writable<ProductAttributeInput, Partial<ProductAttributeInput>, { force?: true | undefined }> {
-  row: ProductAttribute;
-  filters: filter.FiltersOf<typeof contextFilter>;
-  methods: { terms(attributeId: number): AttributeTermQuery };
-}
-
-export type ProductAttributeQuery = Query<AttributeTypes>;
-
 /** An update without a slug makes the shop derive a new one from the name, which renames the whole taxonomy. */
-async function keepSlugs(bodies: readonly Body[], { connection, signal, targets }: WriteContext): Promise<void> {
-  const lacksSlug = (body: Body, index: number): boolean => !body.slug && targets[index]?.id !== undefined;
-  if (!bodies.some(lacksSlug)) return;
+const keepSlugs: BeforeWrite = async (writes, { connection, signal }) => {
+  const lacking = writes.filter(({ verb, body }) => verb === 'update' && !body.slug);
+  if (lacking.length === 0) return;
   const current = await attributes(connection).fresh().get({ signal });
-  for (const [index, body] of bodies.entries()) {
-    if (lacksSlug(body, index)) body.slug = current.find(({ id }) => id === Number(targets[index]?.id))?.slug;
-  }
-}
-
-export function attributes(connection: Connection): ProductAttributeQuery {
-  const path = 'products/attributes';
-  const resource: Resource = {
-    name: 'attributes',
-    path,
-    schema: productAttributeSchema,
-    filters: contextFilter,
-    paged: false,
-    ...attributeInputs,
-    ...WRITES,
-    async checkWrites(bodies, verb, context) {
-      await checkBatchChoices(path, { type: ['select'] })(bodies, verb, context);
-      await keepSlugs(bodies, context);
-    },
-  };
-  return restQuery<AttributeTypes>(connection, resource, {
-    terms(attributeId) {
-      const own = { name: 'terms', path: `${path}/${numericId('attributes', attributeId)}/terms` };
-      return restQuery(connection, taxonomy({ ...own, schema: attributeTermSchema, ...attributeTermInputs }));
-    },
-  });
-}
+  for (const { id, body } of lacking) body.slug = current.find((attribute) => attribute.id === id)?.slug;
+};

@@ -1,12 +1,11 @@
 import * as z from 'zod/mini';
-import { once } from '../../core/once.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
+import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
-import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
-import { restQuery } from '../../wordpress/rest/query.js';
-import type { WriteContext } from '../../wordpress/rest/resource.js';
+import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
+import type { BeforeRead, BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { type VariationInput, variationInputSchema } from '../inputs/product.js';
@@ -15,7 +14,8 @@ import { type Variation, variationSchema } from '../schemas/variation.js';
 import { checkBatchChoices } from './choices.js';
 import { parentFilters } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
-import { overrides, type Step, subtractParents, withSteps } from './prepare.js';
+import { longList } from './long-lists.js';
+import { checkSort, overrides, subtractParents } from './prepare.js';
 import {
   checkClasses,
   intersectSale,
@@ -25,9 +25,63 @@ import {
   sellableFilters,
   sellableMethods,
 } from './sellables.js';
-import type { Writable } from './types.js';
 
-const SORTS = ['id', 'date', 'modified', 'title', 'slug', 'menu_order', 'include'] as const;
+const variationFilters = () => ({
+  ...sellableFilters(),
+  has_price: filter.flag(),
+  /** By slugs, all of which must hold: `{ attribute: 'pa_size', term: 'm' }`, or with `terms` for any of several. */
+  attributes: attributeFilter(),
+});
+
+const variationList = () =>
+  ({
+    name: 'variations',
+    schema: rowType<Variation>(variationSchema),
+    sorts: ['id', 'date', 'modified', 'title', 'slug', 'menu_order', 'include'],
+    gmtFlag: true,
+    list: longList,
+    methods: ownMethods<SellableMethods>(sellableMethods),
+  }) as const;
+
+/** Of all products. */
+export const variations = /* @__PURE__ */ defineResource(() => ({
+  ...variationList(),
+  path: 'variations',
+  id: 'none',
+  filters: () => ({ ...variationFilters(), ...parentFilters() }),
+  beforeRead: [
+    checkSort,
+    leaveOutProducts,
+    subtractParents,
+    overrides('include_status', 'status'),
+    matchSkusExactly,
+    intersectSale,
+  ],
+}));
+
+interface VariationTypes extends TypesOf<typeof variations> {}
+export type VariationQuery = Query<VariationTypes>;
+
+export const productVariations = /* @__PURE__ */ defineResource(() => ({
+  ...variationList(),
+  path: 'products/{parent}/variations',
+  filters: variationFilters,
+  beforeRead: [checkSort, overrides('include_status', 'status'), matchSkusExactly, intersectSale],
+  create: inputType<VariationInput>(variationInputSchema),
+  update: inputType<VariationInput>(variationInputSchema),
+  delete: inputType<DeleteOptions>(deleteOptions),
+  batch: true,
+  touches: ['products', 'shippingClasses', 'downloads'],
+  beforeWrite: [
+    checkBatchChoices(STANDARD_CHOICES),
+    checkClasses,
+    dropInheritedSkus,
+    warnOfIgnored(ignoredOnSellables),
+  ],
+}));
+
+interface ProductVariationTypes extends TypesOf<typeof productVariations> {}
+export type ProductVariationQuery = Query<ProductVariationTypes>;
 
 /** Sent as `attributes[0][attribute]=…`, which is how an object with number keys is written. */
 function attributeFilter() {
@@ -41,86 +95,17 @@ function attributeFilter() {
   return postprocess(filter.many(condition), numbered);
 }
 
-const variationFilters = once(() => ({
-  ...sellableFilters(),
-  has_price: filter.flag(),
-  /** By slugs, all of which must hold: `{ attribute: 'pa_size', term: 'm' }`, or with `terms` for any of several. */
-  attributes: attributeFilter(),
-}));
-
-const allVariationFilters = once(() => ({ ...variationFilters(), ...parentFilters() }));
-
-interface ListTypes {
-  row: Variation;
-  sort: (typeof SORTS)[number];
-  dates: 'created' | 'modified';
-  methods: SellableMethods;
-}
-
-interface VariationTypes extends ListTypes {
-  filters: filter.FiltersOf<typeof allVariationFilters>;
-}
-
-export type VariationQuery = Query<VariationTypes>;
-
-interface ProductVariationTypes extends ListTypes, Writable<VariationInput, VariationInput, DeleteOptions> {
-  filters: filter.FiltersOf<typeof variationFilters>;
-}
-
-export type ProductVariationQuery = Query<ProductVariationTypes>;
-
-const VARIATIONS = { name: 'variations', schema: variationSchema, sorts: SORTS, gmtFlag: true };
-
-const steps = (): Step[] => [overrides('include_status', 'status'), matchSkusExactly, intersectSale];
-
 /** With `sku`, the shop lists products too. Those have no parent. */
-const leaveOutProducts: Step = (state) => {
+const leaveOutProducts: BeforeRead = (state) => {
   const { sku, parent_exclude: excluded = [] } = state.filters;
   return sku === undefined ? state : { ...state, filters: { ...state.filters, parent_exclude: [excluded, 0].flat() } };
 };
 
-export function variations(connection: Connection): VariationQuery {
-  const resource = withSteps(
-    { ...VARIATIONS, path: 'variations', id: 'none', filters: allVariationFilters },
-    leaveOutProducts,
-    subtractParents,
-    ...steps(),
-  );
-  return restQuery<VariationTypes>(connection, resource, sellableMethods);
-}
-
 /** A variation without a SKU is read with its product's, which the shop would then refuse as a duplicate. */
-async function dropInheritedSkus(productId: number, bodies: readonly Body[], context: WriteContext): Promise<void> {
-  const { connection, signal, targets } = context;
-  const wasRead = (input: unknown): boolean => isRecord(input) && input.parent_id !== undefined;
-  const doubtful = bodies.filter((body, index) => body.sku && wasRead(targets[index]?.input));
+const dropInheritedSkus: BeforeWrite = async (writes, { connection, resource, signal }) => {
+  const doubtful = writes.filter(({ body, input }) => body.sku && isRecord(input) && input.parent_id !== undefined);
   if (doubtful.length === 0) return;
   const request = { query: { _fields: 'id,sku' }, expect: 'object', signal } as const;
-  const { body: product } = await connection.api.send(connection.to('GET', `products/${productId}`, request));
-  for (const body of doubtful) if (body.sku === String((product as Body).sku)) delete body.sku;
-}
-
-export function productVariations(connection: Connection, productId: number): ProductVariationQuery {
-  const path = `products/${productId}/variations`;
-  const checkChoices = checkBatchChoices(path, STANDARD_CHOICES);
-  const resource = withSteps(
-    {
-      ...VARIATIONS,
-      path,
-      filters: variationFilters,
-      create: variationInputSchema,
-      update: variationInputSchema,
-      delete: deleteOptions,
-      batch: true,
-      touches: ['products', 'shippingClasses', 'downloads'],
-      async checkWrites(bodies, verb, context) {
-        await checkChoices(bodies, verb, context);
-        await checkClasses(bodies, context);
-        await dropInheritedSkus(productId, bodies, context);
-        warnOfIgnored(ignoredOnSellables, bodies, context);
-      },
-    },
-    ...steps(),
-  );
-  return restQuery<ProductVariationTypes>(connection, resource, sellableMethods);
-}
+  const { body: product } = await connection.api.send(connection.to('GET', `products/${resource.parent}`, request));
+  for (const { body } of doubtful) if (body.sku === String((product as Body).sku)) delete body.sku;
+};

@@ -1,15 +1,14 @@
 import * as z from 'zod/mini';
 import { ResponseError } from '../../core/errors.js';
-import { once } from '../../core/once.js';
-import { internalsOf, refuseRowFilters } from '../../query/internals.js';
+import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
+import type { RawRow } from '../../query/hooks.js';
 import type { QueryState, Signal } from '../../query/source.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
-import type * as filter from '../../wordpress/rest/filters.js';
-import { type ListReader, MAX_PER_PAGE, pagedList } from '../../wordpress/rest/lists.js';
-import { restQuery } from '../../wordpress/rest/query.js';
-import type { Resource } from '../../wordpress/rest/resource.js';
-import { deleteOptions, type PermanentDeleteOptions } from '../inputs/common.js';
+import { MAX_PER_PAGE, pagedList } from '../../wordpress/rest/lists.js';
+import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
+import type { ListReader, Resource, ResourceCall } from '../../wordpress/rest/resource.js';
+import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import {
   type WantedWebhook,
   type WebhookInput,
@@ -19,20 +18,9 @@ import {
 } from '../inputs/webhook.js';
 import { type Webhook, webhookSchema } from '../schemas/webhook.js';
 import { type EnsuredWebhooks, type EnsureWebhooksOptions, ensureWebhooks } from './ensure-webhooks.js';
-import { contextFilter, idFilters, type RawRow, searchText } from './filters.js';
-import type { Writable } from './types.js';
+import { contextFilter, idFilters, searchText } from './filters.js';
 
-const SORTS = ['id', 'date', 'title'] as const;
-
-/** The route also lists `after` and `before`, but drops their time of day. */
-const webhookFilters = once(() => ({
-  ...contextFilter(),
-  ...idFilters(),
-  search: searchText(),
-  status: z.enum(['all', 'active', 'paused', 'disabled']),
-}));
-
-interface WebhookMethods {
+export interface WebhookMethods {
   /**
    * Makes the webhooks that deliver to the list's addresses match the list: creates missing ones, makes the others
    * active with the given secret, and deletes the rest. Webhooks with other addresses are left alone.
@@ -40,14 +28,37 @@ interface WebhookMethods {
   ensure(wanted: readonly WantedWebhook[], options?: EnsureWebhooksOptions): Promise<EnsuredWebhooks>;
 }
 
-interface WebhookTypes extends Writable<WebhookInput, WebhookUpdate, PermanentDeleteOptions> {
-  row: Webhook;
-  filters: filter.FiltersOf<typeof webhookFilters>;
-  sort: (typeof SORTS)[number];
-  methods: WebhookMethods;
-}
+export const webhooks = /* @__PURE__ */ defineResource(() => ({
+  name: 'webhooks',
+  path: 'webhooks',
+  schema: rowType<Webhook>(webhookSchema),
+  // The route also lists `after` and `before`, but drops their time of day.
+  filters: () => ({
+    ...contextFilter(),
+    ...idFilters(),
+    search: searchText(),
+    status: z.enum(['all', 'active', 'paused', 'disabled']),
+  }),
+  sorts: ['id', 'date', 'title'],
+  list: numberedList,
+  create: inputType<WebhookInput>(webhookInputSchema),
+  update: inputType<WebhookUpdate>(webhookUpdateSchema),
+  delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
+  batch: true,
+  methods: ownMethods<WebhookMethods>({ ensure }),
+}));
 
+interface WebhookTypes extends TypesOf<typeof webhooks> {}
 export type WebhookQuery = Query<WebhookTypes>;
+
+async function ensure(
+  { query, connection }: ResourceCall,
+  wanted: readonly WantedWebhook[],
+  options?: EnsureWebhooksOptions,
+): Promise<EnsuredWebhooks> {
+  query.refuseFilters('ensure');
+  return ensureWebhooks(webhooks(connection), wanted, options);
+}
 
 /** The route ignores `offset`. Numbered pages shift when rows go, so all are read before the caller gets any. */
 function numberedList(connection: Connection, resource: Resource): ListReader {
@@ -79,25 +90,4 @@ function numberedList(connection: Connection, resource: Resource): ListReader {
       return { rows: rows.slice((page - 1) * perPage, page * perPage), total: rows.length };
     },
   };
-}
-
-export function webhooks(connection: Connection): WebhookQuery {
-  const resource: Resource = {
-    name: 'webhooks',
-    path: 'webhooks',
-    schema: webhookSchema,
-    filters: webhookFilters,
-    sorts: SORTS,
-    list: numberedList,
-    create: webhookInputSchema,
-    update: webhookUpdateSchema,
-    delete: deleteOptions,
-    batch: true,
-  };
-  return restQuery<WebhookTypes>(connection, resource, {
-    async ensure(wanted, options) {
-      refuseRowFilters(internalsOf(this), 'ensure');
-      return ensureWebhooks(webhooks(connection), wanted, options);
-    },
-  });
 }

@@ -2,15 +2,28 @@ import { ConfigError, ResponseError, StorewireError } from '../../core/errors.js
 import { htmlToText } from '../../core/html.js';
 import { messageOf, show } from '../../core/values.js';
 import type { Signal } from '../../query/source.js';
+import type { Batchable, BatchInput, Findable, ModificationDated, Rows } from '../../query/types.js';
 import type { OrderUpdate } from '../inputs/order.js';
-import type { OrderQuery } from '../resources/orders.js';
+import type { OrderNoteQuery } from '../resources/order-notes.js';
 import type { Order, OrderNote } from '../schemas/order.js';
 import type { OnceFlag } from './once-flag.js';
+
+/** What a transition needs of a query on orders. */
+export interface Orders
+  extends Rows<Order>,
+    Findable<number, Order>,
+    ModificationDated,
+    Batchable<BatchInput<unknown, OrderUpdate & { id: number }, number>, Order> {
+  where(key: 'include' | 'include_meta' | 'status', value: string | readonly number[]): this;
+  fresh(): this;
+  select<Key extends keyof Order>(...fields: Key[]): Rows<Pick<Order, Key>>;
+  notes(orderId: number): OrderNoteQuery;
+}
 
 /** A transition's checked arguments. */
 export interface Plan {
   /** Unfiltered and past the cache. */
-  readonly orders: OrderQuery;
+  readonly orders: Orders;
   readonly status: string;
   readonly note: ((order: Order) => string) | undefined;
   readonly notifyCustomer: boolean;

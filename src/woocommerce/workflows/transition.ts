@@ -1,17 +1,18 @@
+import { signalOf } from '../../core/call-options.js';
 import { ConfigError, type Result, StorewireError } from '../../core/errors.js';
 import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { isRecord, show } from '../../core/values.js';
-import { internalsOf, matchesNothing, signalOf } from '../../query/internals.js';
+import { handleOf } from '../../query/builder.js';
+import { matchesNothing } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { numericId } from '../../wordpress/rest/resource.js';
 import { statusInput } from '../inputs/order.js';
 import { checkStatuses } from '../resources/order-statuses.js';
-import type { OrderQuery } from '../resources/orders.js';
 import type { Order, OrderStatus } from '../schemas/order.js';
 import { onceFlag } from './once-flag.js';
-import { type Plan, type Progress, transitionChunk } from './transition-chunk.js';
+import { type Orders, type Plan, type Progress, transitionChunk } from './transition-chunk.js';
 
 export interface TransitionOptions extends CallOptions {
   /** Added to each order after its status has changed. A function receives the order as it was found. */
@@ -50,7 +51,7 @@ const RECOVERY_MS = 7 * 24 * 60 * 60 * 1000;
 /** `orders` is an unfiltered query on the shop of `connection`. */
 export async function transition(
   connection: Connection,
-  orders: OrderQuery,
+  orders: Orders,
   ...[target, status, options = {}]: Parameters<Transitionable['transition']>
 ): Promise<TransitionResult[]> {
   const plan = planOf(orders, status, options);
@@ -87,7 +88,7 @@ export async function transition(
   }));
 }
 
-function planOf(orders: OrderQuery, wanted: unknown, options: TransitionOptions): Plan {
+function planOf(orders: Orders, wanted: unknown, options: TransitionOptions): Plan {
   refuseUnknownOptions('transition()', options, ['note', 'notifyCustomer', 'once', 'signal']);
   const { note, notifyCustomer = false, once = false } = options;
   const status = parseInput(statusInput(), wanted, 'the status of transition()');
@@ -113,11 +114,11 @@ function planOf(orders: OrderQuery, wanted: unknown, options: TransitionOptions)
 }
 
 /** The ids of products, or of another shop's orders, would move whichever orders have them here. */
-function checkQuery(target: unknown, orders: OrderQuery): OrderQuery {
+function checkQuery(target: unknown, orders: Orders): Orders {
   if (isRecord(target) && typeof target.toRequest === 'function') {
-    const query = target as unknown as OrderQuery;
-    const { source, state } = internalsOf(query);
-    const routeOf = (it: OrderQuery): string | undefined => it.toRequest().url.split('?')[0];
+    const query = target as unknown as Orders;
+    const { source, state } = handleOf(query);
+    const routeOf = (it: Orders): string | undefined => it.toRequest().url.split('?')[0];
     if (source.path === 'orders' && (matchesNothing(state) || routeOf(query) === routeOf(orders))) return query;
   }
   throw new ConfigError(
@@ -125,7 +126,7 @@ function checkQuery(target: unknown, orders: OrderQuery): OrderQuery {
   );
 }
 
-async function idsOf(query: OrderQuery, { signal }: Plan): Promise<number[]> {
+async function idsOf(query: Orders, { signal }: Plan): Promise<number[]> {
   return (await query.fresh().select('id').get({ signal })).map((order) => order.id);
 }
 

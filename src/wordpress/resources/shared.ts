@@ -3,14 +3,14 @@ import { once } from '../../core/once.js';
 import type { Open } from '../../core/schema/fields.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import type { Params } from '../../http/types.js';
-import { where } from '../../query/refiners.js';
+import type { Exactly } from '../../query/declaration.js';
+import type { Implementation } from '../../query/methods.js';
 import type { QueryState } from '../../query/source.js';
-import type { Query, ResourceTypes } from '../../query/types.js';
 import { contentList, type ListTraits } from '../lists.js';
 import type { Connection } from '../rest/connection.js';
 import * as filter from '../rest/filters.js';
 import { type Splitting, splitLists } from '../rest/long-lists.js';
-import { type OwnMethods, restQuery } from '../rest/query.js';
+import { type DefinedResource, definedBy, type RestTypes, restQuery } from '../rest/query.js';
 import type { Resource } from '../rest/resource.js';
 import type { SignInCheck } from '../sign-in.js';
 
@@ -26,14 +26,20 @@ const SPLITTING: Splitting = {
   dateSorts: { date: 'date', date_gmt: 'date', modified: 'modified' },
 };
 
-export function contentQuery<Types extends ResourceTypes>(
-  { connection, checkSignIn }: Session,
-  { numbered, ...resource }: Resource & Pick<ListTraits, 'numbered'>,
-  methods: OwnMethods<Types>,
-): Query<Types> {
-  const list: Resource['list'] = (_, declared) =>
-    splitLists(connection, declared, contentList(connection, declared, { numbered, checkSignIn }), SPLITTING);
-  return restQuery<Types>(connection, { ...resource, list, adjust: keepEmbedded }, methods);
+interface Content extends Resource, Pick<ListTraits, 'numbered'> {}
+
+/** As `defineResource`, with the way in which every route of `wp/v2` lists and embeds. */
+export function defineContent<const Given extends Content>(
+  declare: () => Exactly<Given, Content>,
+): DefinedResource<RestTypes<Given>, Session> {
+  return definedBy<RestTypes<Given>, Session, Content>(
+    declare,
+    ({ connection, checkSignIn }, { numbered, ...resource }) => {
+      const list: Resource['list'] = (_, declared) =>
+        splitLists(connection, declared, contentList(connection, declared, { numbered, checkSignIn }), SPLITTING);
+      return restQuery(connection, { ...resource, list, adjust: keepEmbedded });
+    },
+  );
 }
 
 /** WordPress embeds by following `_links`, so selecting `_embedded` alone would bring nothing. */
@@ -105,10 +111,7 @@ export interface Embeddable {
   embed(...relations: Relation[]): this;
 }
 
-export function slug(this: object, value: string | readonly string[]): object {
-  return where(this, 'slug', value);
-}
+export const slug: Implementation<Sluggable>['slug'] = ({ query }, value) => query.where('slug', value);
 
-export function embed(this: object, ...names: Relation[]): object {
-  return where(this, '_embed', names.length > 0 ? names : true);
-}
+export const embed: Implementation<Embeddable>['embed'] = ({ query }, ...names) =>
+  query.where('_embed', names.length > 0 ? names : true);

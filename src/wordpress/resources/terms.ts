@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
-import { once } from '../../core/once.js';
+import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../rest/filters.js';
+import { ownMethods } from '../rest/query.js';
 import {
   categoryCreateSchema,
   categoryUpdateSchema,
@@ -16,11 +17,10 @@ import {
 } from '../schemas/term.js';
 import {
   commonFilters,
-  contentQuery,
   type DeleteOptions,
+  defineContent,
   deleteOptions,
   nameSearch,
-  type Session,
   type Sluggable,
   slug,
   slugs,
@@ -28,67 +28,44 @@ import {
 
 const SORTS = ['id', 'name', 'slug', 'description', 'count', 'term_group', 'include', 'include_slugs'] as const;
 
-const tagFilters = once(() => ({
+const tagFilters = () => ({
   ...commonFilters(),
   search: nameSearch(),
   slug: slugs(),
   hide_empty: filter.flag(),
   // WordPress takes 0 for no filter.
   post: z.int().check(z.positive()),
+});
+
+export const categories = /* @__PURE__ */ defineContent(() => ({
+  name: 'categories',
+  path: 'categories',
+  schema: rowType<WpCategory>(wpCategorySchema),
+  filters: () => ({ ...tagFilters(), parent: filter.id() }),
+  sorts: SORTS,
+  numbered: true,
+  create: inputType<WpCategoryInput>(categoryCreateSchema),
+  update: inputType<Partial<WpCategoryInput>>(categoryUpdateSchema),
+  delete: inputType<DeleteOptions>(deleteOptions),
+  touches: ['posts'],
+  methods: ownMethods<Sluggable>({ slug }),
 }));
 
-const categoryFilters = once(() => ({ ...tagFilters(), parent: filter.id() }));
+interface WpCategoryTypes extends TypesOf<typeof categories> {}
+export type WpCategoryQuery = Query<WpCategoryTypes>;
 
-interface TermTypes<Row, Filters, Input> {
-  row: Row;
-  filters: Filters;
-  id: number;
-  sort: (typeof SORTS)[number];
-  create: Input;
-  update: Partial<Input>;
-  delete: DeleteOptions;
-  methods: Sluggable;
-}
+export const tags = /* @__PURE__ */ defineContent(() => ({
+  name: 'tags',
+  path: 'tags',
+  schema: rowType<WpTag>(wpTagSchema),
+  filters: tagFilters,
+  sorts: SORTS,
+  create: inputType<WpTagInput>(tagCreateSchema),
+  update: inputType<Partial<WpTagInput>>(tagUpdateSchema),
+  delete: inputType<DeleteOptions>(deleteOptions),
+  touches: ['posts'],
+  methods: ownMethods<Sluggable>({ slug }),
+}));
 
-type CategoryTypes = TermTypes<WpCategory, filter.FiltersOf<typeof categoryFilters>, WpCategoryInput>;
-type TagTypes = TermTypes<WpTag, filter.FiltersOf<typeof tagFilters>, WpTagInput>;
-
-export type WpCategoryQuery = Query<CategoryTypes>;
-export type WpTagQuery = Query<TagTypes>;
-
-export function categories(session: Session): WpCategoryQuery {
-  return contentQuery<CategoryTypes>(
-    session,
-    {
-      name: 'categories',
-      path: 'categories',
-      numbered: true,
-      schema: wpCategorySchema,
-      filters: categoryFilters,
-      sorts: SORTS,
-      create: categoryCreateSchema,
-      update: categoryUpdateSchema,
-      delete: deleteOptions,
-      touches: ['posts'],
-    },
-    { slug },
-  );
-}
-
-export function tags(session: Session): WpTagQuery {
-  return contentQuery<TagTypes>(
-    session,
-    {
-      name: 'tags',
-      path: 'tags',
-      schema: wpTagSchema,
-      filters: tagFilters,
-      sorts: SORTS,
-      create: tagCreateSchema,
-      update: tagUpdateSchema,
-      delete: deleteOptions,
-      touches: ['posts'],
-    },
-    { slug },
-  );
-}
+interface WpTagTypes extends TypesOf<typeof tags> {}
+export type WpTagQuery = Query<WpTagTypes>;

@@ -1,44 +1,53 @@
-import { type BatchLists, ConfigError, ResponseError, type Result } from '../../core/errors.js';
-import { toJson } from '../../core/json.js';
-import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
-import { redactDeep } from '../../core/redact.js';
+import type * as z from 'zod/mini';
+import { signalOf } from '../../core/call-options.js';
+import { type BatchLists, ResponseError, type Result } from '../../core/errors.js';
 import { asList } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
 import { unusableReply } from '../../http/api.js';
-import { apiError } from '../../http/interpret.js';
-import { BATCH_LISTS, type BatchItem, type BatchList, groupByList, runBatch } from '../../query/batch.js';
-import { internalsOf, rowReader, signalOf } from '../../query/internals.js';
-import type { Connection } from './connection.js';
+import { BATCH_LISTS, type BatchItem, checkBatch, groupByList, refusalReader, runBatch } from '../../query/batch.js';
+import {
+  newWrite,
+  type RawRow,
+  runAfterWrite,
+  runBeforeWrite,
+  runOnWriteError,
+  savedResult,
+  type Write,
+} from '../../query/hooks.js';
 import { explainError, statedStatus } from './errors.js';
-import { checkId, type Resource } from './resource.js';
-import { checkBody, touchedBy, writeParams } from './writes.js';
+import { checkId, type ResourceCall, type ResourceContext, type WriteContext } from './resource.js';
+import { checkBody, deletedRow, touchedBy, writeParams } from './writes.js';
 
 /** Over all three lists. */
 const MAX_BATCH_ITEMS = 100;
 
-/** The shop skips validation inside a batch, so every item is checked here, before any is sent. */
-function checkItems(resource: Resource, input: unknown): BatchItem[] {
+/** A create or an update, or the id of a row to delete. */
+type Item = BatchItem<Write | number | string>;
+
+const writeOf = ({ payload }: Item): Write | undefined => (typeof payload === 'object' ? payload : undefined);
+
+function checkItems({ connection, resource }: ResourceContext, given: unknown): Item[] {
   const lists = BATCH_LISTS.filter((list) => resource[list]);
-  refuseUnknownOptions(`${resource.name}.batch()`, input, lists);
-  return lists.flatMap((list) => {
-    const inputs = (input as Record<string, unknown>)[list] ?? [];
-    if (!Array.isArray(inputs)) throw new ConfigError(`${list} in ${resource.name}.batch() must be a list.`);
-    return Array.from(inputs, (item, index) => ({
-      list,
-      input: item,
-      payload: checkItem(resource, list, item, index),
-    }));
+  const checked = checkBatch(resource.name, lists, given, (list, input, subject) => {
+    const idOf = (id: unknown) => checkId({ id: resource.id, name: subject }, id);
+    if (list === 'delete') return { id: idOf(input), body: {} };
+    const body = checkBody(resource[list]?.() as z.ZodMiniType, input, subject);
+    return { id: list === 'update' ? idOf((input as RawRow).id) : undefined, body };
   });
+  const { warn } = connection.api.settings;
+  return checked.map(({ list, input, payload }) => ({
+    list,
+    input,
+    payload: list === 'delete' ? (payload.id as number | string) : newWrite({ verb: list, input, ...payload }, warn),
+  }));
 }
 
-function checkItem(resource: Resource, list: BatchList, item: unknown, index: number): unknown {
-  const subject = `${list}[${index}] of ${resource.name}.batch()`;
-  const idOf = (id: unknown): unknown => checkId({ ...resource, name: `${resource.name}, in ${list}[${index}],` }, id);
-  const schema = list === 'delete' ? undefined : resource[list]?.();
-  if (!schema) return idOf(item);
-  const body = checkBody(schema, item, subject);
-  toJson(body, subject);
-  return list === 'update' ? { id: idOf((item as { id?: unknown }).id), ...body } : body;
+function bodyOf(chunk: readonly Item[]): RawRow {
+  const lists = groupByList(chunk, (item) => {
+    const write = writeOf(item as Item);
+    return write ? { id: write.id, ...write.body } : item.payload;
+  });
+  return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
 }
 
 /** Answers come in the order of their items, and only their position says whose they are. */
@@ -51,50 +60,52 @@ function pairUp(chunk: readonly BatchItem[], body: unknown): unknown[] {
   });
 }
 
-export function batchMethod(connection: Connection, resource: Resource): object {
-  const { api } = connection;
-
-  function toResult({ list, input }: BatchItem, answer: unknown, read: (raw: unknown) => unknown): Result<unknown> {
-    const subject = `An item to ${list} in a batch of ${resource.name}`;
-    if (isRecord(answer) && isRecord(answer.error)) {
-      const body = redactDeep(answer.error, api.reading.secrets) as Record<string, unknown>;
-      const status = statedStatus(body) || 400;
-      const explanation = explainError(body, status) ?? { message: '', details: body };
-      const outcomeUnknown = status >= 500 && status !== 501;
-      return { ok: false, error: apiError(subject, status, explanation, { outcomeUnknown }), input };
-    }
-    try {
-      return { ok: true, data: read(answer) };
-    } catch (error) {
-      return { ok: false, error: unusableReply(subject, error, api.reading.secrets), input };
-    }
+async function toResult(
+  item: Item,
+  answer: unknown,
+  read: (raw: unknown) => unknown,
+  context: WriteContext,
+): Promise<Result<unknown>> {
+  const { connection, resource } = context;
+  const { secrets } = connection.api.reading;
+  const write = writeOf(item);
+  const subject = `An item to ${item.list} in a batch of ${resource.name}`;
+  if (isRecord(answer) && isRecord(answer.error)) {
+    const refused = refusalReader(
+      resource.name,
+      secrets,
+      explainError,
+    )(item, { status: statedStatus(answer.error) || 400, body: answer.error });
+    if (refused.ok || !write) return refused;
+    return { ...refused, error: await runOnWriteError(resource, write, refused.error, context) };
   }
-
-  async function batch(this: object, input: unknown, options?: CallOptions): Promise<BatchLists<Result<unknown>>> {
-    const internals = internalsOf(this);
-    const signal = signalOf(options);
-    const query = writeParams(internals, 'batch');
-    const items = checkItems(resource, input);
-    const writes = items.filter((item) => item.list !== 'delete');
-    const bodies = writes.map((item) => item.payload as Record<string, unknown>);
-    const targets = writes.map((item, index) => ({ id: bodies[index]?.id, input: item.input }));
-    await resource.checkWrites?.(bodies, 'batch', { connection, signal, targets });
-
-    const read = rowReader(internals);
-    const send = (chunk: readonly BatchItem[]): Promise<Result<unknown>[]> => {
-      const lists = Object.entries(groupByList(chunk, (item) => item.payload)).filter(([, list]) => list.length > 0);
-      const request = connection.to('POST', `${resource.path}/batch`, {
-        query,
-        body: Object.fromEntries(lists),
-        expect: 'object',
-        signal,
-      });
-      return api.write(request, touchedBy(resource), ({ body }) =>
-        pairUp(chunk, body).map((answer, index) => toResult(chunk[index] as BatchItem, answer, read)),
-      );
-    };
-    return runBatch(items, MAX_BATCH_ITEMS, send, signal);
+  try {
+    if (write && isRecord(answer)) await runAfterWrite(resource, write, answer, context);
+    return savedResult(read(write ? answer : deletedRow(answer)), write);
+  } catch (error) {
+    return { ok: false, error: unusableReply(subject, error, secrets), input: item.input };
   }
+}
 
-  return resource.batch ? { batch } : {};
+export async function batch(
+  call: ResourceCall,
+  input: unknown,
+  options?: unknown,
+): Promise<BatchLists<Result<unknown>>> {
+  const { connection, resource } = call;
+  const signal = signalOf(options);
+  const query = writeParams(call.query, 'batch');
+  const items = checkItems(call, input);
+  const context = { connection, resource, signal, params: call.query.state.params, isBatch: true };
+  const writes = items.flatMap((item) => writeOf(item) ?? []);
+  await runBeforeWrite(resource, writes, context);
+
+  const read = call.query.rowReader();
+  async function send(chunk: readonly Item[]): Promise<Result<unknown>[]> {
+    const body = bodyOf(chunk);
+    const request = connection.to('POST', `${resource.path}/batch`, { query, body, expect: 'object', signal });
+    const answers = await connection.api.write(request, touchedBy(resource), (reply) => pairUp(chunk, reply.body));
+    return Promise.all(chunk.map((item, index) => toResult(item, answers[index], read, context)));
+  }
+  return runBatch(items, MAX_BATCH_ITEMS, send, signal);
 }

@@ -3,18 +3,15 @@ import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
 import type { ApiRequest, Params, Reply } from '../../http/types.js';
 import { scanByOffset } from '../../query/scan.js';
-import type { QueryState, RawPage, Signal, Source } from '../../query/source.js';
+import type { QueryState, RawPage, Signal } from '../../query/source.js';
 import type { RowId } from '../../query/trail.js';
 import type { Connection } from './connection.js';
 import { listParams } from './params.js';
-import type { Resource } from './resource.js';
+import type { ListReader, Resource } from './resource.js';
 
 export const MAX_PER_PAGE = 100;
 
-/** Reads a list from a state that has been prepared. */
-export interface ListReader extends Pick<Source, 'scan' | 'page' | 'count'> {
-  firstRequest(state: QueryState): ApiRequest;
-}
+export type { ListReader };
 
 async function load(connection: Connection, request: ApiRequest): Promise<RawPage> {
   return toRawPage(await connection.api.send(request));

@@ -1,5 +1,5 @@
 import { withQuery } from '../../http/url.js';
-import { matchesNothing } from '../../query/internals.js';
+import { withReadHooks } from '../../query/hooks.js';
 import type { QueryState, Signal, Source } from '../../query/source.js';
 import type { Connection } from './connection.js';
 import { meansNoRow } from './errors.js';
@@ -36,13 +36,7 @@ export function restSource(connection: Connection, resource: Resource): Source {
   const filters = resource.filters ?? (() => ({}));
   const list = (resource.list ?? (resource.paged === false ? wholeList : pagedList))(connection, resource);
 
-  /** Undefined when it turns out that nothing can match. */
-  async function prepare(state: QueryState, signal: Signal): Promise<QueryState | undefined> {
-    const settled = subtractExcluded(await settleClockChanges(state, { connection, signal }));
-    if (matchesNothing(settled)) return undefined;
-    const prepared = (await resource.prepare?.(settled, { connection, signal })) ?? settled;
-    return matchesNothing(prepared) ? undefined : prepared;
-  }
+  const beforeRead = [settleClockChanges, subtractExcluded, ...(resource.beforeRead ?? [])];
 
   async function find(state: QueryState, id: unknown, signal: Signal): Promise<unknown> {
     const query = rowParams(resource, state);
@@ -63,19 +57,8 @@ export function restSource(connection: Connection, resource: Resource): Source {
     reserved: RESERVED,
     shapingFilters: SHAPING_FILTERS,
     excludes: (key) => /(?:^|_)exclude(?:_|$)/.test(key),
-    finder: resource.id === 'none' ? undefined : { find, meansNoRow },
-    async *scan(state, signal) {
-      const prepared = await prepare(state, signal);
-      if (prepared) yield* list.scan(prepared, signal);
-    },
-    async page(state, perPage, page, signal) {
-      const prepared = await prepare(state, signal);
-      return prepared ? list.page(prepared, perPage, page, signal) : { rows: [], total: 0 };
-    },
-    async count(state, signal) {
-      const prepared = await prepare(state, signal);
-      return prepared ? list.count(prepared, signal) : 0;
-    },
+    finder: resource.id === 'none' ? undefined : (resource.finder?.(connection, resource) ?? { find, meansNoRow }),
+    ...withReadHooks(list, { ...resource, beforeRead }, (signal) => ({ connection, resource, signal })),
     describe(state) {
       const { url, query = {} } = list.firstRequest(state);
       return { method: 'GET', url: withQuery(url, query), query };
