@@ -6,7 +6,7 @@ export interface RedisClient {
   readonly status: string;
   readonly options: { readonly keyPrefix?: string | undefined };
   connect(): Promise<unknown>;
-  disconnect(): void;
+  disconnect(reconnect?: boolean): void;
   duplicate(options?: object): RedisClient;
   on(event: string, listener: () => void): unknown;
   get(key: string): Promise<string | null>;

@@ -2,9 +2,12 @@ import { sleep } from '../core/abort.js';
 import { randomHex } from '../core/crypto.js';
 import type { Limiter } from '../core/limiter.js';
 import { once } from '../core/once.js';
-import { integerInRange, positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import { integerInRange } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import { messageOf } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
+import { LONGEST_TIMER_MS } from '../http/options.js';
 import { WaitingLine } from '../http/queue.js';
 import { createLimiter, PAUSE_STEP_MS, WINDOW_MS } from '../http/throttle.js';
 import { checkClient, checkName, type RedisClient } from './client.js';
@@ -25,6 +28,14 @@ export interface RedisLimiterOptions {
   onWarning?: Warn | undefined;
 }
 
+const limiterOptions = (): OptionSchema<RedisLimiterOptions> => ({
+  key: rule.any(),
+  limit: rule.required(rule.wholeNumber(1)),
+  fallbackLimit: rule.wholeNumber(1),
+  timeoutMs: milliseconds(),
+  onWarning: rule.callback(),
+});
+
 type Answer = [granted: number, waitMs: number, isPause: number];
 
 /**
@@ -35,12 +46,10 @@ type Answer = [granted: number, waitMs: number, isPause: number];
  */
 export function redisLimiter(redis: RedisClient, options: RedisLimiterOptions): Required<Limiter> {
   const link = linkTo(checkClient('redisLimiter', redis));
-  refuseUnknownOptions('redisLimiter', options, ['key', 'limit', 'fallbackLimit', 'timeoutMs', 'onWarning']);
-  const root = `storewire:limit:{${checkName('key', options.key)}}`;
-  const limit = positiveInteger('limit', options.limit);
-  const fallbackLimit = integerInRange('fallbackLimit', options.fallbackLimit ?? limit, 1, limit);
-  const timeoutMs = milliseconds('timeoutMs', options.timeoutMs ?? 1000);
-  const warn = warnOf(options.onWarning, link);
+  const { key, limit, timeoutMs = 1000, ...given } = checkOptions('redisLimiter', options, limiterOptions);
+  const root = `storewire:limit:{${checkName('key', key)}}`;
+  const fallbackLimit = integerInRange('fallbackLimit', given.fallbackLimit ?? limit, 1, limit);
+  const warn = warnOf(given.onWarning, link);
 
   const id = randomHex(8);
   const line = new WaitingLine();
@@ -109,7 +118,7 @@ export function redisLimiter(redis: RedisClient, options: RedisLimiterOptions): 
     },
     async pause(ms) {
       if (!(ms > 0)) return;
-      const wholeMs = milliseconds('A pause', Math.ceil(ms));
+      const wholeMs = integerInRange('A pause', Math.ceil(ms), 1, LONGEST_TIMER_MS);
       holdUntil(performance.now() + wholeMs);
       // It holds here in any case, and the next request tells of the failure.
       await link.script(PAUSE, [`${root}:pause`], [wholeMs], timeoutMs).catch(() => {});

@@ -5,6 +5,7 @@ import { WaitingLine } from '../http/queue.js';
 import type { RedisClient } from './client.js';
 
 const CONNECTING = ['connecting', 'connect'];
+const SILENCE_MS = 5000;
 
 /**
  * Runs commands within a time limit, whatever the client's own settings are. Left to itself, ioredis holds a command
@@ -17,13 +18,18 @@ export class Link {
   readonly #awaitingConnection = new WaitingLine();
   /** When the oldest call that timed out began. Replies come in order, so until it is answered nothing else will be. */
   #silentSince: number | undefined;
+  /** Counts the client's connections, so that what was sent on one says nothing about the next. */
+  #connection = 0;
 
   constructor(redis: RedisClient) {
     this.#redis = redis;
     const wake = (): void => {
       while (this.#awaitingConnection.admitNext());
     };
-    redis.on('close', wake);
+    redis.on('close', () => {
+      this.#connection++;
+      wake();
+    });
     redis.on('end', wake);
     redis.on('ready', () => {
       this.#silentSince = undefined;
@@ -40,7 +46,12 @@ export class Link {
     return this.run((redis) => redis.eval(source, keys.length, ...keys, ...values), timeoutMs);
   }
 
-  async run<Value>(send: (redis: RedisClient) => Promise<Value>, timeoutMs: number): Promise<Value> {
+  /** Without an answer in `silenceMs`, the connection is replaced, even if the call has timed out by then. */
+  async run<Value>(
+    send: (redis: RedisClient) => Promise<Value>,
+    timeoutMs: number,
+    silenceMs = Math.max(timeoutMs, SILENCE_MS),
+  ): Promise<Value> {
     const startedAt = performance.now();
     const timedOut = (): TimeoutError =>
       new TimeoutError(`Redis did not answer in ${timeoutMs} ms. It may be overloaded or out of reach.`);
@@ -56,8 +67,8 @@ export class Link {
     // After a blocked event loop, timers run before sockets are read. The reply may be there already.
     const timer = setTimeout(() => setImmediate(expire), timeoutMs);
     try {
-      await this.#connected(deadline.signal);
-      const reply = send(this.#redis).finally(() => {
+      await this.#connected(deadline.signal, silenceMs);
+      const reply = this.#watched(send(this.#redis), silenceMs).finally(() => {
         this.#silentSince = undefined;
       });
       return await abortable(reply, deadline.signal);
@@ -69,9 +80,28 @@ export class Link {
     }
   }
 
-  async #connected(signal: AbortSignal): Promise<void> {
+  /** A connection that a firewall or a failover has dropped looks open for a quarter of an hour, and ioredis keeps it. */
+  #watched<Value>(answer: Promise<Value>, silenceMs: number): Promise<Value> {
+    const connection = this.#connection;
+    let isAnswered = false;
+    const replace = (): void => {
+      const isOpen = ['connect', 'ready'].includes(this.#redis.status);
+      if (isAnswered || !isOpen || connection !== this.#connection) return;
+      this.#connection++;
+      this.#redis.disconnect(true);
+    };
+    const timer = setTimeout(() => setImmediate(replace), silenceMs).unref();
+    return answer.finally(() => {
+      isAnswered = true;
+      clearTimeout(timer);
+    });
+  }
+
+  async #connected(signal: AbortSignal, silenceMs: number): Promise<void> {
     if (this.#redis.status === 'wait') this.#redis.connect().catch(() => {});
-    if (CONNECTING.includes(this.#redis.status)) await this.#awaitingConnection.join(signal);
+    if (CONNECTING.includes(this.#redis.status)) {
+      await abortable(this.#watched(this.#awaitingConnection.join(undefined), silenceMs), signal);
+    }
     if (this.#redis.status === 'ready') return;
     throw new NetworkError(
       this.hasEnded

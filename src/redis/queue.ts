@@ -2,9 +2,11 @@ import type { Queue as BullQueue, ConnectionOptions } from 'bullmq';
 import { abortable, sleep } from '../core/abort.js';
 import { signalOf } from '../core/call-options.js';
 import { ConfigError, NetworkError } from '../core/errors.js';
-import { positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import { messageOf, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
+import { DEFAULT_JOB_TIMEOUT_MS, jobTimeoutRule } from '../webhooks/job-limits.js';
 import type { DurableQueue } from '../webhooks/queue.js';
 import { type Bullmq, loadBullmq } from './bullmq.js';
 import { checkClient, checkName, type RedisClient } from './client.js';
@@ -22,12 +24,28 @@ export interface BullmqQueueOptions {
   concurrency?: number | undefined;
   /** A dead worker's jobs start again after this long, and at most twice as long. Default 30,000. */
   leaseMs?: number | undefined;
+  /**
+   * How long a handler may take. Its job is then kept as failed, and the worker goes on. The handler is not stopped.
+   * @default 600_000
+   */
+  jobTimeoutMs?: number | undefined;
   /** How long a call, or a closing worker, waits for a Redis that is away. Default 20,000. */
   timeoutMs?: number | undefined;
   /** Hears of a Redis that fails, and of jobs kept as failed. By default each cause is printed once. */
   onWarning?: Warn | undefined;
 }
 
+const queueOptions = (): OptionSchema<BullmqQueueOptions> => ({
+  name: rule.any(),
+  prefix: rule.any(),
+  concurrency: rule.wholeNumber(1),
+  leaseMs: milliseconds(100),
+  jobTimeoutMs: jobTimeoutRule(),
+  timeoutMs: milliseconds(),
+  onWarning: rule.callback(),
+});
+
+const SHORTEST_SILENCE_MS = 1000;
 const POLL_MS = 100;
 const UNFINISHED = ['waiting', 'active', 'delayed', 'prioritized'] as const;
 
@@ -40,7 +58,7 @@ const UNFINISHED = ['waiting', 'active', 'delayed', 'prioritized'] as const;
  */
 export function bullmqQueue(redis: RedisClient, options: BullmqQueueOptions): DurableQueue {
   const settings = resolveSettings(redis, options);
-  const { name, prefix, timeoutMs } = settings;
+  const { name, prefix, timeoutMs, silenceMs } = settings;
   const link = linkTo(redis);
   let opening: Promise<BullQueue> | undefined;
 
@@ -70,7 +88,7 @@ export function bullmqQueue(redis: RedisClient, options: BullmqQueueOptions): Du
     let leftMs = timeoutMs;
     for (;;) {
       try {
-        return await link.run(send, leftMs);
+        return await link.run(send, leftMs, silenceMs);
       } catch (error) {
         leftMs = Math.floor(deadline - performance.now() - POLL_MS);
         if (leftMs < POLL_MS || link.hasEnded) {
@@ -104,16 +122,18 @@ function resolveSettings(redis: RedisClient, options: BullmqQueueOptions): Queue
   if (checkClient('bullmqQueue', redis).options.keyPrefix) {
     throw new ConfigError('BullMQ cannot use a client with keyPrefix. Pass one without it, and set the prefix option.');
   }
-  refuseUnknownOptions('bullmqQueue', options, ['name', 'prefix', 'concurrency', 'leaseMs', 'timeoutMs', 'onWarning']);
-  const name = checkName('name', options.name);
+  const { timeoutMs = 20_000, ...given } = checkOptions('bullmqQueue', options, queueOptions);
+  const name = checkName('name', given.name);
   if (name.includes(':')) throw new ConfigError(`BullMQ allows no colon in a queue's name, but it is ${show(name)}.`);
   return {
     redis,
     name,
-    prefix: checkName('prefix', options.prefix ?? 'bull'),
-    concurrency: positiveInteger('concurrency', options.concurrency ?? 5),
-    leaseMs: milliseconds('leaseMs', options.leaseMs ?? 30_000, 100),
-    timeoutMs: milliseconds('timeoutMs', options.timeoutMs ?? 20_000),
-    warn: warnOf(options.onWarning, linkTo(redis)),
+    prefix: checkName('prefix', given.prefix ?? 'bull'),
+    concurrency: given.concurrency ?? 5,
+    leaseMs: given.leaseMs ?? 30_000,
+    jobTimeoutMs: given.jobTimeoutMs ?? DEFAULT_JOB_TIMEOUT_MS,
+    timeoutMs,
+    silenceMs: Math.max(Math.ceil(timeoutMs / 4), SHORTEST_SILENCE_MS),
+    warn: warnOf(given.onWarning, linkTo(redis)),
   };
 }

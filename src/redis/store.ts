@@ -1,5 +1,7 @@
 import { ConfigError, StorewireError } from '../core/errors.js';
-import { positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import { positiveInteger } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import type { Store } from '../core/store.js';
 import type { Warn } from '../core/warnings.js';
 import { checkClient, checkName, type RedisClient } from './client.js';
@@ -25,6 +27,12 @@ export interface RedisStore extends Store {
   lock<Value>(key: string, work: () => Promise<Value>): Promise<Value>;
 }
 
+const storeOptions = (): OptionSchema<RedisStoreOptions> => ({
+  leaseMs: milliseconds(100),
+  timeoutMs: milliseconds(),
+  onWarning: rule.callback(),
+});
+
 const LOCK_LOST = -1;
 
 /**
@@ -47,10 +55,8 @@ return redis.call(ARGV[#KEYS], KEYS[1], unpack(ARGV, #KEYS + 1)) and 1 or 0`;
  */
 export function redisStore(redis: RedisClient, options: RedisStoreOptions = {}): RedisStore {
   const link = linkTo(checkClient('redisStore', redis));
-  refuseUnknownOptions('redisStore', options, ['leaseMs', 'timeoutMs', 'onWarning']);
-  const timeoutMs = milliseconds('timeoutMs', options.timeoutMs ?? 5000);
-  const leaseMs = milliseconds('leaseMs', options.leaseMs ?? 10_000, 100);
-  const lockSettings = { link, leaseMs, timeoutMs, warn: warnOf(options.onWarning, link) };
+  const { leaseMs = 10_000, timeoutMs = 5000, onWarning } = checkOptions('redisStore', options, storeOptions);
+  const lockSettings = { link, leaseMs, timeoutMs, warn: warnOf(onWarning, link) };
 
   async function write(command: string, key: string, ...rest: (string | number)[]): Promise<boolean> {
     const holds = currentHolds(link);

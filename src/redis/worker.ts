@@ -1,12 +1,13 @@
 import type { Job as BullJob, ConnectionOptions } from 'bullmq';
 import { abortable } from '../core/abort.js';
-import { messageOf, show } from '../core/values.js';
+import { messageOf } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
+import { jobFailed, MAX_DEATHS, runAttempt } from '../webhooks/job-limits.js';
 import type { JobHandler, QueueWorker } from '../webhooks/queue.js';
 import { type Bullmq, loadBullmq } from './bullmq.js';
 import type { RedisClient } from './client.js';
 import { readStoredJob } from './job.js';
-import { toSafeError } from './link.js';
+import { linkTo, toSafeError } from './link.js';
 
 export interface QueueSettings {
   readonly redis: RedisClient;
@@ -14,15 +15,14 @@ export interface QueueSettings {
   readonly prefix: string;
   readonly concurrency: number;
   readonly leaseMs: number;
+  readonly jobTimeoutMs: number;
   readonly timeoutMs: number;
+  /** How long a connection may leave a command unanswered before it is replaced. */
+  readonly silenceMs: number;
   readonly warn: Warn;
 }
 
-/**
- * How often a job's worker may die under it. BullMQ's default of 1 would fail sound jobs in two restarts, and without
- * a limit a job that crashes its process would do so for ever.
- */
-const MAX_STALLS = 25;
+const RENEWALS_PER_LEASE = 3;
 const RECONNECT_DELAY_MS = 1000;
 
 /** A worker must outwait any outage, and blocks on Redis for seconds, whatever suits the client that it copies. */
@@ -32,7 +32,8 @@ const WORKER_CONNECTION = {
   autoResendUnfulfilledCommands: true,
   lazyConnect: false,
   commandTimeout: undefined,
-  socketTimeout: undefined,
+  // BullMQ copies these settings for a second connection, which blocks for up to ten seconds.
+  socketTimeout: 15_000,
   retryStrategy: (attempt: number): number => Math.min(attempt * 100, RECONNECT_DELAY_MS),
 };
 
@@ -56,61 +57,57 @@ export function startWorker(settings: QueueSettings, handler: JobHandler): Queue
 }
 
 function runWorker({ Worker, UnrecoverableError }: Bullmq, settings: QueueSettings, handler: JobHandler): QueueWorker {
-  const { redis, name, prefix, concurrency, leaseMs, timeoutMs, warn } = settings;
+  const { redis, name, prefix, concurrency, leaseMs, jobTimeoutMs, timeoutMs, silenceMs, warn } = settings;
   const running = new Set<Promise<unknown>>();
+
+  function report(error: unknown): void {
+    const message = `The queue keeps its jobs, and will try again. ${toSafeError(error).message}`;
+    warn({ code: 'queue_unavailable', message });
+  }
 
   async function attempt(stored: BullJob): Promise<void> {
     const job = readStoredJob(stored.data);
     if (!job) throw new UnrecoverableError('It comes from a newer storewire, or from something else.');
-    let outcome: Awaited<ReturnType<JobHandler>>;
-    try {
-      // Not attemptsStarted: a worker's death must not use up a retry.
-      outcome = await handler(job, stored.attemptsMade + 1);
-    } catch {
-      // BullMQ stores the message, and a handler's own may hold a secret.
-      throw new UnrecoverableError('Its handler threw.');
-    }
-    if (outcome) throw new Retry(outcome.retryInMs);
+    // Not attemptsStarted: a worker's death must not use up a retry.
+    const end = await runAttempt(handler, job, stored.attemptsMade + 1, jobTimeoutMs);
+    if (end.state === 'failed') throw new UnrecoverableError(end.reason);
+    if (end.state === 'postponed') throw new Retry(end.retryInMs);
   }
 
-  function track(stored: BullJob): Promise<void> {
-    const run = attempt(stored).finally(() => running.delete(run));
+  function runLeased(stored: BullJob, token = ''): Promise<void> {
+    const renewal = setInterval(() => stored.extendLock(token, leaseMs).catch(report), leaseMs / RENEWALS_PER_LEASE);
+    const run = attempt(stored).finally(() => {
+      clearInterval(renewal);
+      running.delete(run);
+    });
     running.add(run);
     return run;
-  }
-
-  class StoppableWorker extends Worker {
-    /** What close() would do if it ended. On older ioredis it never does, once it meets a reconnecting client. */
-    async abandon(): Promise<void> {
-      await this.lockManager.close();
-      await this.getBackend().close(true);
-    }
   }
 
   const connection = redis.duplicate(WORKER_CONNECTION);
   // The worker reports these while it lives. ioredis would print those that come after.
   connection.on('error', () => {});
-  const worker = new StoppableWorker(name, track, {
+  const worker = new Worker(name, runLeased, {
     connection: connection as unknown as ConnectionOptions,
     prefix,
     concurrency,
     lockDuration: leaseMs,
+    // Only a close() that ends stops BullMQ's own timer for this, which would keep the process alive.
+    skipLockRenewal: true,
     stalledInterval: Math.ceil(leaseMs / 2),
-    maxStalledCount: MAX_STALLS,
+    maxStalledCount: MAX_DEATHS,
     runRetryDelay: RECONNECT_DELAY_MS,
     settings: {
       backoffStrategy: (_count, _type, error) => (error instanceof Retry ? error.delayMs : RECONNECT_DELAY_MS),
     },
   });
-  worker.on('error', (error) => {
-    warn({
-      code: 'queue_unavailable',
-      message: `The queue keeps its jobs, and will try again. ${toSafeError(error).message}`,
-    });
-  });
+  // BullMQ waits for any answer without end. This reports a silent connection, and has it replaced.
+  const ping = (): Promise<unknown> =>
+    linkTo(connection).run((client) => client.eval('return 1', 0), silenceMs, silenceMs);
+  const heartbeat = setInterval(() => ping().catch(report), silenceMs / 2);
+  worker.on('error', report);
   worker.on('failed', (stored, error) => {
-    if (!(error instanceof UnrecoverableError)) return;
-    warn({ code: 'job_failed', message: `Job ${show(stored?.id)} is kept until retryFailed(). ${error.message}` });
+    if (error instanceof UnrecoverableError) warn(jobFailed(stored?.id, error.message));
   });
 
   async function handlersEnded(): Promise<void> {
@@ -122,8 +119,9 @@ function runWorker({ Worker, UnrecoverableError }: Bullmq, settings: QueueSettin
       const closed = worker.close();
       await handlersEnded();
       // BullMQ would wait for ever for a Redis that is away. A job whose end is not recorded runs again.
-      await abortable(closed, AbortSignal.timeout(timeoutMs)).catch(() => worker.abandon());
+      await abortable(closed, AbortSignal.timeout(timeoutMs)).catch(() => worker.getBackend().close(true));
       await handlersEnded();
+      clearInterval(heartbeat);
       connection.disconnect();
     },
   };

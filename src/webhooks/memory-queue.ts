@@ -1,17 +1,34 @@
-import { type CallOptions, positiveInteger, refuseUnknownOptions } from '../core/options.js';
+import type { CallOptions } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
+import { createWarn, type Warn } from '../core/warnings.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
 import { WaitingLine } from '../http/queue.js';
+import { DEFAULT_JOB_TIMEOUT_MS, jobFailed, jobTimeoutRule, runAttempt } from './job-limits.js';
 import type { Job, JobHandler, Queue, QueueWorker } from './queue.js';
 
 export interface MemoryQueueOptions {
   /** Jobs that each worker runs at a time. Default 5. */
   concurrency?: number | undefined;
+  /**
+   * How long a handler may take. Its job is then kept as failed, and the worker goes on. The handler is not stopped.
+   * @default 600_000
+   */
+  jobTimeoutMs?: number | undefined;
+  /** Hears of each job that ran out of time. By default the first is printed. */
+  onWarning?: Warn | undefined;
 }
+
+const queueOptions = (): OptionSchema<MemoryQueueOptions> => ({
+  concurrency: rule.wholeNumber(1),
+  jobTimeoutMs: jobTimeoutRule(),
+  onWarning: rule.callback(),
+});
 
 export interface MemoryQueue extends Queue {
   /** Resolves when no job is running or waiting, for a retry or otherwise. Failed jobs do not count. */
   idle(options?: CallOptions): Promise<void>;
-  /** The jobs whose handler threw. They are kept until `retryFailed()`. */
+  /** The jobs whose handler threw or ran out of time. They are kept until `retryFailed()`. */
   failed(): Job[];
   /** Runs the failed jobs again. */
   retryFailed(): void;
@@ -29,8 +46,9 @@ interface Worker {
 
 /** A queue in this process's memory, lost on exit. A waiting retry keeps the process alive until the workers close. */
 export function memoryQueue(options: MemoryQueueOptions = {}): MemoryQueue {
-  refuseUnknownOptions('memoryQueue', options, ['concurrency']);
-  const concurrency = positiveInteger('concurrency', options.concurrency ?? 5);
+  const given = checkOptions('memoryQueue', options, queueOptions);
+  const { concurrency = 5, jobTimeoutMs = DEFAULT_JOB_TIMEOUT_MS } = given;
+  const warn = createWarn(given.onWarning);
   const ids = new Set<string>();
   const ready = new Set<Entry>();
   const failed = new Set<Entry>();
@@ -62,13 +80,14 @@ export function memoryQueue(options: MemoryQueueOptions = {}): MemoryQueue {
   }
 
   async function run(handler: JobHandler, entry: Entry): Promise<void> {
-    try {
-      const outcome = await handler(entry.job, ++entry.attempts);
-      // At least one turn of the event loop, so that a job that always asks for 0 cannot starve the process.
-      if (outcome) delay(entry, Date.now() + Math.max(outcome.retryInMs, 1));
-      else ids.delete(entry.job.id);
-    } catch {
+    const { job } = entry;
+    const end = await runAttempt(handler, job, ++entry.attempts, jobTimeoutMs);
+    if (end.state === 'finished') ids.delete(job.id);
+    // At least one turn of the event loop, so that a job that always asks for 0 cannot starve the process.
+    else if (end.state === 'postponed') delay(entry, Date.now() + Math.max(end.retryInMs, 1));
+    else {
       failed.add(entry);
+      if (end.timedOut) warn(jobFailed(job.id, end.reason));
     }
   }
 

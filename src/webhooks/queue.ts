@@ -15,7 +15,7 @@ export interface Job {
 export type JobHandler = (job: Job, attempt: number) => Promise<{ retryInMs: number } | undefined>;
 
 export interface QueueWorker {
-  /** Takes no more jobs, and resolves when the running ones have ended. */
+  /** Takes no more jobs, and resolves when the running ones have ended or run out of time. */
   close(): Promise<void>;
 }
 
@@ -33,8 +33,8 @@ export interface Queue {
 export interface DurableQueue extends Queue {
   /** Resolves when no job is running or waiting, in any process. Failed jobs do not count. */
   idle(options?: CallOptions): Promise<void>;
-  /** The jobs that were set aside, as when their handler threw. They are kept until `retryFailed()`. */
+  /** The jobs that were set aside: their handler threw, ran out of time or kept killing its worker. */
   failed(): Promise<Job[]>;
-  /** Runs the failed jobs again. */
+  /** Runs the failed jobs again. Until then they are kept. */
   retryFailed(): Promise<void>;
 }

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { sleep } from '../../src/core/abort.js';
-import type { Job, JobHandler, Queue, QueueWorker } from '../../src/webhooks/queue.js';
+import type { DurableQueue, Job, JobHandler, Queue, QueueWorker } from '../../src/webhooks/queue.js';
 
 export interface QueueUnderTest {
   queue: Queue;
@@ -14,7 +14,7 @@ const until = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, int
 const settle = () => sleep(250);
 
 /** What every `Queue` must do, on real timers. `open` gives a new, empty queue for each test. */
-export function queueSuite(name: string, open: () => QueueUnderTest | Promise<QueueUnderTest>): void {
+export function queueSuite(name: string, open: (options?: object) => QueueUnderTest | Promise<QueueUnderTest>): void {
   describe(`${name} as a Queue`, () => {
     let opened: QueueUnderTest;
     let queue: Queue;
@@ -129,6 +129,33 @@ export function queueSuite(name: string, open: () => QueueUnderTest | Promise<Qu
       await until(() => expect(runs.map((run) => run.id)).toContain('good'));
       await settle();
       expect(runs.map((run) => run.payload)).not.toContain(job('bad', 'replacement').payload);
+    });
+
+    it('sets hung jobs aside after jobTimeoutMs, says so, and goes on', async () => {
+      const onWarning = vi.fn();
+      await opened.dispose?.();
+      opened = await open({ jobTimeoutMs: 300, onWarning });
+      const limited = opened.queue as DurableQueue;
+      queue = limited;
+      const hung = ['a', 'b', 'c', 'd', 'e'];
+      for (const id of [...hung, 'sound']) await queue.add(job(id));
+      const worker = work(async ({ id }) =>
+        id === 'sound' ? undefined : gate.then(() => Promise.reject(new Error())),
+      );
+      await limited.idle();
+      await worker.close();
+      expect(runs.map((run) => run.id)).toEqual([...hung, 'sound']);
+      const warning = { code: 'job_failed', message: expect.stringContaining('jobTimeoutMs (300 ms)') };
+      expect(onWarning.mock.calls).toEqual(hung.map(() => [warning]));
+
+      openGate();
+      await settle();
+      expect((await limited.failed()).map(({ id }) => id).sort()).toEqual(hung);
+      await limited.retryFailed();
+      work();
+      await limited.idle();
+      expect(runs.slice(6).map((run) => run.attempt)).toEqual([2, 2, 2, 2, 2]);
+      expect(await limited.failed()).toEqual([]);
     });
 
     it('gives each job to one of several workers', async () => {

@@ -37,7 +37,7 @@ function closing<Closable extends { close(): unknown }>(closable: Closable): Clo
   return closable;
 }
 
-queueSuite('bullmqQueue', () => open());
+queueSuite('bullmqQueue', (options) => open(shared, options));
 
 describe('bullmqQueue', () => {
   it("runs jobs whose ids BullMQ refuses, or that are the names of BullMQ's own keys", async () => {
@@ -68,6 +68,15 @@ describe('bullmqQueue', () => {
     expect(attempts).toEqual([1, 2, 3]);
     expect(await queue.failed()).toEqual([]);
     expect(warnings).toMatchObject([{ code: 'job_failed' }]);
+  });
+
+  it('keeps a job that runs for longer than its lease', async () => {
+    const { queue } = open(shared, { leaseMs: 1500 });
+    let runs = 0;
+    closing(queue.work(() => sleep(4000).then(() => void runs++)));
+    await queue.add(job('a'));
+    await queue.idle();
+    expect(runs).toBe(1);
   });
 
   it('is not idle while an operator has paused it', async () => {

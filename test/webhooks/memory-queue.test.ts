@@ -3,7 +3,7 @@ import { ConfigError } from '../../src/core/errors.js';
 import { memoryQueue } from '../../src/webhooks/memory-queue.js';
 import { queueSuite } from '../contract/queue-suite.js';
 
-queueSuite('memoryQueue', () => ({ queue: memoryQueue() }));
+queueSuite('memoryQueue', (options) => ({ queue: memoryQueue(options) }));
 
 afterEach(() => void vi.useRealTimers());
 
