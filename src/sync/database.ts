@@ -1,7 +1,6 @@
 import { ConfigError } from '../core/errors.js';
 import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
-import { show } from '../core/values.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
 import { signalOf } from '../query/internals.js';
 import type { QueueWorker } from '../webhooks/queue.js';
@@ -9,6 +8,7 @@ import { applyEvent } from './apply.js';
 import { shopOf } from './feeds/platforms.js';
 import { connect } from './sql/connect.js';
 import type { Driver } from './sql/driver.js';
+import { bindQuery, type QueryParameter } from './sql/parameters.js';
 import { migrate } from './store/migrate.js';
 import { listStatus, purgeShop } from './store/shops.js';
 import type { Database } from './types.js';
@@ -20,21 +20,32 @@ export interface DatabaseOptions {
   create?: boolean | undefined;
   /** How long a write waits for another one. Default 30,000. */
   lockTimeoutMs?: number | undefined;
+  /**
+   * How long a call waits for a PostgreSQL that is restarting or out of reach. It does not limit a statement that the
+   * server is working on.
+   * @default 20_000
+   */
+  timeoutMs?: number | undefined;
 }
 
 const databaseOptions = (): OptionSchema<DatabaseOptions> => ({
   create: rule.boolean(),
   lockTimeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+  timeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
 });
 
 const drivers = /* @__PURE__ */ new WeakMap<object, Driver>();
 
 /** Opens a SQLite file or a `postgres://` URL, and creates or upgrades the tables. */
-export async function openDatabase(location: string, options: DatabaseOptions = {}): Promise<Database> {
-  const { create = true, lockTimeoutMs = 30_000 } = checkOptions('openDatabase', options, databaseOptions);
-  const driver = await connect(location, { create, lockTimeoutMs });
+export function openDatabase(location: string, options: DatabaseOptions = {}): Promise<Database> {
+  return open(location, options, undefined);
+}
+
+async function open(location: string, options: DatabaseOptions, signal: AbortSignal | undefined): Promise<Database> {
+  const { create = true, lockTimeoutMs = 30_000, timeoutMs } = checkOptions('openDatabase', options, databaseOptions);
+  const driver = await connect(location, { create, lockTimeoutMs, timeoutMs });
   try {
-    await migrate(driver, { create });
+    await migrate(driver.with({ signal }), { create });
   } catch (error) {
     await driver.close();
     throw error;
@@ -44,18 +55,15 @@ export async function openDatabase(location: string, options: DatabaseOptions = 
   let closing: Promise<void> | undefined;
   const database: Database = {
     dialect: driver.dialect,
-    apply: async (client, event, call) => applyEvent(driver, client, event, signalOf(call)),
+    async apply(client, event, call) {
+      const signal = signalOf(call);
+      return applyEvent(driver.with({ signal }), client, event, signal);
+    },
     purge: async (shop) => purgeShop(driver, typeof shop === 'string' ? shop : shopOf(shop)),
     status: () => listStatus(driver),
-    async query<Row>(sql: string, params: readonly (string | number | null)[] = []): Promise<Row[]> {
-      const isValue = (value: unknown): boolean =>
-        value === null || typeof value === 'string' || Number.isFinite(value);
-      if (typeof sql !== 'string' || sql.trim() === '' || !Array.isArray(params) || !params.every(isValue)) {
-        throw new ConfigError(
-          `query() takes SQL and a list of texts, numbers and nulls, but got ${show([sql, params])}.`,
-        );
-      }
-      return (await driver.query(sql, params)) as Row[];
+    async query<Row>(sql: string, given: readonly QueryParameter[] = []): Promise<Row[]> {
+      const { statement, params } = bindQuery(driver.dialect, sql, given);
+      return (await driver.query(statement, params)) as Row[];
     },
     queue: (name, queueOptions) => databaseQueue(driver, workers, name, queueOptions),
     deliveryLog: () => databaseLog(driver),
@@ -72,14 +80,15 @@ export async function openDatabase(location: string, options: DatabaseOptions = 
 /** Lends the driver behind the `db` option, and closes it only if it was opened here. */
 export async function withDriver<Value>(
   db: string | Database,
+  signal: AbortSignal | undefined,
   use: (driver: Driver) => Promise<Value>,
 ): Promise<Value> {
-  const database = typeof db === 'string' ? await openDatabase(db) : db;
+  const database = typeof db === 'string' ? await open(db, {}, signal) : db;
   const driver = drivers.get(database);
   if (!driver)
     throw new ConfigError('db must be a SQLite path, a postgres:// URL, or the awaited result of openDatabase().');
   try {
-    return await use(driver);
+    return await use(driver.with({ signal }));
   } finally {
     if (database !== db) await database.close();
   }

@@ -38,7 +38,7 @@ export async function syncEvery<Client extends SyncClient>(
   const settings = settingsOf(client, checked);
   const { signal } = settings;
 
-  await withDriver(options.db, async (driver) => {
+  await withDriver(options.db, signal, async (driver) => {
     while (!signal?.aborted) {
       const startedAt = performance.now();
       try {
@@ -50,6 +50,9 @@ export async function syncEvery<Client extends SyncClient>(
       }
       await sleep(Math.max(0, startedAt + everyMs - performance.now()), signal).catch(() => {});
     }
+  }).catch((error) => {
+    // The abort came while the database was being opened.
+    if (!signal?.aborted || error !== signal.reason) throw error;
   });
 }
 

@@ -20,7 +20,7 @@ export async function sync<Client extends SyncClient>(
   checkClient(client);
   const settings = settingsOf(client, checkOptions<SyncOptions>('sync', options, syncOptions));
   settings.signal?.throwIfAborted();
-  return withDriver(options.db, (driver) => syncShop(driver, client, settings));
+  return withDriver(options.db, settings.signal, (driver) => syncShop(driver, client, settings));
 }
 
 export async function syncShop(driver: Driver, client: SyncClient, settings: SyncSettings): Promise<SyncResult> {

@@ -4,6 +4,7 @@ import type { DurableQueue } from '../webhooks/queue.js';
 import type { DeliveryLog } from '../webhooks/sender/log.js';
 import type { WooCommerce } from '../woocommerce/client.js';
 import type { WordPress } from '../wordpress/client.js';
+import type { QueryParameter } from './sql/parameters.js';
 import type { DatabaseQueueOptions } from './webhooks/queue.js';
 
 export type SyncClient = WooCommerce | WordPress | ShopRenter;
@@ -92,8 +93,8 @@ export interface Database {
   purge(shop: SyncClient | string): Promise<Record<string, number>>;
   /** Every shop and resource that has been synced. */
   status(): Promise<SyncStatus[]>;
-  /** Runs one statement that only reads. Parameters are `?` in SQLite, and `$1`, `$2` in PostgreSQL. */
-  query<Row = Record<string, unknown>>(sql: string, params?: readonly (string | number | null)[]): Promise<Row[]>;
+  /** Runs one statement that only reads. Its placeholders are `?`, or `$1`, `$2`, in both databases. */
+  query<Row = Record<string, unknown>>(sql: string, params?: readonly QueryParameter[]): Promise<Row[]>;
   /** A queue that survives restarts. Give each sender and each receiver a name of its own. */
   queue(name: string, options?: DatabaseQueueOptions): DurableQueue;
   /** The attempt log for a sender. */

@@ -10,7 +10,7 @@ import { column, connectForTest, liveIds, openForTest, type Scratch, shopForTest
 /** The format, locks, the queue and the log, on every database. */
 export function syncDatabaseSuite(name: string, scratch: Scratch): void {
   const fresh = async () => openForTest(await scratch());
-  queueSuite(name, async () => ({ queue: (await fresh()).queue('test') }));
+  queueSuite(name, async (options) => ({ queue: (await fresh()).queue('test', options) }));
   deliveryLogSuite(name, async () => ({ log: (await fresh()).deliveryLog() }));
 
   describe(`${name}: the database`, () => {
@@ -66,6 +66,63 @@ export function syncDatabaseSuite(name: string, scratch: Scratch): void {
       expect(await column(db, 'SELECT count(*) FROM storewire_schema')).toEqual([1]);
       await db.close();
       await expect(db.status()).rejects.toThrow(/has been closed/);
+    });
+
+    it('gives the parameters of query() the same meaning everywhere', async () => {
+      const { woo, shop } = shopForTest({ orders: 1 });
+      const location = await scratch();
+      const db = await openForTest(location);
+      await sync(woo, { db, resources: ['orders'] });
+      await (await connectForTest(location)).write((sql) =>
+        sql.run("UPDATE woo_orders SET number = '3', total = 1250, customer_id = 1, created_at = ?, email = ?", [
+          '2021-05-01T10:00:00Z',
+          'a\uFFFDb',
+        ]),
+      );
+      const id = shop.orders.ids()[0]!;
+      const cases: [condition: string, params: any[], isFound: boolean][] = [
+        ['number = ?', [null], false],
+        ['coalesce(?, number) = number', [null], true],
+        ['? IS NULL OR number = ?', [null, null], true],
+        ['? IS NULL OR number = ?', [4, 4], false],
+        ['number = ?', [3], true],
+        ['number = ?', [3n], true],
+        ['number = ?', [3.5], false],
+        ['number IN (?, ?)', [2, 3], true],
+        ['id = ?', [`${id}`], true],
+        ['id < ?', [2n ** 62n], true],
+        ['total = ? AND total > ?', ['1250.00', 1249.5], true],
+        ['total / ? = 12.5', [100], true],
+        ['customer_id = ? AND (id < 0) = ?', [true, false], true],
+        ['created_at = ?', [new Date('2021-05-01T12:00:00.500+02:00')], true],
+        ['created_at > ?', [new Date('2021-05-01T10:00:00Z')], false],
+        ['email = ?', ['a\0b'], true],
+        ['number = $2 AND id = $1 AND id >= $1', [id, 3], true],
+        ["'?' <> '$1''?' /* ? */ AND number = ? -- $2 ?\n", [3], true],
+        ['1 = 1 LIMIT ?', [0], false],
+      ];
+      for (const [condition, params, isFound] of cases) {
+        const found = await db.query(`SELECT id FROM woo_orders WHERE ${condition}`, params);
+        expect(found, condition).toEqual(isFound ? [{ id }] : []);
+      }
+
+      const own = db.dialect === 'sqlite' ? 'number = :n AND :n = ?1' : "data ? 'id' AND number = $1";
+      expect(await db.query(`SELECT id FROM woo_orders WHERE ${own}`, [3])).toEqual([{ id }]);
+      for (const bad of [[], [1, 2], [undefined], [Number.NaN], [{}], [[1]], [2n ** 63n], [new Date(Number.NaN)]]) {
+        await expect(db.query('SELECT $1', bad as any)).rejects.toMatchObject({ name: 'ConfigError' });
+      }
+    });
+
+    it('stops waiting for a lock when the signal aborts', async () => {
+      const { woo } = shopForTest({ orders: 3 });
+      const location = await scratch();
+      const db = await openForTest(location);
+      await (await connectForTest(location)).write(async (sql) => {
+        if (db.dialect === 'postgres') await sql.run('LOCK TABLE sync_shops');
+        await expect(sync(woo, { db, signal: AbortSignal.timeout(100) })).rejects.toMatchObject({
+          name: 'TimeoutError',
+        });
+      });
     });
 
     it('prunes the log up to a time, however long it is', async () => {

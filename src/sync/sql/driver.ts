@@ -3,6 +3,8 @@ import { DatabaseError, type DatabaseErrorCode } from '../errors.js';
 
 export type Dialect = 'sqlite' | 'postgres';
 export type Value = string | number | null;
+/** A user's own statement takes integers as well. */
+export type Parameter = Value | bigint;
 export type Values = Readonly<Record<string, Value>>;
 /** In SQLite, a column may get its text as UTF-8 bytes, in every row or in none. */
 export type NewRow = Readonly<Record<string, Value | Uint8Array>>;
@@ -16,14 +18,31 @@ export interface Sql {
   insert(table: string, rows: readonly NewRow[], key?: readonly string[]): Promise<void>;
 }
 
+/** How calls wait for a database that is locked or away. */
+export interface Patience {
+  /** Once it aborts, calls that would have to wait reject with its reason. */
+  readonly signal?: AbortSignal | undefined;
+  /** In place of the driver's own. */
+  readonly timeoutMs?: number | undefined;
+  /**
+   * Which transactions run again after a lost connection. By default those that surely did not commit. `always` is for
+   * work that may take effect twice, and `never` for a caller that tries again by itself.
+   */
+  readonly repeat?: 'always' | 'never' | undefined;
+}
+
 export interface Driver {
   readonly dialect: Dialect;
   /** For messages. It holds no password. */
   readonly label: string;
   /** An expression for the database's clock, in milliseconds. */
   readonly now: string;
+  /** How long a call waits for a server that is away. */
+  readonly timeoutMs: number;
+  /** The same database and connections, with another way of waiting. */
+  with(patience: Patience): Driver;
   read<Result>(work: (sql: Sql) => Promise<Result>): Promise<Result>;
-  /** Commits all of `work` or nothing. */
+  /** Commits all of `work` or nothing. `work` may run more than once, and must wait for nothing but its statements. */
   write<Result>(work: (sql: Sql) => Promise<Result>): Promise<Result>;
   /** Like `write`, but alone among all that change the schema. */
   alter(work: (sql: Sql) => Promise<void>): Promise<void>;
@@ -34,14 +53,17 @@ export interface Driver {
   /** Clears deleted rows out of any side file. */
   scrub(): Promise<void>;
   /** A user's own statement, which cannot write. */
-  query(statement: string, params: readonly Value[]): Promise<unknown[]>;
+  query(statement: string, params: readonly Parameter[]): Promise<unknown[]>;
   close(): Promise<void>;
 }
 
 export interface DriverOptions {
   readonly create: boolean;
   readonly lockTimeoutMs: number;
+  readonly timeoutMs?: number | undefined;
 }
+
+export const DEFAULT_TIMEOUT_MS = 20_000;
 
 /** Text without what PostgreSQL refuses and SQLite's drivers cut short or mangle: NUL and lone surrogates. */
 export function storable(text: string): string {

@@ -8,10 +8,12 @@ import { Semaphore } from '../../http/queue.js';
 import { DatabaseError, type DatabaseErrorCode } from '../errors.js';
 import {
   closedError,
+  DEFAULT_TIMEOUT_MS,
   type Driver,
   type DriverOptions,
   failure,
   insertStatement,
+  type Patience,
   type Sql,
   type Value,
 } from './driver.js';
@@ -24,13 +26,14 @@ interface Connection {
 }
 
 interface Statement {
-  all(...params: Value[]): object[];
+  all(...params: unknown[]): object[];
   run(...params: unknown[]): { changes: number | bigint };
 }
 
 interface Engine {
   readonly Database: new (path: string) => Connection;
-  run(statement: Statement, params: readonly unknown[]): { changes: number | bigint };
+  /** The arguments that bind these parameters to a statement. */
+  argumentsOf(params: readonly unknown[]): readonly unknown[];
 }
 
 const MEMORY = ':memory:';
@@ -53,12 +56,12 @@ const CHECK_PATH = 'Check that the path names a file, that its folder exists, an
 
 async function loadEngine(): Promise<Engine> {
   const builtIn = process.getBuiltinModule?.('node:sqlite') as { DatabaseSync: Engine['Database'] } | undefined;
-  if (builtIn) return { Database: builtIn.DatabaseSync, run: (statement, params) => statement.run(...params) };
+  if (builtIn) return { Database: builtIn.DatabaseSync, argumentsOf: (params) => params };
   const libsql = await loadPeer('libsql', 'SQLite before Node 22.13', () => import('libsql'));
   // Given one by one, parameters are copied slowly, and a lone null is taken for an object of named ones.
   return {
     Database: libsql.default as unknown as Engine['Database'],
-    run: (statement, params) => statement.run(params),
+    argumentsOf: (params) => [params],
   };
 }
 
@@ -85,7 +88,7 @@ function openFile(Database: Engine['Database'], path: string, label: string, cre
 export async function connectSqlite(location: string, { create, lockTimeoutMs }: DriverOptions): Promise<Driver> {
   const path = location === MEMORY ? MEMORY : resolve(location);
   const label = printable(path);
-  const { Database, run } = await loadEngine();
+  const { Database, argumentsOf } = await loadEngine();
   const connection = openFile(Database, path, label, create);
   const statements = new Map<string, Statement>();
   const turns = new Semaphore(1);
@@ -109,8 +112,8 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
   const exec = (statement: string): unknown => guarded(() => connection.exec(statement));
   const sql: Sql = {
     all: async <Row>(text: string, params: readonly Value[] = []) =>
-      guarded(() => prepared(text).all(...params) as Row[]),
-    run: async (text, params = []) => guarded(() => Number(run(prepared(text), params).changes)),
+      guarded(() => prepared(text).all(...argumentsOf(params)) as Row[]),
+    run: async (text, params = []) => guarded(() => Number(prepared(text).run(...argumentsOf(params)).changes)),
     async insert(table, rows, key) {
       const [sample] = rows;
       if (!sample) return;
@@ -125,7 +128,7 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
           const insert = insertStatement(table, sample, size).replace('INSERT', 'INSERT OR FAIL');
           return key ? `${insert} ON CONFLICT (${key.join(', ')}) DO NOTHING` : insert;
         });
-        return Number(run(statement, params).changes);
+        return Number(statement.run(...argumentsOf(params)).changes);
       };
       guarded(() => {
         for (let start = 0; start < rows.length; ) {
@@ -144,7 +147,7 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
   };
 
   /** Waits for locks between attempts, because SQLite's own waiting would block the event loop. */
-  function inTurn<Result>(attempt: () => Promise<Result>): Promise<Result> {
+  function inTurn<Result>(attempt: () => Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
     return turns.run(async () => {
       if (closed) throw closedError();
       const deadline = performance.now() + lockTimeoutMs;
@@ -154,26 +157,10 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
         } catch (error) {
           const isLocked = error instanceof DatabaseError && error.code === 'locked';
           if (!isLocked || performance.now() >= deadline) throw error;
-          await sleep(1 + Math.random() * LONGEST_LOCK_PAUSE_MS);
+          await sleep(1 + Math.random() * LONGEST_LOCK_PAUSE_MS, signal);
         }
       }
     }, undefined);
-  }
-
-  function transaction<Result>(begin: string, work: (sql: Sql) => Promise<Result>): Promise<Result> {
-    return inTurn(async () => {
-      exec(begin);
-      try {
-        const result = await work(sql);
-        exec('COMMIT');
-        return result;
-      } catch (error) {
-        // After some failures SQLite has rolled back by itself, and libsql leaves the failed statement unusable.
-        tryTo('ROLLBACK');
-        statements.clear();
-        throw error;
-      }
-    });
   }
 
   function tryTo(statement: string): void {
@@ -183,49 +170,74 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
   }
 
   tryTo('PRAGMA busy_timeout = 0');
-  const write: Driver['write'] = (work) => transaction('BEGIN IMMEDIATE', work);
-  return {
-    dialect: 'sqlite',
-    label,
-    now: "CAST(round((julianday('now') - 2440587.5) * 86400000) AS INTEGER)",
-    read: (work) => transaction('BEGIN', work),
-    write,
-    alter: write,
-    async tables() {
-      const found = await sql.all<{ name: string }>("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')");
-      return found.map(({ name }) => name).filter((name) => !name.startsWith('sqlite_'));
-    },
-    adopt: () =>
-      inTurn(async () => {
-        // Only a new file takes this. An order's JSON would spill over the default size.
-        exec('PRAGMA page_size = 16384');
-        // WAL lets readers run beside a sync. FULL, because a queued webhook has been acknowledged to its sender.
-        exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
-        // Room for the indexes of a large shop, and for one transaction of a sync between checkpoints.
-        exec('PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 2500; PRAGMA temp_store = MEMORY');
-        adopted = true;
-      }),
-    scrub: () => inTurn(async () => tryTo('PRAGMA wal_checkpoint(TRUNCATE)')),
-    query: (statement, params) =>
-      transaction('BEGIN', async () => {
-        exec('PRAGMA query_only = ON');
+
+  function driverWith(patience: Patience): Driver {
+    const whenFree = <Result>(attempt: () => Promise<Result>): Promise<Result> => inTurn(attempt, patience.signal);
+
+    function transaction<Result>(begin: string, work: (sql: Sql) => Promise<Result>): Promise<Result> {
+      return whenFree(async () => {
+        exec(begin);
         try {
-          return guarded(() => connection.prepare(statement).all(...params)).map((row) => ({ ...row }));
+          const result = await work(sql);
+          exec('COMMIT');
+          return result;
         } catch (error) {
-          const isWrite = error instanceof DatabaseError && error.code === 'unavailable';
-          throw isWrite ? failure(label, 'failed', error.cause as Error, 'query() only reads.') : error;
-        } finally {
-          exec('PRAGMA query_only = OFF');
+          // After some failures SQLite has rolled back by itself, and libsql leaves the failed statement unusable.
+          tryTo('ROLLBACK');
+          statements.clear();
+          throw error;
         }
-      }),
-    close: () =>
-      turns.run(async () => {
-        if (closed) return;
-        closed = true;
-        // libsql keeps the file open until its statements are collected, and a copy made meanwhile must be whole.
-        if (adopted) tryTo('PRAGMA wal_checkpoint(TRUNCATE)');
-        statements.clear();
-        connection.close();
-      }, undefined),
-  };
+      });
+    }
+
+    const write: Driver['write'] = (work) => transaction('BEGIN IMMEDIATE', work);
+    return {
+      dialect: 'sqlite',
+      label,
+      now: "CAST(round((julianday('now') - 2440587.5) * 86400000) AS INTEGER)",
+      timeoutMs: patience.timeoutMs ?? DEFAULT_TIMEOUT_MS,
+      with: (more) => driverWith({ ...patience, ...more }),
+      read: (work) => transaction('BEGIN', work),
+      write,
+      alter: write,
+      async tables() {
+        const found = await sql.all<{ name: string }>("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')");
+        return found.map(({ name }) => name).filter((name) => !name.startsWith('sqlite_'));
+      },
+      adopt: () =>
+        whenFree(async () => {
+          // Only a new file takes this. An order's JSON would spill over the default size.
+          exec('PRAGMA page_size = 16384');
+          // WAL lets readers run beside a sync. FULL, because a queued webhook has been acknowledged to its sender.
+          exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
+          // Room for the indexes of a large shop, and for one transaction of a sync between checkpoints.
+          exec('PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 2500; PRAGMA temp_store = MEMORY');
+          adopted = true;
+        }),
+      scrub: () => whenFree(async () => tryTo('PRAGMA wal_checkpoint(TRUNCATE)')),
+      query: (statement, params) =>
+        transaction('BEGIN', async () => {
+          exec('PRAGMA query_only = ON');
+          try {
+            return guarded(() => connection.prepare(statement).all(...argumentsOf(params))).map((row) => ({ ...row }));
+          } catch (error) {
+            const isWrite = error instanceof DatabaseError && error.code === 'unavailable';
+            throw isWrite ? failure(label, 'failed', error.cause as Error, 'query() only reads.') : error;
+          } finally {
+            exec('PRAGMA query_only = OFF');
+          }
+        }),
+      close: () =>
+        turns.run(async () => {
+          if (closed) return;
+          closed = true;
+          // libsql keeps the file open until its statements are collected, and a copy made meanwhile must be whole.
+          if (adopted) tryTo('PRAGMA wal_checkpoint(TRUNCATE)');
+          statements.clear();
+          connection.close();
+        }, undefined),
+    };
+  }
+
+  return driverWith({});
 }

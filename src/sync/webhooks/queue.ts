@@ -1,12 +1,14 @@
 import { sleep } from '../../core/abort.js';
 import { signalOf } from '../../core/call-options.js';
 import { ConfigError } from '../../core/errors.js';
-import { checkCallback, integerInRange, positiveInteger, refuseUnknownOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { show } from '../../core/values.js';
 import { createWarn, type Warn } from '../../core/warnings.js';
 import { LONGEST_TIMER_MS } from '../../http/options.js';
+import { DEFAULT_JOB_TIMEOUT_MS, jobTimeoutRule } from '../../webhooks/job-limits.js';
 import type { DurableQueue, QueueWorker } from '../../webhooks/queue.js';
-import { type Driver, storable } from '../sql/driver.js';
+import { type Driver, type Patience, storable } from '../sql/driver.js';
 import { JobTable } from './jobs.js';
 import { startWorker, type Worker } from './worker.js';
 
@@ -17,9 +19,28 @@ export interface DatabaseQueueOptions {
   pollMs?: number | undefined;
   /** How long after its process has died a running job starts again. Default 30,000. */
   leaseMs?: number | undefined;
-  /** Hears of a database that fails, and of a handler that throws. By default each cause is printed once. */
+  /**
+   * How long a handler may take. Its job is then kept as failed, and the worker goes on. The handler is not stopped.
+   * @default 600_000
+   */
+  jobTimeoutMs?: number | undefined;
+  /**
+   * How long a call, or a closing worker, waits for a PostgreSQL that is away.
+   * @default the database's `timeoutMs`
+   */
+  timeoutMs?: number | undefined;
+  /** Hears of a database that fails, and of jobs kept as failed. By default each cause is printed once. */
   onWarning?: Warn | undefined;
 }
+
+const queueOptions = (): OptionSchema<DatabaseQueueOptions> => ({
+  concurrency: rule.wholeNumber(1),
+  pollMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+  leaseMs: rule.wholeNumber(100, LONGEST_TIMER_MS),
+  jobTimeoutMs: jobTimeoutRule(),
+  timeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+  onWarning: rule.callback(),
+});
 
 const IDLE_POLL_MS = 100;
 
@@ -30,14 +51,20 @@ export function databaseQueue(
   name: string,
   options: DatabaseQueueOptions = {},
 ): DurableQueue {
-  refuseUnknownOptions('queue()', options, ['concurrency', 'pollMs', 'leaseMs', 'onWarning']);
+  const given = checkOptions('queue()', options, queueOptions);
   const settings = {
-    concurrency: positiveInteger('concurrency', options.concurrency ?? 5),
-    pollMs: integerInRange('pollMs', options.pollMs ?? 1000, 1, LONGEST_TIMER_MS),
-    leaseMs: integerInRange('leaseMs', options.leaseMs ?? 30_000, 100, LONGEST_TIMER_MS),
-    warn: createWarn(checkCallback('onWarning', options.onWarning)),
+    concurrency: given.concurrency ?? 5,
+    pollMs: given.pollMs ?? 1000,
+    leaseMs: given.leaseMs ?? 30_000,
+    jobTimeoutMs: given.jobTimeoutMs ?? DEFAULT_JOB_TIMEOUT_MS,
+    timeoutMs: given.timeoutMs ?? driver.timeoutMs,
+    warn: createWarn(given.onWarning),
   };
-  const jobs = new JobTable(driver, exactText("A queue's name", name), settings.leaseMs);
+  exactText("A queue's name", name);
+  const tableWith = (patience: Patience): JobTable =>
+    new JobTable(driver.with({ timeoutMs: settings.timeoutMs, ...patience }), name, settings.leaseMs);
+  // Outwaits a restart, because WooCommerce does not resend an event that could not be stored.
+  const jobs = tableWith({ repeat: 'always' });
   const workers = new Set<Worker>();
   const wakeWorkers = (): void => {
     for (const worker of workers) worker.wake();
@@ -49,7 +76,7 @@ export function databaseQueue(
       wakeWorkers();
     },
     work(handler) {
-      const worker = startWorker(jobs, handler, settings);
+      const worker = startWorker(tableWith({ repeat: 'never' }), handler, settings);
       const handle: QueueWorker = {
         async close() {
           await worker.close();
@@ -63,7 +90,9 @@ export function databaseQueue(
     },
     async idle(call) {
       const signal = signalOf(call);
-      while ((await jobs.nextDueInMs()) !== undefined) await sleep(Math.min(settings.pollMs, IDLE_POLL_MS), signal);
+      const watchedJobs = tableWith({ signal });
+      while ((await watchedJobs.nextDueInMs()) !== undefined)
+        await sleep(Math.min(settings.pollMs, IDLE_POLL_MS), signal);
     },
     failed: () => jobs.failed(),
     async retryFailed() {

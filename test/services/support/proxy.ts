@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
 
-type Trap = { text: string; loses: 'request' | 'reply'; how: 'silence' | 'cut'; spring(): void };
+type Trap = { text: string; after: string; loses: 'request' | 'reply'; how: 'silence' | 'cut'; spring(): void };
 
 /** Stands before a server on loopback for one test, and fails as networks do. */
 export async function startProxy(serverPort: number) {
@@ -15,6 +15,7 @@ export async function startProxy(serverPort: number) {
     const server = connect({ host: '127.0.0.1', port: serverPort, noDelay: true });
     let isSilent = silencesNew;
     let sprung: Trap | undefined;
+    let previous = Buffer.alloc(0);
     const fail = ({ how, spring }: Trap) => {
       isSilent = true;
       if (how === 'cut') for (const socket of [client, server]) socket.destroy();
@@ -24,7 +25,9 @@ export async function startProxy(serverPort: number) {
       isSilent = true;
     });
     client.on('data', (chunk) => {
-      if (!isSilent && trap && chunk.includes(trap.text)) [sprung, trap] = [trap, undefined];
+      const isMatch = trap && chunk.includes(trap.text) && previous.includes(trap.after);
+      if (isMatch && !isSilent) [sprung, trap] = [trap, undefined];
+      previous = chunk;
       if (sprung?.loses === 'request') fail(sprung);
       if (!isSilent) server.write(chunk);
     });
@@ -62,10 +65,10 @@ export async function startProxy(serverPort: number) {
     mend() {
       silencesNew = false;
     },
-    /** Resolves once the next request that holds `text`, or its reply, has been lost along with its connection. */
-    lose: (loses: Trap['loses'], text: string, how: Trap['how']) =>
+    /** Loses a connection at the next request that holds `text` and follows one that holds `after`, or at its reply. */
+    lose: (loses: Trap['loses'], text: string, how: Trap['how'], after = '') =>
       new Promise<void>((spring) => {
-        trap = { text, loses, how, spring };
+        trap = { text, after, loses, how, spring };
       }),
   };
 }
