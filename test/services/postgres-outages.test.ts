@@ -90,7 +90,11 @@ describe('while PostgreSQL restarts', () => {
     const options = { ...quiet, leaseMs: 2000 };
     await db.queue('q').add(job('a'));
     let restarting: Promise<void> | undefined;
-    const runs = record(db.queue('q', options), () => (restarting ??= restart()).then(() => sleep(1500)));
+    const runs = record(db.queue('q', options), async () => {
+      restarting ??= restart();
+      await restarting;
+      await sleep(1500);
+    });
     const first = await until(() => runs[0] ?? expect.unreachable());
     const others = record(direct.queue('q', options));
     await restarting;
