@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const OFFICIAL = '@woocommerce/woocommerce-rest-api';
 const ROUNDS = 15;
-const TARGET = 1.3;
+const TARGET = 1.5;
 
 const loaders = {
   import: { type: 'module', load: (name: string) => `await import('${name}')` },

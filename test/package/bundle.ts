@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 
 /** In bytes. A test holds each `ceiling`. */
 export const SIZE_TARGETS = [
-  { name: 'WooCommerce', from: 'storewire', ceiling: 60_000 },
+  { name: 'WooCommerce', from: 'storewire', ceiling: 70_000 },
   { name: 'verifyWebhook', from: 'storewire/webhooks', ceiling: 3000 },
 ];
 

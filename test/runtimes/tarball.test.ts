@@ -78,7 +78,7 @@ test('errors are known to both copies, and a client to every entry of its own co
 });
 
 describe.each(['import', 'require'])('loading by %s', (how) => {
-  const LIBRARIES = ['storewire', 'zod', 'p-throttle', 'big.js', 'ipaddr.js'];
+  const LIBRARIES = ['storewire', 'zod', 'ky', 'p-throttle', 'big.js', 'ipaddr.js'];
   const LANDMARKS = {
     sync: 'function openDatabase(',
     redis: 'function redisLimiter(',
@@ -94,7 +94,8 @@ describe.each(['import', 'require'])('loading by %s', (how) => {
   ])('%s changes nothing, and loads no other part, peer or command-line library', async (name, parts) => {
     const { files, touched, added, exports } = await resultOf('node24', NO_REQUIRE_ESM, 'loading.js', how, name);
     expect(exports).toEqual(Object.keys(await import(name)).sort());
-    expect(touched).toEqual([]);
+    // ky looks at these two to learn what the runtime supports.
+    expect(touched.filter((api) => api !== 'Request' && api !== 'Response')).toEqual([]);
     // zod shares its settings between its copies.
     expect(added.filter((key) => !key.startsWith('__zod_'))).toEqual([]);
 
