@@ -1,7 +1,7 @@
 import { signalOf } from '../core/call-options.js';
 import { ConfigError } from '../core/errors.js';
 import type { CallOptions } from '../core/options.js';
-import type { Shape } from '../core/schema/fields.js';
+import type { StandardSchema } from '../core/schema/standard.js';
 import { isRecord } from '../core/values.js';
 import type { Scalar } from '../http/types.js';
 import { QueryHandle } from './handle.js';
@@ -68,7 +68,9 @@ class QueryBuilder<Row, Out> implements Listing<BareTypes, Row, Out> {
     return query.with(refine.select(query, fields)) as QueryBuilder<Row, Pick<Row, Key>>;
   }
 
-  extend<Fields extends Shape>(fields: Fields): QueryBuilder<Extended<Row, Fields>, Extended<Out, Fields>> {
+  extend<Fields extends Record<string, StandardSchema>>(
+    fields: Fields,
+  ): QueryBuilder<Extended<Row, Fields>, Extended<Out, Fields>> {
     const query = handleOf<unknown>(this);
     return query.with(refine.extend(query, fields)) as QueryBuilder<Extended<Row, Fields>, Extended<Out, Fields>>;
   }

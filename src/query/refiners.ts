@@ -1,10 +1,13 @@
 /** What each refining method changes in a query's state, once its arguments are checked. Import as `* as refine`. */
+
+import * as z from 'zod/mini';
 import { parseMoment } from '../core/dates.js';
 import { ConfigError } from '../core/errors.js';
 import { integerInRange, oneOf } from '../core/options.js';
-import type { Shape } from '../core/schema/fields.js';
+import { described, descriptionOf } from '../core/schema/description.js';
 import { parseInput } from '../core/schema/input.js';
-import { isSchema } from '../core/schema/parse.js';
+import { isStandardSchema, type StandardSchema } from '../core/schema/standard.js';
+import { didYouMean } from '../core/suggest.js';
 import { isRecord, show } from '../core/values.js';
 import { toParams } from '../http/url.js';
 import { shapeOf } from './rows.js';
@@ -40,7 +43,7 @@ export function where(query: QueryParts, key: string, value: unknown): Change {
   if (!schema) {
     const known = [...new Set([...Object.keys(source.filters()), ...Object.keys(source.dateBounds ?? {})])];
     throw new ConfigError(
-      `${source.name} has no filter ${show(key)}, so the shop would ignore it and return everything. ` +
+      `${source.name} has no filter ${show(key)}, so the shop would ignore it and return everything.${didYouMean(String(key), known)} ` +
         `${known.length > 0 ? `Its filters are ${known.join(', ')}` : 'It has no filters'}. A plugin's own goes through param().`,
     );
   }
@@ -80,17 +83,23 @@ export function select(query: QueryParts, fields: readonly string[]): Change {
     const hint = String(name).includes('.')
       ? 'Select top-level fields: the shop drops a whole list when asked for a part of it.'
       : `Its fields are ${Object.keys(shape).join(', ')}. Declare a plugin's own with extend() first.`;
-    throw new ConfigError(`${query.source.name} has no field ${show(name)}. ${hint}`);
+    throw new ConfigError(
+      `${query.source.name} has no field ${show(name)}.${didYouMean(String(name), Object.keys(shape))} ${hint}`,
+    );
   }
   return { fields: [...new Set(fields)] };
 }
 
-export function extend({ state }: QueryParts, shape: Shape): Change {
-  if (!isRecord(shape) || !Object.values(shape).every(isSchema)) {
-    throw new ConfigError('extend() takes an object of zod schemas, such as { tracking_code: z.string() }.');
+export function extend({ state }: QueryParts, shape: Record<string, StandardSchema>): Change {
+  if (!isRecord(shape) || !Object.values(shape).every(isStandardSchema)) {
+    throw new ConfigError(
+      'extend() takes an object of schemas, from zod or another Standard Schema library, such as { tracking_code: z.string() }.',
+    );
   }
+  // Rows are read by the descriptions alone, so a blank of our zod can carry a schema of any library.
+  const fields = Object.entries(shape).map(([name, schema]) => [name, described(z.unknown(), descriptionOf(schema))]);
   return {
-    extension: { ...state.extension, ...shape },
+    extension: { ...state.extension, ...Object.fromEntries(fields) },
     fields: state.fields && [...new Set([...state.fields, ...Object.keys(shape)])],
   };
 }

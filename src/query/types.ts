@@ -1,8 +1,7 @@
-import type * as z from 'zod/mini';
 import type { DateInput } from '../core/dates.js';
 import type { Result } from '../core/errors.js';
 import type { CallOptions } from '../core/options.js';
-import type { AnySchema } from '../core/schema/parse.js';
+import type { OutputsOf, StandardSchema } from '../core/schema/standard.js';
 import type { Scalar } from '../http/types.js';
 
 export type Direction = 'asc' | 'desc';
@@ -72,8 +71,7 @@ export type Query<Types extends ResourceTypes, Row = Types['row'], Out = Row> = 
   (Types extends { batch: infer Input } ? Batchable<Input, Out> : unknown) &
   (Types extends { methods: infer Methods } ? Methods : unknown);
 
-export type Extended<Row, Fields extends Record<string, AnySchema>> = Omit<Row, keyof Fields> &
-  z.output<z.ZodMiniObject<Fields>>;
+export type Extended<Row, Fields extends Record<string, StandardSchema>> = Omit<Row, keyof Fields> & OutputsOf<Fields>;
 
 /** The reading half of any query, for code that only consumes rows. */
 export interface Rows<Row> extends AsyncIterable<Row> {
@@ -107,8 +105,11 @@ export interface Listing<Types extends ResourceTypes, Row, Out> extends Rows<Out
   fresh(): this;
   /** Narrows rows to these top-level fields. */
   select<Key extends keyof Row & string>(...fields: Key[]): Query<Types, Row, Pick<Row, Key>>;
-  /** Adds a plugin's fields to the DTO, checked and typed: `.extend({ tracking_code: z.string().optional() })`. */
-  extend<Fields extends Record<string, AnySchema>>(
+  /**
+   * Adds a plugin's fields to the DTO, checked and typed: `.extend({ tracking_code: z.string().optional() })`.
+   * Each is a Standard Schema that is not asynchronous.
+   */
+  extend<Fields extends Record<string, StandardSchema>>(
     fields: Fields,
   ): Query<Types, Extended<Row, Fields>, Extended<Out, Fields>>;
 }

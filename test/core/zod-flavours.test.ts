@@ -97,3 +97,43 @@ describe.each<[string, any]>([
     ]);
   });
 });
+
+describe('a schema from any other library', () => {
+  const standard = (validate): any => ({ '~standard': { version: 1, vendor: 'sample', validate } });
+  const upper = standard((value) =>
+    typeof value === 'string'
+      ? { value: value.toUpperCase() }
+      : { issues: [{ message: 'No text', path: [{ key: 'a' }, 0] }] },
+  );
+
+  test('extends a row, and checks a custom field', async () => {
+    const { woo } = shop({ 'GET orders/1': { id: 1, code: 'a1' }, 'GET orders/2': { id: 2, code: 5 } });
+    expect(await woo.orders().extend({ code: upper }).select('code').find(1)).toEqual({ code: 'A1' });
+    await expect(woo.orders().extend({ code: upper }).find(2)).rejects.toThrow('In orders 2, code is 5');
+    expect(() => metaField('note', upper).set(5)).toThrow('"note": a.0: No text.');
+  });
+
+  test.each([[standard(async (value) => ({ value }))], [classic.string().refine(async () => true)]])(
+    'is awaited by request() if it is asynchronous, and refused elsewhere (%#)',
+    async (slow) => {
+      const { woo } = shop({ 'GET orders/1': { id: 1, code: 'a' } });
+      const schema = slow['~standard'].vendor === 'zod' ? classic.object({ code: slow }) : slow;
+      expect(await woo.request('GET', 'orders/1', { schema })).toMatchObject({ code: 'a' });
+      await expect(woo.orders().extend({ code: slow }).find(1)).rejects.toThrow('extend() cannot wait');
+      expect(() => metaField('note', slow).set('a')).toThrow('metaField() cannot wait');
+    },
+  );
+});
+
+test('what a transform throws is not taken for an asynchronous schema', () => {
+  const json = metaField(
+    'k',
+    classic.string().transform((text) => JSON.parse(text)),
+  );
+  expect(() => json.get({ meta_data: [{ key: 'k', value: '{' }] })).toThrow(SyntaxError);
+});
+
+test('a misspelt filter or field gets the nearest name', () => {
+  expect(() => shop().woo.orders().where('stauts', 'pending')).toThrow('Did you mean "status"?');
+  expect(() => shop().woo.orders().select('lineItems')).toThrow('Did you mean "line_items"?');
+});

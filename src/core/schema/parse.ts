@@ -6,10 +6,6 @@ import { once } from '../once.js';
 /** A schema from `zod` or from `zod/mini`. */
 export type AnySchema<Output = unknown, Input = unknown> = z.core.$ZodType<Output, Input>;
 
-export function isSchema(value: unknown): value is AnySchema {
-  return typeof (value as z.ZodMiniType | undefined)?.safeParse === 'function';
-}
-
 const english = once(() => en().localeError);
 
 /**
@@ -23,7 +19,7 @@ export const READABLE: { readonly error: z.core.$ZodErrorMap } = {
   },
 };
 
-/** Through the schema's own method, because a user's schema may come from another copy of zod. */
+/** For our own schemas. Those of users go through `standard.ts`. */
 export function safeParse<Output>(schema: AnySchema<Output>, value: unknown): z.util.SafeParseResult<Output> {
   return (schema as z.ZodMiniType<Output>).safeParse(value, READABLE);
 }
