@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src', import.meta.url));
 
-/** Suites that need something from outside the repository. Each has a folder in test/ and a script of its own. */
-const outside = ['conformance', 'live', 'services', 'runtimes'];
+/** Suites that need a shop, a server or a runtime. Each has a folder in test/ and a script of its own. */
+const outside = ['live', 'services', 'runtimes'];
 
 /** Fault and fuzz runs, and tests that start processes. Name a new file of that kind `*.slow.test.ts`. */
 const slow = [
@@ -15,7 +15,7 @@ const slow = [
   'test/shoprenter/app/example.test.ts',
 ];
 
-const elsewhere = outside.map((name) => `test/${name}/**`);
+const elsewhere = ['conformance', ...outside].map((name) => `test/${name}/**`);
 
 export default defineConfig({
   resolve: {
@@ -42,9 +42,17 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: 'slow', include: slow, exclude: elsewhere } },
+      {
+        extends: true,
+        test: {
+          name: 'conformance',
+          include: ['test/{conformance,recordings}/**/*.test.ts'],
+          env: { RECORDINGS: 'all' },
+        },
+      },
       ...outside.map((name) => ({
         extends: true as const,
-        test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: name === 'conformance' },
+        test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: false },
       })),
     ],
   },

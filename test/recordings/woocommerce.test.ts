@@ -1,13 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ApiError, AuthError, ConfigError, NotFoundError } from '../../src/core/index.js';
 import { handleOf } from '../../src/query/builder.js';
 import { failureOf, json } from '../support/http.js';
 import { shop } from '../woocommerce/support.js';
-
-const shared = new URL('../../../shared/woocommerce/', import.meta.url);
-const load = (path) => JSON.parse(readFileSync(new URL(path, shared), 'utf8'));
-const namesIn = (folder) => readdirSync(new URL(folder, shared)).map((file) => file.replace(/\.json$/, ''));
+import { load, namesIn } from './recordings.js';
 
 /** The query behind each route. */
 const ROUTES: [RegExp, (woo: any, id: any) => any][] = [

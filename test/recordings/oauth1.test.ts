@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { baseString, sign } from '../../src/auth/oauth1.js';
+import { load } from './recordings.js';
 
-const { consumerSecret, accepted } = JSON.parse(
-  readFileSync(new URL('../../../shared/woocommerce/oauth1.json', import.meta.url), 'utf8'),
-);
+const { consumerSecret, accepted } = load('oauth1.json');
 
 test('all recorded requests are here', () => {
   expect(accepted).toHaveLength(18);

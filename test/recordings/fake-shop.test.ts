@@ -1,11 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { createFakeShop } from 'storewire/testing';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { load, namesIn } from './recordings.js';
 
-const root = new URL('../../../shared/woocommerce/', import.meta.url);
-const load = (path: string) => JSON.parse(readFileSync(new URL(path, root), 'utf8'));
-const namesIn = (folder: string) =>
-  readdirSync(new URL(`replies/${folder}`, root)).map((file) => file.replace(/\.json$/, ''));
 const basic = (user: string, password: string) => ({ authorization: `Basic ${btoa(`${user}:${password}`)}` });
 
 function upload() {
@@ -56,7 +52,7 @@ async function recordedShop() {
 }
 
 describe('errors', () => {
-  it.each(namesIn('errors'))('%s', async (name) => {
+  it.each(namesIn('replies/errors'))('%s', async (name) => {
     const recorded = load(`replies/errors/${name}.json`);
     const { shop, send } = await recordedShop();
     const { consumerKey, consumerSecret } = shop.options;
@@ -121,7 +117,7 @@ const FIRST: Record<string, string[]> = {
 };
 
 describe.each(['woo', 'wp'])('replies of %s', (folder) => {
-  it.each(namesIn(folder))('%s', async (name) => {
+  it.each(namesIn(`replies/${folder}`))('%s', async (name) => {
     const { request, ...recorded } = load(`replies/${folder}/${name}.json`);
     const { shop, send } = await recordedShop();
     if (NOT_MODELLED.test(name)) return expect((await send(request)).body.code).toBe('rest_no_route');
