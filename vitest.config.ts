@@ -29,6 +29,8 @@ export default defineConfig({
     hookTimeout: 120_000,
     // The default leaves one core idle, which is half of a small machine.
     maxWorkers: '100%',
+    // Keeps transformed files between runs, which takes a third off the start.
+    experimental: { fsModuleCache: true },
     projects: [
       {
         extends: true,

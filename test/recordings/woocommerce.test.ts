@@ -100,7 +100,7 @@ describe('replies', () => {
   });
 });
 
-describe('a row that was found can be written back, with no request between', () => {
+describe('a row that was found can be written back', () => {
   const names = namesIn('replies/woo').filter((name) =>
     /^(?:orders|products|customers|coupons|categories|reviews|taxes)\.(?:create|get|update)/.test(name),
   );
@@ -110,7 +110,9 @@ describe('a row that was found can be written back, with no request between', ()
     const { woo, requests, warnings } = shop({ '*': body }, { validation: 'strict' });
     const { query } = queryFor(woo, request.path.replace('/wp-json/wc/v3/', ''));
     await query.update(body.id, await query.find(body.id));
-    expect(requests.map(({ route }) => route.split(' ')[0])).toEqual(['GET', 'PUT']);
+    // A write of an order's lines is first compared with those that the shop has now.
+    const between = body.line_items?.length > 0 ? ['GET'] : [];
+    expect(requests.map(({ route }) => route.split(' ')[0])).toEqual(['GET', ...between, 'PUT']);
     expect(warnings).toEqual([]);
   });
 });

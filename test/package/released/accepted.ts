@@ -2,3 +2,6 @@
 export const ACCEPTED: { fault: RegExp; reason: string }[] = [
   { fault: /^WarningCode: may now be "/, reason: 'New features bring new warnings.' },
 ];
+
+/** Interfaces that only the library can implement: it refuses an object that it did not make. They may grow. */
+export const MADE_BY_THE_LIBRARY = ['Database'];

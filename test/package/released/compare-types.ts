@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { MADE_BY_THE_LIBRARY } from './accepted.js';
 
 /**
  * Which way values of a type travel. What users `read` may not widen, and what they `give` may not narrow. Where that
@@ -60,9 +61,8 @@ export class TypeComparison {
 
   compare(was: ts.Type, now: ts.Type, flow: Flow, path: string): string[] {
     if (was === now) return [];
-    // Users get clients from us, and a callback such as that of `when` hands back the query that it was given.
-    if (flow === 'give' && this.#checker.getPropertiesOfType(was).some(isHidden))
-      return this.compare(was, now, 'read', path);
+    if (flow === 'give' && this.#isMadeByTheLibrary(was)) return this.compare(was, now, 'read', path);
+    // A callback such as that of `when` hands back the query that it was given.
     if (flow === 'give' && this.#owners.includes(was)) return [];
 
     this.#flows.set(was, new Set([...this.flowsOf(was), flow]));
@@ -137,6 +137,10 @@ export class TypeComparison {
     const faults = [...this.#members(was, now, flow, path), ...this.#signatures(was, now, flow, path)];
     if (this.#owners.at(-1) === was) this.#owners.pop();
     return faults;
+  }
+
+  #isMadeByTheLibrary(type: ts.Type): boolean {
+    return type.getProperties().some(isHidden) || MADE_BY_THE_LIBRARY.includes(this.#names.get(type) ?? '');
   }
 
   #hasMethods(type: ts.Type): boolean {
