@@ -2,7 +2,6 @@ import { ConfigError } from '../core/errors.js';
 import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
 import { LONGEST_TIMER_MS } from '../http/options.js';
-import { signalOf } from '../query/internals.js';
 import type { QueueWorker } from '../webhooks/queue.js';
 import { applyEvent } from './apply.js';
 import { shopOf } from './feeds/platforms.js';
@@ -55,10 +54,7 @@ async function open(location: string, options: DatabaseOptions, signal: AbortSig
   let closing: Promise<void> | undefined;
   const database: Database = {
     dialect: driver.dialect,
-    async apply(client, event, call) {
-      const signal = signalOf(call);
-      return applyEvent(driver.with({ signal }), client, event, signal);
-    },
+    apply: async (client, event, call) => applyEvent(driver, client, event, call),
     purge: async (shop) => purgeShop(driver, typeof shop === 'string' ? shop : shopOf(shop)),
     status: () => listStatus(driver),
     async query<Row>(sql: string, given: readonly QueryParameter[] = []): Promise<Row[]> {

@@ -9,7 +9,7 @@ import { withDriver } from './database.js';
 import { DatabaseError } from './errors.js';
 import { checkClient } from './feeds/platforms.js';
 import { settingsOf, syncOptions } from './options.js';
-import { syncShop } from './sync.js';
+import { resultOf, syncShop } from './sync.js';
 import type { SyncClient, SyncOptions, SyncResult } from './types.js';
 
 export interface SyncEveryOptions<Client extends SyncClient = SyncClient> extends SyncOptions<Client> {
@@ -35,19 +35,21 @@ export async function syncEvery<Client extends SyncClient>(
   checkClient(client);
   const checked = checkOptions<SyncEveryOptions>('syncEvery', options, everyOptions);
   const { everyMs, onResult, onError = printFailure } = checked;
-  const settings = settingsOf(client, checked);
+  let settings = settingsOf(client, checked);
   const { signal } = settings;
 
   await withDriver(options.db, signal, async (driver) => {
     while (!signal?.aborted) {
       const startedAt = performance.now();
       try {
-        notify(onResult, await syncShop(driver, client, settings));
+        notify(onResult, resultOf(client, await syncShop(driver, client, settings)));
       } catch (error) {
         if (signal?.aborted) return;
         if (isFinal(error)) throw error;
         await onError(error);
       }
+      // Otherwise each run would discard what the one before could not deliver.
+      settings = { ...settings, dropChanges: false };
       await sleep(Math.max(0, startedAt + everyMs - performance.now()), signal).catch(() => {});
     }
   }).catch((error) => {

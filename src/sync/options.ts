@@ -9,7 +9,7 @@ import type { SyncClient, SyncOptions, SyncResource } from './types.js';
 const MINUTE_MS = 60_000;
 const YEAR_MS = 366 * 24 * 60 * MINUTE_MS;
 
-export interface SyncSettings extends Pick<SyncOptions, 'onProgress' | 'signal'> {
+export interface SyncSettings extends Pick<SyncOptions, 'onProgress' | 'onChange' | 'dropChanges' | 'signal'> {
   readonly resources: readonly SyncResource[];
   readonly full: boolean;
   readonly overlapMs: number;
@@ -23,6 +23,8 @@ export const syncOptions = (): OptionSchema<SyncOptions> => ({
   full: flag(),
   overlapMs: rule.wholeNumber(0, YEAR_MS),
   onProgress: rule.callback(),
+  onChange: rule.callback(),
+  dropChanges: flag(),
   signal: rule.signal(),
 });
 

@@ -1,47 +1,20 @@
-import { AuthError } from '../core/errors.js';
 import { notify } from '../core/warnings.js';
-import { confirm } from './confirm.js';
-import type { Feed } from './feeds/feed.js';
-import type { SyncSettings } from './options.js';
+import { compareIds } from './compare-ids.js';
+import { refresh, refreshDoubted, storePage } from './confirm.js';
+import { type Context, giveUp, tally } from './context.js';
 import { inGroups, resumed } from './pages.js';
 import { type Mark, type Run, saveCheckpoint } from './store/checkpoint.js';
-import { type Change, storeEntries } from './store/rows.js';
+import type { Outcome } from './store/rows.js';
 import { readAfter } from './store/rules.js';
-import type { ShopStore } from './store/shop-store.js';
-import type { SyncCounts } from './types.js';
 
-const CONFIRMED_AT_ONCE = 10;
-/** Lower than any revision. */
-const NEVER = -1;
-
-interface Context {
-  readonly store: ShopStore;
-  readonly feed: Feed;
-  readonly settings: SyncSettings;
-  readonly counts: SyncCounts;
-}
-
-/** Brings one resource up to date. */
-export async function syncFeed(store: ShopStore, feed: Feed, settings: SyncSettings): Promise<SyncCounts> {
-  const { name, table } = feed;
-  const { full, overlapMs } = settings;
-  const counts = {
-    resource: name,
-    table,
-    read: 0,
-    created: 0,
-    updated: 0,
-    deleted: 0,
-    hidden: 0,
-    total: 0,
-    resumed: false,
-  };
-  const context = { store, feed, settings, counts };
-
-  const saved = await store.checkpoint(name);
-  const { mark: finished, run: interrupted } = full ? { mark: undefined, run: undefined } : saved;
-  const to = await feed.mark(interrupted?.to ?? finished, overlapMs);
-  const continues = (mark: Mark | undefined): mark is Mark => mark?.watermark !== undefined && mark.scope === to.scope;
+/** Brings one resource up to date, and returns where the next run starts. */
+export async function syncFeed(context: Context): Promise<Mark> {
+  const { store, feed, settings, counts } = context;
+  const saved = await store.checkpoint(feed.name);
+  const { mark: finished, run: interrupted } = settings.full ? { mark: undefined, run: undefined } : saved;
+  const mark = await feed.mark(interrupted?.to ?? finished, settings.overlapMs);
+  const to = finished?.surplus && mark !== finished ? { ...mark, surplus: finished.surplus } : mark;
+  const continues = (from: Mark | undefined): from is Mark => from?.watermark !== undefined && from.scope === to.scope;
 
   let from = finished;
   if (interrupted && continues(interrupted.to)) {
@@ -50,11 +23,18 @@ export async function syncFeed(store: ShopStore, feed: Feed, settings: SyncSetti
     // What it had read before the interruption may have changed since, so an ordinary run follows.
     from = interrupted.to;
   }
-  const fullFrom = full ? await store.revision() : undefined;
-  await executeRun(context, { from: continues(from) ? from : undefined, to, fullFrom, list: 0 }, from ?? saved.mark);
+  const isOrdinary = continues(from);
+  if (isOrdinary) await executeRun(context, { from, to, list: 0 }, from);
+  else await readEverything(context, to, from ?? saved.mark);
 
-  counts.total = await store.count(table, name);
-  return counts;
+  const surplus = await checkCount(context, to, !isOrdinary);
+  if (surplus !== undefined && surplus !== (to.surplus ?? 0))
+    await store.write((writing) => saveCheckpoint(writing, feed.name, { mark: { ...to, surplus } }));
+  return to;
+}
+
+async function readEverything(context: Context, to: Mark, mark: Mark | undefined): Promise<void> {
+  await executeRun(context, { to, fullFrom: await context.store.revision(), list: 0 }, mark);
 }
 
 /** Reads a run's lists from where it stands, settles the rows in doubt, and only then replaces `mark` with its own. */
@@ -64,48 +44,66 @@ async function executeRun(context: Context, run: Run, mark: Mark | undefined): P
 
   for (const [index, list] of lists.entries()) {
     if (index < run.list) continue;
-    const rule = readAfter(await store.revision(), run.fullFrom !== undefined);
+    const rule = readAfter(await store.revision(), settings.full);
     const start = index === run.list ? run.after : undefined;
     const readBefore = counts.read;
-    let offset = start?.offset ?? -1;
+    const skipped = start ? start.offset + 1 : 0;
+    let after = start;
 
     for await (const pages of inGroups(resumed(list, start))) {
       settings.signal?.throwIfAborted();
       const ids = pages.flatMap(({ entries }) => entries.map(({ id }) => id));
-      offset += ids.length;
-      const progress: Run = { ...run, list: index, after: { id: ids.at(-1) as number, offset } };
-      const changes = await store.write(async (writing) => {
-        const made: Change[] = [];
-        for (const { entries } of pages) made.push(...(await storeEntries(writing, feed.table, entries, rule)));
+      const unreadable = pages.flatMap((page) => page.unreadable);
+      const read = counts.read + ids.length + unreadable.length;
+      const id = ids.at(-1);
+      if (id !== undefined) after = { id, offset: skipped + read - readBefore - 1 };
+      const progress: Run = { ...run, list: index, after };
+      const outcomes = await store.write(async (writing) => {
+        const made: Outcome[] = [];
+        for (const page of pages) made.push(...(await storePage(writing, feed, page, rule)));
         await saveCheckpoint(writing, feed.name, { mark, run: progress });
         return made;
       });
-      tally(counts, changes);
-      counts.read += ids.length;
+      tally(context, outcomes);
+      counts.read = read;
+      for (const row of unreadable) giveUp(context, row.id, row);
       const total = pages.at(-1)?.total;
-      const expected =
-        total === undefined ? undefined : Math.max(counts.read, readBefore + total - (start ? start.offset + 1 : 0));
-      notify(settings.onProgress, { resource: feed.name, read: counts.read, expected });
+      const expected = total === undefined ? undefined : Math.max(read, readBefore + total - skipped);
+      notify(settings.onProgress, { resource: feed.name, read, expected });
     }
   }
 
-  await confirmDoubted(context, run.fullFrom);
+  await refreshDoubted(context, run.to, run.fullFrom);
   await store.write((writing) => saveCheckpoint(writing, feed.name, { mark: run.to }));
 }
 
-async function confirmDoubted({ store, feed, settings, counts }: Context, fullFrom: number | undefined): Promise<void> {
-  for (let afterId = 0; ; ) {
-    settings.signal?.throwIfAborted();
-    const ids = await store.idsToConfirm(feed.table, feed.name, fullFrom ?? NEVER, afterId, CONFIRMED_AT_ONCE);
-    if (ids.length === 0) return;
-    tally(counts, await confirm(store, feed, ids, fullFrom !== undefined));
-    afterId = Math.max(...ids);
-  }
-}
+/**
+ * A row that is deleted for good leaves no trace but in the shop's count. When that differs from ours, this finds the
+ * rows and asks for them. Returns the difference that remains, or undefined if the shop was too busy to tell.
+ */
+async function checkCount(context: Context, mark: Mark, hasReadAll: boolean): Promise<number | undefined> {
+  const { store, feed } = context;
+  const list = mark.total === undefined ? undefined : feed.counted?.(mark);
+  if (!list || mark.total === undefined) return undefined;
+  const surplusOf = async (total: number): Promise<number> =>
+    total - (await store.listedCount(feed.table, feed.name, list.includesTrash));
+  const expected = hasReadAll ? 0 : (mark.surplus ?? 0);
+  if ((await surplusOf(mark.total)) === expected) return expected;
+  // The mark is older than the rows that were read after it.
+  const { total } = await list.count();
+  if (total === undefined) return undefined;
+  if ((await surplusOf(total)) === expected) return expected;
 
-function tally(counts: SyncCounts, outcomes: readonly (Change | AuthError)[]): void {
-  for (const outcome of outcomes) {
-    if (outcome instanceof AuthError) counts.hidden++;
-    else if (outcome !== 'unchanged') counts[outcome]++;
-  }
+  const known = () => store.listedIds(feed.table, feed.name, list.includesTrash);
+  const difference = list.pageAt && (await compareIds(await known(), total, list.pageAt));
+  if (!difference && !hasReadAll) await readEverything(context, mark, mark);
+  const differing = difference ? [...difference.missing, ...difference.unknown] : [];
+  // A row that differs although the shop has just answered for it was overtaken by a webhook, and is left to the next run.
+  const unasked = differing.filter((id) => !context.confirmed.has(id));
+  await refresh(context, mark, unasked);
+
+  const surplus = await surplusOf(total);
+  if (surplus === 0) return 0;
+  const isExact = difference?.isExact !== false && unasked.length === differing.length;
+  return isExact && total === mark.total && (await list.count()).total === total ? surplus : undefined;
 }

@@ -4,6 +4,7 @@ import type { DurableQueue } from '../webhooks/queue.js';
 import type { DeliveryLog } from '../webhooks/sender/log.js';
 import type { WooCommerce } from '../woocommerce/client.js';
 import type { WordPress } from '../wordpress/client.js';
+import type { ChangeHandler } from './change-types.js';
 import type { QueryParameter } from './sql/parameters.js';
 import type { DatabaseQueueOptions } from './webhooks/queue.js';
 
@@ -22,12 +23,31 @@ export interface SyncOptions<Client extends SyncClient = SyncClient> extends Cal
   db: string | Database;
   /** Default: all that the client has. */
   resources?: readonly SyncResource<Client>[] | undefined;
-  /** Reads every row again, and then marks those that the shop no longer has. */
+  /** Reads every row again, for changes that left the modification time alone. */
   full?: boolean | undefined;
   /** How far each run reaches back into the one before, for changes that were slow to appear. Default 5 minutes. */
   overlapMs?: number | undefined;
   /** Called whenever rows have been stored. */
   onProgress?: ((progress: SyncProgress) => void) | undefined;
+  /**
+   * Gets each change since a resource's first copy, at least once, and is awaited. If it throws, the run rejects, and
+   * the next one offers that change again. Once given, runs without it keep their changes for the next run with it.
+   */
+  onChange?: ChangeHandler<Client> | undefined;
+  /**
+   * Discards the changes that wait for `onChange`, and keeps no more until it is given again.
+   * @default false
+   */
+  dropChanges?: boolean | undefined;
+}
+
+/** For `db.apply`. */
+export interface ApplyOptions<Client extends SyncClient = SyncClient> extends CallOptions {
+  /**
+   * Puts what the event changes into the change feed, and hands this resource's waiting changes to the handler.
+   * Without it, the feed takes the event for handled, and stays silent about it.
+   */
+  onChange?: ChangeHandler<Client> | undefined;
 }
 
 export interface SyncProgress {
@@ -50,6 +70,8 @@ export interface SyncCounts {
   deleted: number;
   /** Stored rows that the shop refused to show to these credentials. They were left as they are. */
   hidden: number;
+  /** Rows that could not be read, if there were any. They were left as they are, and each run tries them again. */
+  invalid?: number;
   /** The shop's rows in the table now, without the deleted ones. */
   total: number;
   /** The run continued one that had been interrupted. */
@@ -88,7 +110,11 @@ export type ApplyOutcome = 'created' | 'updated' | 'deleted' | 'unchanged' | 'ig
 export interface Database {
   readonly dialect: 'sqlite' | 'postgres';
   /** Stores what a webhook event says about a row of the client's shop. */
-  apply(client: SyncClient, event: SyncEvent, options?: CallOptions): Promise<ApplyOutcome>;
+  apply<Client extends SyncClient>(
+    client: Client,
+    event: SyncEvent,
+    options?: ApplyOptions<Client>,
+  ): Promise<ApplyOutcome>;
   /** Removes one shop's rows, sync state and log entries, and resolves to the number of rows by table. */
   purge(shop: SyncClient | string): Promise<Record<string, number>>;
   /** Every shop and resource that has been synced. */

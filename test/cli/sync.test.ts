@@ -5,13 +5,13 @@ import { cli, folder, lines, records, serveShop, serveShopRenter, start, until }
 
 const totals = ({ out }) => Object.fromEntries(records(out).map(({ table, total }) => [table, total]));
 
-test('syncs, continues, and with --full marks what is gone', async () => {
+test('syncs, continues, marks what is gone, and with --full reads all again', async () => {
   const { cwd, shop } = await serveShop();
   const sync = async (flags = '') => records((await cli(`sync orders --db shop.db ${flags}`, { cwd })).out);
   expect(await sync()).toMatchObject([{ resource: 'orders', created: 25, total: 25 }]);
   shop.orders.remove(1001);
-  expect(await sync()).toMatchObject([{ created: 0, total: 25 }]);
-  expect(await sync('--full')).toMatchObject([{ deleted: 1, total: 24 }]);
+  expect(await sync()).toMatchObject([{ created: 0, deleted: 1, total: 24 }]);
+  expect(await sync('--full')).toMatchObject([{ read: 24, deleted: 0, total: 24 }]);
 });
 
 test('without names, syncs all that is set up', async () => {

@@ -92,8 +92,20 @@ export function syncSuite(name: string, scratch: Scratch): void {
       const other = shopForTest({ orders: 7, url: 'https://other.example' });
       await orders();
       await sync(other.woo, { db, resources: ['orders'] });
-      expect(await db.purge('https://shop.example/')).toEqual({ woo_orders: 5, woo_order_lines: expect.any(Number) });
-      for (const table of ['woo_orders', 'woo_order_lines', 'sync_rows', 'sync_state', 'sync_shops']) {
+      expect(await db.purge('https://shop.example/')).toEqual({
+        woo_orders: 5,
+        woo_order_lines: expect.any(Number),
+        woo_order_shipping_lines: 5,
+        woo_order_tax_lines: 5,
+      });
+      for (const table of [
+        'woo_orders',
+        'woo_order_lines',
+        'woo_order_tax_lines',
+        'sync_rows',
+        'sync_state',
+        'sync_shops',
+      ]) {
         expect(await column(db, `SELECT DISTINCT shop FROM ${table}`)).toEqual(['https://other.example']);
       }
       expect(await db.purge(woo)).toEqual({});
@@ -305,17 +317,16 @@ export function syncSuite(name: string, scratch: Scratch): void {
       // The unread rows slide forward.
       for (const id of rest.slice(0, 30)) shop.orders.remove(id);
       const counts = await orders();
-      expect(counts).toMatchObject({ resumed: true, created: 152, updated: 1, total: 450 });
+      expect(counts).toMatchObject({ resumed: true, created: 152, updated: 1, deleted: 30, total: 420 });
       expect(counts.read).toBeLessThan(250);
     });
   });
 
   describe(`${name}: full runs`, () => {
-    it('marks deleted rows, only then, and only after a complete scan', async () => {
+    it('marks deleted rows only after a complete scan', async () => {
       const { shop, db, orders } = await setUp({ orders: 150 });
       await orders();
       shop.orders.remove(shop.orders.ids()[0]!);
-      expect(await orders()).toMatchObject({ deleted: 0 });
       const { fetch } = shop.options;
       const failing = new WooCommerce({
         ...shop.options,
@@ -344,7 +355,7 @@ export function syncSuite(name: string, scratch: Scratch): void {
       const { shop, clock, orders } = await setUp({ orders: 1 });
       const { id } = shop.orders.update(shop.orders.ids()[0]!, { status: 'completed' });
       await orders();
-      shop.orders.update(id, { status: 'pending', date_modified_gmt: new Date(clock.now - MINUTE) });
+      shop.orders.update(id, { status: 'pending', date_modified_gmt: new Date(clock.now - HOUR) });
       expect(await orders()).toMatchObject({ updated: 0 });
       expect(await orders({ full: true })).toMatchObject({ updated: 1 });
     });

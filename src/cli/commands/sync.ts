@@ -7,7 +7,10 @@ STOREWIRE_DB stands in for --db, and is the place for a URL with a password.
 Examples:
   storewire sync orders --db shop.db
   storewire sync --db postgres://localhost/shop --every 1h
+  storewire sync orders --db shop.db --changes --every 5m >> changes.ndjson
   storewire sync --db shop.db --purge https://shop.example`;
+
+const RUN_FLAGS = ['full', 'every', 'param', 'changes', 'dropChanges'];
 
 export function addSyncCommand(program: Command, enter: Enter): void {
   program
@@ -16,19 +19,13 @@ export function addSyncCommand(program: Command, enter: Enter): void {
     .description('Brings a local copy up to date. It can be stopped at any moment: the next run continues.')
     .argument('[resources...]', 'products, orders, customers, posts, pages (default: all that are set up)')
     .addOption(databaseOption('the copy'))
-    .option('--full', 'read every row again, and mark those that the shop no longer has')
+    .option('--full', 'read every row again, for changes that left its modification time alone')
     .option('--every <time>', 'repeat until stopped, such as 15m or 1h', duration('--every'))
     .option('--param <key=value>', "a plugin's own parameter for every request, such as lang=all", collect)
-    .addOption(
-      new Option('--status', 'only list the shops in the database').conflicts(['full', 'every', 'purge', 'param']),
-    )
-    .addOption(
-      new Option('--purge <shop>', "only remove a shop's data; --status names it").conflicts([
-        'full',
-        'every',
-        'param',
-      ]),
-    )
+    .option('--changes', 'print each change since the first copy as a line of JSON, in place of the counts')
+    .option('--drop-changes', 'discard the changes that wait for --changes, and keep no more')
+    .addOption(new Option('--status', 'only list the shops in the database').conflicts([...RUN_FLAGS, 'purge']))
+    .addOption(new Option('--purge <shop>', "only remove a shop's data; --status names it").conflicts(RUN_FLAGS))
     .addOption(formatOption())
     .addHelpText('after', HELP)
     .action(async (resources, options) => {

@@ -1,23 +1,60 @@
-import { ApiError } from '../../core/errors.js';
-import { handleOf } from '../../query/builder.js';
-import type { Signal } from '../../query/source.js';
-import type { Rows } from '../../query/types.js';
+import type { ReadContext } from '../../core/schema/read-row.js';
+import type { Refund } from '../../woocommerce/schemas/order.js';
 import type { Mark, Position } from '../store/checkpoint.js';
 import type { Entry, Table } from '../store/entry.js';
 import type { SyncFeedName } from '../types.js';
 
-export interface EntryPage {
-  readonly entries: Entry[];
+/** A row that the shop has, but that cannot be read. */
+export class Unreadable {
+  readonly id: number | undefined;
+  readonly error: Error;
+  readonly raw: unknown;
+
+  constructor(id: number | undefined, error: Error, raw: unknown) {
+    this.id = id;
+    this.error = error;
+    this.raw = raw;
+  }
+}
+
+export interface ReadPage<Row = Entry> {
+  readonly entries: Row[];
+  readonly unreadable: Unreadable[];
   readonly total?: number | undefined;
 }
 
 /** Lists rows. It may skip those up to `after`, a row that an earlier reading of the same list delivered. */
-export type List = (after: Position | undefined) => AsyncIterable<EntryPage>;
+export type List = (after: Position | undefined) => AsyncIterable<ReadPage>;
+
+/** The ids from `offset` on, of a list in ascending order. `size` is how many were asked for. */
+export interface IdPage {
+  readonly offset: number;
+  readonly size: number;
+  readonly ids: readonly number[];
+  readonly total: number;
+}
+
+/** Cheap ways to learn which rows a list holds. */
+export interface IdList {
+  /** One request. The total is undefined if the shop does not say. */
+  count(): Promise<{ total: number | undefined; highestId?: number | undefined }>;
+  /** The page that holds this offset. Missing where the API cannot be told to sort by id. */
+  pageAt?(offset: number): Promise<IdPage>;
+}
+
+export interface RefundSource {
+  /** The refunds of all orders. Shops before WooCommerce 9 lack this route. */
+  readonly ids: Required<IdList>;
+  byIds(ids: readonly number[]): AsyncIterable<ReadPage<Refund>>;
+  ofOrder(orderId: number): AsyncIterable<ReadPage<Refund>>;
+}
 
 /** One resource of one shop, as a run reads it. */
 export interface Feed {
   readonly name: SyncFeedName;
   readonly table: Table;
+  /** The client's way to report what it cannot read. */
+  readonly reading: ReadContext;
   /** Looks at the shop before any row is read. `earlier` is the mark of the run before, unless this one is full. */
   mark(earlier: Mark | undefined, overlapMs: number): Promise<Mark>;
   /**
@@ -26,32 +63,10 @@ export interface Feed {
    */
   lists(from: Mark | undefined, to: Mark): List[];
   /** Null when the shop says that it has no such row. `stored` loads the local copy. */
-  find(id: number, stored: () => Promise<Record<string, unknown> | undefined>): Promise<Entry | null>;
-}
-
-/** Streams a query as `pages()` does, past any cache, but with the totals and from a position. */
-export async function* scan<Row>(
-  query: Rows<Row>,
-  after: Position | undefined,
-  signal: Signal,
-): AsyncGenerator<{ rows: Row[]; total: number | undefined }> {
-  yield* handleOf(handleOf(query).with({ resume: after })).scan(signal);
-}
-
-export function listOf<Row>(query: Rows<Row>, toEntry: (row: Row) => Entry | Promise<Entry>, signal: Signal): List {
-  return async function* (after) {
-    for await (const { rows, total } of scan(query, after, signal)) {
-      yield { entries: await Promise.all(rows.map((row) => toEntry(row))), total };
-    }
-  };
-}
-
-/** The shop's clock at its latest reply to this query's client. */
-export function shopTimeOf(query: object): number | undefined {
-  return handleOf(query).source.shopTime?.();
-}
-
-/** The shop lacks a route or a value, or keeps it from these credentials. Unlike an outage, that will not pass. */
-export function isRefusal(error: unknown): boolean {
-  return error instanceof ApiError && [400, 401, 403, 404].includes(error.status);
+  find(id: number, stored: () => Promise<Record<string, unknown> | undefined>): Promise<Entry | Unreadable | null>;
+  /** Many rows in one request, where the API can do that. */
+  byIds?(ids: readonly number[], mark: Mark): List | undefined;
+  /** The list whose length is the mark's `total`. */
+  counted?(mark: Mark): IdList & { readonly includesTrash: boolean };
+  readonly refunds?: RefundSource;
 }

@@ -8,8 +8,9 @@ import type { Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
 import type { Mark, OverlapCount } from '../store/checkpoint.js';
 import type { Entry } from '../store/entry.js';
-import { type List, listOf, scan } from './feed.js';
-import { markOf, modifiedSince, PROBE_ROWS, type Probe, type RecentChanges, recentChanges } from './rest.js';
+import type { List } from './feed.js';
+import { listOf } from './read.js';
+import { idList, markOf, modifiedSince, PROBE_ROWS, type Probe, type RecentChanges, recentChanges } from './rest.js';
 
 /** Like `markOf`, but returns `probe.earlier` itself where the overlap can wait. A large one costs one more request. */
 export async function markOrDefer(query: Rows<object>, probe: Probe): Promise<Mark> {
@@ -21,23 +22,17 @@ export async function markOrDefer(query: Rows<object>, probe: Probe): Promise<Ma
   const { times, shopTime: at } = seen;
   const last = times[PROBE_ROWS - 1] ?? undefined;
   if (watermark === undefined || at === undefined || last === undefined || last < watermark) return mark;
-  const count = await totalOf(modifiedSince(query, watermark), probe.signal);
-  return count === undefined ? mark : { ...mark, crowd: { at, count } };
+  const { total: count } = await idList(modifiedSince(query, watermark), probe.signal).count();
+  return count === undefined ? mark : { ...mark, overlap: { at, count } };
 }
 
 function canWait(earlier: Mark, { times, total, shopTime: now }: RecentChanges, { scope, overlapMs }: Probe): boolean {
-  const { crowd: counted } = earlier;
+  const { overlap: counted } = earlier;
   if (!counted || earlier.scope !== scope || total === undefined || earlier.total !== total) return false;
   if (now === undefined || now < counted.at || now >= counted.at + overlapMs) return false;
   // A row can change again within its second, so the newest page must reach back past the second of the count.
   const reachesBack = (times.at(-1) ?? counted.at) < counted.at;
   return reachesBack && !times.some((time) => time !== null && time > counted.at && time <= now);
-}
-
-async function totalOf(query: Rows<object>, signal: Signal): Promise<number | undefined> {
-  for await (const { total } of scan(handleOf(query).with({ limit: 1, fields: ['id'] }), undefined, signal))
-    return total;
-  return undefined;
 }
 
 /** The newest page of `overlap`, or all of it if a change that was slow to appear has joined it. */
@@ -49,10 +44,13 @@ export function newestOfOverlap<Row>(
 ): List {
   const newest = handleOf(overlap).with({ sort: { by: 'modified', direction: 'desc' }, limit: PROBE_ROWS });
   return async function* () {
-    for await (const { entries, total } of listOf(newest, toEntry, signal)(undefined)) {
+    let read = 0;
+    // With a smaller page size, the newest rows take several requests.
+    for await (const { entries, unreadable, total } of listOf(newest, toEntry, signal)(undefined)) {
       if (total !== counted.count) break;
-      yield { entries };
-      return;
+      yield { entries, unreadable };
+      read += entries.length + unreadable.length;
+      if (read >= PROBE_ROWS) return;
     }
     yield* listOf(overlap, toEntry, signal)(undefined);
   };

@@ -1,7 +1,9 @@
 import { ConfigError } from '../../core/errors.js';
+import type { Warn } from '../../core/warnings.js';
 import type { Signal } from '../../query/source.js';
 import type { SyncClient, SyncResource } from '../types.js';
 import type { Feed } from './feed.js';
+import { readingOf } from './read.js';
 import { shopRenterFeed } from './shoprenter.js';
 import { customerFeed, orderFeed, productFeed, variationFeed } from './woocommerce.js';
 import { articleFeed } from './wordpress.js';
@@ -21,6 +23,10 @@ export function resourcesOf(client: SyncClient): readonly SyncResource[] {
 export function shopOf(client: SyncClient): string {
   checkClient(client);
   return client.platform === 'shoprenter' ? client.shop : client.url;
+}
+
+export function warnOf(client: SyncClient): Warn {
+  return readingOf(client.platform === 'wordpress' ? client.posts() : client.orders()).warn;
 }
 
 /** `resource` is one of `resourcesOf(client)`. */

@@ -1,6 +1,7 @@
 /** What WooCommerce and WordPress feeds share. */
 import { randomHex } from '../../core/crypto.js';
 import { BlockedError, ResponseError } from '../../core/errors.js';
+import { isRecord } from '../../core/values.js';
 import { handleOf } from '../../query/builder.js';
 import type { Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
@@ -8,13 +9,15 @@ import type { WooCommerce } from '../../woocommerce/client.js';
 import type { WordPress } from '../../wordpress/client.js';
 import type { Mark } from '../store/checkpoint.js';
 import { type Entry, instant, timeColumn } from '../store/entry.js';
-import { isRefusal, type List, listOf, scan, shopTimeOf } from './feed.js';
+import type { IdList, List } from './feed.js';
+import { isRefusal, listOf, rawId, shopTimeOf } from './read.js';
 import { beforeClockChange, watermarkOf } from './watermark.js';
 
 export const PROBE_ROWS = 100;
 
 function withParam<Query extends object>(query: Query, key: string, value: string): Query {
-  return handleOf(query).with({ params: { ...handleOf(query).state.params, [key]: value } });
+  const handle = handleOf(query);
+  return handle.with({ params: { ...handle.state.params, [key]: value } });
 }
 
 /** Past the client's cache, and with a URL that no cache on the way has seen. */
@@ -27,13 +30,34 @@ export function oldestFirst<Query extends object>(query: Query): Query {
   return handleOf(uncached(query)).with({ sort: { by: 'id', direction: 'asc' } });
 }
 
-/** The fields of the first rows in a descending order. */
+export function among<Query extends object>(query: Query, ids: readonly number[]): Query {
+  return handleOf(oldestFirst(query)).where('include', ids);
+}
+
+/** The first page of a descending order, raw and with one field, so that no odd row can stop it. */
 async function top(query: Rows<object>, by: string, limit: number, field: string, signal: Signal) {
-  const probe = handleOf(uncached(query)).with({ sort: { by, direction: 'desc' }, limit, fields: [field] });
-  for await (const { rows, total } of scan(probe, undefined, signal)) {
-    return { values: rows.map((row) => (row as Record<string, unknown>)[field]), total };
-  }
-  return { values: [], total: 0 };
+  const { source, state } = handleOf(uncached(query));
+  const probe = { ...state, sort: { by, direction: 'desc' }, limit, fields: [field] } as const;
+  for await (const page of source.scan(probe, signal)) return page;
+  return { rows: [], total: 0 };
+}
+
+export function idList(query: Rows<object>, signal: Signal): Required<IdList> {
+  let size: number | undefined;
+  return {
+    async count() {
+      const { rows, total } = await top(query, 'id', 1, 'id', signal);
+      return { total, highestId: rawId(rows[0]) };
+    },
+    async pageAt(offset) {
+      // A scan's first page has the size that suits both the client's `pageSize` and the shop.
+      size ??= Math.max(1, (await top(query, 'id', PROBE_ROWS, 'id', signal)).rows.length);
+      const index = Math.floor(offset / size);
+      const { source, state } = handleOf(oldestFirst(query));
+      const { rows, total } = await source.page({ ...state, fields: ['id'] }, size, index + 1, signal);
+      return { offset: index * size, size, ids: rows.flatMap((row) => rawId(row) ?? []), total };
+    },
+  };
 }
 
 export interface Probe {
@@ -53,8 +77,9 @@ export interface RecentChanges {
 }
 
 export async function recentChanges(query: Rows<object>, { field, signal }: Probe): Promise<RecentChanges> {
-  const { values, total } = await top(query, 'modified', PROBE_ROWS, field, signal);
-  return { times: values.map((value) => instant(value as string | null)), total, shopTime: shopTimeOf(query) };
+  const { rows, total } = await top(query, 'modified', PROBE_ROWS, field, signal);
+  const times = rows.map((row) => (isRecord(row) && typeof row[field] === 'string' ? instant(row[field]) : null));
+  return { times, total, shopTime: shopTimeOf(query) };
 }
 
 /** One request unless `seen` is given, and another if the number of rows has changed. */
@@ -65,7 +90,7 @@ export async function markOf(query: Rows<object>, probe: Probe, seen?: RecentCha
   if (earlier?.scope === scope && total !== undefined && earlier.total === total) {
     return { scope, watermark, highestId: earlier.highestId, total };
   }
-  const [highestId = 0] = (await top(query, 'id', 1, 'id', signal)).values as number[];
+  const { highestId = 0 } = await idList(query, signal).count();
   return { scope, watermark, highestId, total };
 }
 
@@ -80,10 +105,10 @@ export function addedRows<Row>(
   const known = from.highestId ?? 0;
   return async function* () {
     if ((to.highestId ?? 0) <= known) return;
-    for await (const { entries } of listOf(uncached(query), toEntry, signal)(undefined)) {
-      const added = entries.filter(({ id }) => id > known);
-      yield { entries: added };
-      if (added.length < entries.length) return;
+    const isAdded = ({ id }: { id: number | undefined }): boolean => id === undefined || id > known;
+    for await (const { entries, unreadable } of listOf(uncached(query), toEntry, signal)(undefined)) {
+      yield { entries: entries.filter(isAdded), unreadable: unreadable.filter(isAdded) };
+      if (!entries.every(isAdded) || !unreadable.every(isAdded)) return;
     }
   };
 }
@@ -97,6 +122,8 @@ export interface PostLists<Row> {
   /** Between them, these hold every row. The first has all that are not in the trash. */
   readonly queries: readonly [Rows<Row>, ...Rows<Row>[]];
   toEntry(row: Row): Entry;
+  /** Whether rows can be scheduled, which publishes them without a new modification time. */
+  readonly canBeScheduled: boolean;
   readonly signal: Signal;
 }
 
@@ -105,7 +132,7 @@ export interface PostLists<Row> {
  * are zero. The site reads a bound with a `Z`, and without `dates_are_gmt`, into its own zone.
  */
 export function postLists<Row>(
-  { client, queries, toEntry, signal }: PostLists<Row>,
+  { client, queries, toEntry, canBeScheduled, signal }: PostLists<Row>,
   from: Mark | undefined,
   to: Mark,
 ): List[] {
@@ -121,8 +148,7 @@ export function postLists<Row>(
     };
   return [
     ...queries.map((query) => since(query, 'modified_after')),
-    // A scheduled post is published without a new modification time.
-    since(queries[0], 'after'),
+    ...(canBeScheduled ? [since(queries[0], 'after')] : []),
     addedRows(queries[0], from, to, toEntry, signal),
   ];
 }

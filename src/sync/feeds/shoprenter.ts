@@ -3,12 +3,14 @@ import { AuthError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { handleOf } from '../../query/builder.js';
 import type { DateBound, Signal } from '../../query/source.js';
-import type { Findable, Rows } from '../../query/types.js';
+import type { Rows } from '../../query/types.js';
 import type { ShopRenter } from '../../shoprenter/client.js';
 import type { Values } from '../sql/driver.js';
-import { contact, type Entry, text, time } from '../store/entry.js';
+import { amount, contact, day, type Entry, text, time } from '../store/entry.js';
+import { shopRenterOrderParts, stockOf } from '../store/order-parts.js';
 import { serialise } from '../store/serialise.js';
-import { type Feed, type List, listOf, shopTimeOf } from './feed.js';
+import type { Feed, List } from './feed.js';
+import { findIn, listOf, readingOf, shopTimeOf } from './read.js';
 
 type Name = 'orders' | 'products' | 'customers';
 type Details = Pick<Entry, 'columns' | 'lines'>;
@@ -20,14 +22,10 @@ interface Row {
   dateUpdated: string | null;
 }
 
-function stockOf(row: Record<`stock${1 | 2 | 3 | 4}`, number>): number {
-  return row.stock1 + row.stock2 + row.stock3 + row.stock4;
-}
-
 function feedOf<Dto extends Row>(
   sr: ShopRenter,
   name: Name,
-  query: Rows<Dto> & Findable<number, Dto>,
+  query: Rows<Dto>,
   detailsOf: (row: Dto) => Details | Promise<Details>,
   signal: Signal,
 ): Feed {
@@ -36,7 +34,7 @@ function feedOf<Dto extends Row>(
 
   async function toEntry(row: Dto): Promise<Entry> {
     const zone = await sr.timeZone({ signal });
-    const { columns: own, lines } = await detailsOf(row);
+    const { columns: own, ...parts } = await detailsOf(row);
     const columns: Values = {
       resource_id: text(row.id),
       ...own,
@@ -50,8 +48,8 @@ function feedOf<Dto extends Row>(
       version: null,
       trashed: false,
       ...serialise(row, columns),
-      columns,
-      lines,
+      columns: { ...columns, created_day: day(row.dateCreated), modified_day: day(row.dateUpdated) },
+      ...parts,
     };
   }
 
@@ -67,14 +65,15 @@ function feedOf<Dto extends Row>(
   return {
     name,
     table: `shoprenter_${name}`,
+    reading: readingOf(rows),
     async mark(_earlier, overlapMs) {
       const zone = await sr.timeZone({ signal });
-      // The API cannot sort by date, so any small request will do to read its clock.
-      await rows.count({ signal });
+      // The API cannot sort by date, so the count also serves to read its clock.
+      const total = await rows.count({ signal });
       const now = shopTimeOf(rows);
       if (now === undefined) return { scope: zone };
       // Whether its dates are in the shop's zone or in UTC is unconfirmed, so the watermark is early enough for both.
-      return { scope: zone, watermark: now - overlapMs - Math.max(0, zoneOffsetMs(now, zone)) };
+      return { scope: zone, total, watermark: now - overlapMs - Math.max(0, zoneOffsetMs(now, zone)) };
     },
     lists(from) {
       const watermark = from?.watermark;
@@ -83,10 +82,8 @@ function feedOf<Dto extends Row>(
       const bounds: DateBound[] = name === 'orders' ? ['modifiedAfter'] : ['modifiedAfter', 'after'];
       return bounds.map((bound) => list(handleOf(ascending).withDate(bound, new Date(watermark))));
     },
-    async find(id) {
-      const row = await rows.find(id, { signal });
-      return row && toEntry(row);
-    },
+    find: (id) => findIn(rows, id, toEntry, signal),
+    counted: () => ({ count: async () => ({ total: await rows.count({ signal }) }), includesTrash: false }),
   };
 }
 
@@ -124,7 +121,7 @@ export function shopRenterFeed(sr: ShopRenter, name: Name, signal: Signal): Feed
           status: ['disabled', 'enabled', 'discontinued'][product.status] ?? String(product.status),
           sku: text(product.sku),
           name: text(product.productDescriptions[0]?.name),
-          price: text(product.price),
+          price: amount(product.price),
           stock_quantity: stockOf(product),
         },
       }),
@@ -141,17 +138,11 @@ export function shopRenterFeed(sr: ShopRenter, name: Name, signal: Signal): Feed
         status: text(order.orderStatus && (await statusNames()).get(order.orderStatus.id)),
         status_id: text(order.orderStatus?.id),
         currency: text(order.currency?.code),
-        currency_rate: text(order.value),
-        total: text(order.total),
+        currency_rate: amount(order.value),
+        total: amount(order.total),
         ...contact([order.firstname, order.lastname], order.email, order.phone),
       },
-      lines: order.orderProducts.map((line) => ({
-        sku: text(line.sku),
-        name: text(line.name),
-        quantity: stockOf(line),
-        total: text(line.total),
-        tax_rate: text(line.taxRate),
-      })),
+      ...shopRenterOrderParts(order),
     }),
     signal,
   );

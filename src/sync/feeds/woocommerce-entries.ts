@@ -3,13 +3,19 @@ import type { Order } from '../../woocommerce/schemas/order.js';
 import type { Product } from '../../woocommerce/schemas/product.js';
 import type { Variation } from '../../woocommerce/schemas/variation.js';
 import type { Values } from '../sql/driver.js';
-import { contact, type Entry, instant, text, time } from '../store/entry.js';
+import { amount, contact, day, type Entry, instant, text, time } from '../store/entry.js';
+import { wooOrderParts } from '../store/order-parts.js';
 import { serialise } from '../store/serialise.js';
 
-type Dated = Pick<Order, 'date_created_gmt' | 'date_modified_gmt'>;
+type Dated = Pick<Order, `date_${'created' | 'modified'}${'' | '_gmt'}`>;
 
 function dates(row: Dated): Values {
-  return { created_at: time(row.date_created_gmt), modified_at: time(row.date_modified_gmt) };
+  return {
+    created_at: time(row.date_created_gmt),
+    created_day: day(row.date_created),
+    modified_at: time(row.date_modified_gmt),
+    modified_day: day(row.date_modified),
+  };
 }
 
 export function orderEntry(order: Order): Entry {
@@ -24,24 +30,18 @@ export function orderEntry(order: Order): Entry {
       number: text(order.number),
       status: text(order.status),
       currency: text(order.currency),
-      total: text(order.total),
-      total_tax: text(order.total_tax),
+      total: amount(order.total),
+      total_tax: amount(order.total_tax),
       customer_id: order.customer_id || null,
       ...contact([billing.first_name, billing.last_name], billing.email, billing.phone || shipping.phone),
       payment_method: text(order.payment_method),
       paid_at: time(order.date_paid_gmt),
+      paid_day: day(order.date_paid),
+      completed_at: time(order.date_completed_gmt),
+      completed_day: day(order.date_completed),
       ...dates(order),
     },
-    lines: order.line_items.map((line) => ({
-      id: line.id,
-      product_id: line.product_id || null,
-      variation_id: line.variation_id || null,
-      sku: text(line.sku),
-      name: text(line.name),
-      quantity: line.quantity,
-      total: text(line.total),
-      total_tax: text(line.total_tax),
-    })),
+    ...wooOrderParts(order),
   };
 }
 
@@ -60,7 +60,7 @@ export function productEntry(product: Product | Variation): Entry {
       status: text(product.status),
       sku: text(product.sku),
       name: text(product.name),
-      price: text(product.price),
+      price: amount(product.price),
       stock_status: text(product.stock_status),
       stock_quantity: product.stock_quantity,
       ...dates(product),

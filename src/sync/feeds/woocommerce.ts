@@ -1,10 +1,11 @@
 import { NotFoundError } from '../../core/errors.js';
 import type { Signal } from '../../query/source.js';
 import type { WooCommerce } from '../../woocommerce/client.js';
-import type { Entry } from '../store/entry.js';
-import { type Feed, isRefusal, type List, listOf } from './feed.js';
+import type { Variation } from '../../woocommerce/schemas/variation.js';
+import type { Feed, List, RefundSource } from './feed.js';
 import { markOrDefer, newestOfOverlap } from './large-overlap.js';
-import { addedRows, markOf, modifiedSince, oldestFirst, postLists, uncached } from './rest.js';
+import { findIn, isRefusal, listOf, readingOf, scan } from './read.js';
+import { addedRows, among, idList, markOf, modifiedSince, oldestFirst, postLists, uncached } from './rest.js';
 import { customerEntry, orderEntry, productEntry, variationEntry } from './woocommerce-entries.js';
 
 const field = 'date_modified_gmt';
@@ -17,6 +18,7 @@ export function orderFeed(woo: WooCommerce, signal: Signal): Feed {
   return {
     name: 'orders',
     table: 'woo_orders',
+    reading: readingOf(woo.orders()),
     async mark(earlier, overlapMs) {
       const probe = (scope: string) => markOrDefer(orders(scope), { scope, field, earlier, overlapMs, signal });
       // Only a full run asks again for a route that the shop lacked.
@@ -36,7 +38,7 @@ export function orderFeed(woo: WooCommerce, signal: Signal): Feed {
       const watermark = from?.watermark;
       if (!from || watermark === undefined)
         return queries.map((query) => listOf(oldestFirst(query), orderEntry, signal));
-      const counted = from === to ? from.crowd : undefined;
+      const counted = from === to ? from.overlap : undefined;
       return [
         ...queries.map((query, index) => {
           const overlap = modifiedSince(query, watermark);
@@ -47,47 +49,59 @@ export function orderFeed(woo: WooCommerce, signal: Signal): Feed {
         addedRows(orders(to.scope), from, to, orderEntry, signal),
       ];
     },
-    async find(id) {
-      const order = await uncached(woo.orders()).find(id, { signal });
-      return order && orderEntry(order);
-    },
+    find: (id) => findIn(uncached(woo.orders()), id, orderEntry, signal),
+    byIds: (ids, { scope }) => listOf(among(orders(scope), ids), orderEntry, signal),
+    counted: ({ scope }) => ({ ...idList(orders(scope), signal), includesTrash: scope !== ANY }),
+    refunds: refundSource(woo, signal),
   };
 }
 
-async function findProduct(woo: WooCommerce, id: number, signal: Signal): Promise<Entry | null> {
-  const product = await uncached(woo.products()).find(id, { signal });
-  return product && productEntry(product);
+function refundSource(woo: WooCommerce, signal: Signal): RefundSource {
+  return {
+    ids: idList(woo.refunds(), signal),
+    byIds: (ids) => scan(among(woo.refunds(), ids), signal),
+    ofOrder: (orderId) => scan(oldestFirst(woo.orders().refunds(orderId)), signal),
+  };
 }
 
 export function productFeed(woo: WooCommerce, signal: Signal): Feed {
-  const queries = [woo.products(), woo.products().where('status', 'trash')] as const;
+  const products = woo.products();
+  const queries = [products, products.where('status', 'trash')] as const;
   return {
     name: 'products',
     table: 'woo_products',
-    mark: (earlier, overlapMs) => markOf(queries[0], { scope: ANY, field, earlier, overlapMs, signal }),
-    lists: (from, to) => postLists({ client: woo, queries, toEntry: productEntry, signal }, from, to),
-    find: (id) => findProduct(woo, id, signal),
+    reading: readingOf(products),
+    mark: (earlier, overlapMs) => markOf(products, { scope: ANY, field, earlier, overlapMs, signal }),
+    lists: (from, to) =>
+      postLists({ client: woo, queries, toEntry: productEntry, canBeScheduled: true, signal }, from, to),
+    find: (id) => findIn(uncached(products), id, productEntry, signal),
+    byIds: (ids) => listOf(among(products, ids), productEntry, signal),
+    counted: () => ({ ...idList(products, signal), includesTrash: false }),
   };
 }
 
 /** A feed of their own, because a variation's price or stock changes without its product. */
 export function variationFeed(woo: WooCommerce, signal: Signal): Feed {
-  const queries = [woo.variations(), woo.variations().where('status', 'trash')] as const;
+  const variations = woo.variations();
+  const queries = [variations, variations.where('status', 'trash')] as const;
+  const toEntry = (row: Variation) => variationEntry(row);
   const byProduct: List = async function* () {
-    for await (const { id, type, variations } of oldestFirst(woo.products().select('id', 'type', 'variations')).rows({
-      signal,
-    })) {
-      if (variations.length === 0 && !type.includes('variable')) continue;
-      const list = listOf(oldestFirst(woo.products().variations(id)), (row) => variationEntry(row, id), signal);
-      for await (const { entries } of list(undefined)) yield { entries };
+    for await (const page of scan(oldestFirst(woo.products().select('id', 'type', 'variations')), signal)) {
+      const variable = page.entries.filter((row) => row.variations.length > 0 || row.type.includes('variable'));
+      for (const { id } of [...variable, ...page.unreadable]) {
+        if (id === undefined) continue;
+        const list = listOf(oldestFirst(woo.products().variations(id)), (row) => variationEntry(row, id), signal);
+        for await (const { entries, unreadable } of list(undefined)) yield { entries, unreadable };
+      }
     }
   };
   return {
     name: 'variations',
     table: 'woo_products',
+    reading: readingOf(variations),
     async mark(earlier, overlapMs) {
       try {
-        return await markOf(queries[0], { scope: ANY, field, earlier, overlapMs, signal });
+        return await markOf(variations, { scope: ANY, field, earlier, overlapMs, signal });
       } catch (error) {
         if (!(error instanceof NotFoundError)) throw error;
         return { scope: BY_PRODUCT };
@@ -96,26 +110,30 @@ export function variationFeed(woo: WooCommerce, signal: Signal): Feed {
     lists: (from, to) =>
       to.scope === BY_PRODUCT
         ? [byProduct]
-        : postLists({ client: woo, queries, toEntry: (row) => variationEntry(row), signal }, from, to),
+        : postLists({ client: woo, queries, toEntry, canBeScheduled: false, signal }, from, to),
     async find(id, stored) {
       const productId = Number((await stored())?.parent_id);
-      const variation = productId ? await uncached(woo.products().variations(productId)).find(id, { signal }) : null;
+      const ofProduct = (row: Variation) => variationEntry(row, productId);
+      const found = productId
+        ? await findIn(uncached(woo.products().variations(productId)), id, ofProduct, signal)
+        : null;
       // It may have moved to another product.
-      return variation ? variationEntry(variation, productId) : findProduct(woo, id, signal);
+      return found ?? findIn(uncached(woo.products()), id, productEntry, signal);
     },
+    byIds: (ids, { scope }) => (scope === BY_PRODUCT ? undefined : listOf(among(variations, ids), toEntry, signal)),
+    counted: () => ({ ...idList(variations, signal), includesTrash: false }),
   };
 }
 
 /** The API cannot filter customers by date, so there is never a watermark. */
 export function customerFeed(woo: WooCommerce, signal: Signal): Feed {
+  const customers = woo.customers();
   return {
     name: 'customers',
     table: 'woo_customers',
+    reading: readingOf(customers),
     mark: async () => ({ scope: 'all' }),
-    lists: () => [listOf(oldestFirst(woo.customers().where('role', 'all')), customerEntry, signal)],
-    async find(id) {
-      const customer = await uncached(woo.customers()).find(id, { signal });
-      return customer && customerEntry(customer);
-    },
+    lists: () => [listOf(oldestFirst(customers.where('role', 'all')), customerEntry, signal)],
+    find: (id) => findIn(uncached(customers), id, customerEntry, signal),
   };
 }

@@ -1,16 +1,16 @@
 import { AuthError } from '../../core/errors.js';
 import type { Signal } from '../../query/source.js';
-import type { Findable, Rows } from '../../query/types.js';
+import type { Rows } from '../../query/types.js';
 import type { WordPress } from '../../wordpress/client.js';
 import type { WpPage, WpPost } from '../../wordpress/schemas/post.js';
-import { type Entry, text, time } from '../store/entry.js';
+import { day, type Entry, text, time } from '../store/entry.js';
 import { serialise } from '../store/serialise.js';
-import { type Feed, isRefusal } from './feed.js';
-import { markOf, postLists, uncached } from './rest.js';
+import type { Feed } from './feed.js';
+import { findIn, isRefusal, listOf, readingOf } from './read.js';
+import { among, idList, markOf, postLists, uncached } from './rest.js';
 
 type Article = WpPost | WpPage;
-type ArticleQuery = Rows<Article> &
-  Findable<number, Article> & { where(key: 'status', value: string[]): Rows<Article> };
+type ArticleQuery = Rows<Article> & { where(key: 'status', value: string[]): Rows<Article> };
 
 const EVERYTHING = 'any,trash';
 const PUBLIC = 'publish';
@@ -30,7 +30,9 @@ function articleEntry(resource: 'posts' | 'pages', article: Article): Entry {
       author_id: article.author || null,
       ...(resource === 'pages' && { parent_id: (article as WpPage).parent || null }),
       created_at: time(article.date_gmt),
+      created_day: day(article.date),
       modified_at: time(article.modified_gmt),
+      modified_day: day(article.modified),
     },
   };
 }
@@ -43,6 +45,7 @@ export function articleFeed(wp: WordPress, name: 'posts' | 'pages', signal: Sign
   return {
     name,
     table: `wp_${name}`,
+    reading: readingOf(all),
     async mark(earlier, overlapMs) {
       const probe = (scope: string) =>
         markOf(articles(scope), { scope, field: 'modified_gmt', earlier, overlapMs, signal });
@@ -54,11 +57,13 @@ export function articleFeed(wp: WordPress, name: 'posts' | 'pages', signal: Sign
         return probe(PUBLIC);
       }
     },
-    lists: (from, to) => postLists({ client: wp, queries: [articles(to.scope)], toEntry, signal }, from, to),
+    lists: (from, to) =>
+      postLists({ client: wp, queries: [articles(to.scope)], toEntry, canBeScheduled: true, signal }, from, to),
+    byIds: (ids, { scope }) => listOf(among(articles(scope), ids), toEntry, signal),
+    counted: ({ scope }) => ({ ...idList(articles(scope), signal), includesTrash: scope === EVERYTHING }),
     async find(id, stored) {
       try {
-        const article = await uncached(all).find(id, { signal });
-        return article && toEntry(article);
+        return await findIn(uncached(all), id, toEntry, signal);
       } catch (error) {
         // This refusal is all that a visitor learns of a public post that has been trashed or withdrawn.
         const isWithdrawn = isVisitor && error instanceof AuthError && error.code === 'rest_forbidden';

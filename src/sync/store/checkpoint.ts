@@ -1,5 +1,5 @@
 import type { SyncFeedName } from '../types.js';
-import type { Writing } from './rows.js';
+import type { Writing } from './tracking.js';
 
 /** How a resource stood in the shop just before a run read its first row. */
 export interface Mark {
@@ -9,8 +9,10 @@ export interface Mark {
   readonly watermark?: number | undefined;
   readonly highestId?: number | undefined;
   readonly total?: number | undefined;
-  /** Set when the rows from the watermark on fill more than a page. The name is that of format 1. */
-  readonly crowd?: OverlapCount | undefined;
+  /** Set when the rows from the watermark on fill more than a page. */
+  readonly overlap?: OverlapCount | undefined;
+  /** By how much `total` exceeds the known rows for a reason that a search could not remove, such as hidden rows. */
+  readonly surplus?: number | undefined;
 }
 
 /** How many rows were dated at or after the watermark, at a time on the shop's clock. */
@@ -31,7 +33,7 @@ export interface Run {
   /** Undefined to read everything. */
   readonly from?: Mark | undefined;
   readonly to: Mark;
-  /** For a full run, the revision at its start. Rows not seen after that may have been deleted. */
+  /** For a run that reads everything, the revision at its start. Rows not seen after that may have been deleted. */
   readonly fullFrom?: number | undefined;
   /** The list that is being read, and its last stored row. */
   readonly list: number;

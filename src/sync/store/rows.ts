@@ -1,38 +1,14 @@
-import { type Dialect, type NewRow, placeholders, type Sql } from '../sql/driver.js';
+import type { NewRow } from '../sql/driver.js';
 import type { SyncFeedName } from '../types.js';
-import { type Entry, TABLES, type Table, timeColumn } from './entry.js';
+import { noteTransitions, resourceStates, type Transition } from './changes.js';
+import { type Entry, type Table, timeColumn } from './entry.js';
+import { dataColumn, storedDtos } from './json.js';
+import { writeOrderParts } from './lines.js';
+import { setRefunds } from './refunds.js';
 import type { Known, Rule } from './rules.js';
+import { type Tracked, track, trackedRows, type Writing } from './tracking.js';
 
-/** One transaction on one shop's rows. */
-export interface Writing {
-  readonly sql: Sql;
-  readonly dialect: Dialect;
-  readonly shop: string;
-  readonly revision: number;
-}
-
-export type Change = 'created' | 'updated' | 'deleted' | 'unchanged';
-
-type Tracked = Known & { readonly id: number; readonly resource: string };
-
-async function knownRows({ sql, shop }: Writing, table: Table, ids: readonly number[]): Promise<Map<number, Tracked>> {
-  if (ids.length === 0) return new Map();
-  const rows = await sql.all<Tracked>(
-    `SELECT id, resource, state, version, hash, revision, doubted FROM sync_rows
-     WHERE shop = ? AND table_name = ? AND id IN (${placeholders(ids.length)})`,
-    [shop, table, ...ids],
-  );
-  return new Map(rows.map((row) => [row.id, row]));
-}
-
-function remember(
-  { sql, shop, revision }: Writing,
-  table: Table,
-  rows: readonly Omit<Tracked, 'revision'>[],
-): Promise<void> {
-  const values = rows.map((row) => ({ shop, table_name: table, ...row, revision }));
-  return sql.insert('sync_rows', values, ['shop', 'table_name', 'id']);
-}
+export type Outcome = 'created' | 'updated' | 'deleted' | 'unchanged';
 
 /** Stores the entries that `rule` accepts, and notes that all of them were seen. */
 export async function storeEntries(
@@ -40,37 +16,33 @@ export async function storeEntries(
   table: Table,
   page: readonly Entry[],
   rule: Rule,
-): Promise<Change[]> {
-  const entries = [...new Map(page.map((entry) => [entry.id, entry])).values()];
-  const tracked = await knownRows(
-    writing,
-    table,
-    entries.map(({ id }) => id),
-  );
+): Promise<Outcome[]> {
+  const entries = new Map(page.map((entry) => [entry.id, entry]));
+  const tracked = await trackedRows(writing, table, [...entries.keys()]);
   const seen: Omit<Tracked, 'revision'>[] = [];
   const changed: Entry[] = [];
-  const changes: Change[] = [];
+  const outcomes: Outcome[] = [];
 
-  for (const entry of entries) {
+  for (const entry of entries.values()) {
     const known = tracked.get(entry.id);
     const verdict = rule(known, entry);
     const doubted = Number(verdict.doubted);
-    const change = verdict.accept ? changeOf(known, entry) : 'unchanged';
-    changes.push(change);
-    if (change !== 'unchanged') changed.push(entry);
+    const outcome = verdict.accept ? outcomeOf(known, entry) : 'unchanged';
+    outcomes.push(outcome);
+    if (outcome !== 'unchanged') changed.push(entry);
     if (known && !verdict.accept) seen.push({ ...known, doubted });
     else {
       const { id, resource, version, trashed } = entry;
-      const hash = change === 'unchanged' ? (known?.hash ?? null) : entry.hash;
+      const hash = outcome === 'unchanged' ? (known?.hash ?? null) : entry.hash;
       seen.push({ id, resource, version, state: trashed ? 'trashed' : 'live', hash, doubted });
     }
   }
-  await writeRows(writing, table, changed, tracked);
-  await remember(writing, table, seen);
-  return changes;
+  if (changed.length > 0) await writeRows(writing, table, changed, tracked);
+  await track(writing, table, seen);
+  return outcomes;
 }
 
-function changeOf(known: Known | undefined, entry: Entry): Change {
+function outcomeOf(known: Known | undefined, entry: Entry): Outcome {
   // What was already in the trash when first seen is not copied.
   if (!known?.hash) return entry.trashed ? 'unchanged' : 'created';
   if (entry.trashed && known.state === 'live') return 'deleted';
@@ -81,9 +53,11 @@ async function writeRows(
   writing: Writing,
   table: Table,
   entries: readonly Entry[],
-  tracked: Map<number, Tracked>,
+  tracked: ReadonlyMap<number, Tracked>,
 ): Promise<void> {
   const { sql, shop, dialect } = writing;
+  const replaced = entries.map(({ id }) => id).filter((id) => tracked.get(id)?.hash);
+  const previous = await storedDtos(writing, table, replaced);
   const now = timeColumn(Date.now());
   const rows = entries.map(
     ({ id, columns, trashed, json }): NewRow => ({
@@ -91,29 +65,28 @@ async function writeRows(
       id,
       ...columns,
       deleted_at: trashed ? now : null,
-      data: dialect === 'postgres' ? forJsonb(json.toString()) : json,
+      data: dataColumn(dialect, json),
     }),
   );
   await sql.insert(table, rows, ['shop', 'id']);
+  await writeOrderParts(writing, table, entries, replaced);
 
-  const lineTable = TABLES[table];
-  if (!lineTable) return;
-  const replaced = entries.map(({ id }) => id).filter((id) => tracked.has(id));
-  if (replaced.length > 0) {
-    await sql.run(`DELETE FROM ${lineTable} WHERE shop = ? AND order_id IN (${placeholders(replaced.length)})`, [
-      shop,
-      ...replaced,
-    ]);
-  }
-  const lines = entries.flatMap(({ id, lines = [] }) =>
-    lines.map((line, index) => ({ shop, order_id: id, position: index + 1, ...line })),
+  const states = await resourceStates(writing);
+  // The new rows of a first copy are no news, and are not parsed.
+  const news = entries.filter(
+    ({ id, resource }) => previous.has(id) || states.has(resource) || writing.recording === 'all',
   );
-  await sql.insert(lineTable, lines);
-}
-
-/** `jsonb` refuses NUL and lone surrogates, which `JSON.stringify` escapes. Other escapes are matched to step over them. */
-function forJsonb(json: string): string {
-  return json.replace(/\\(?:(u0000|ud[89a-f][\da-f]{2})|.)/g, (sequence, refused) => (refused ? '\uFFFD' : sequence));
+  const transitions = news.map(
+    ({ id, resource, trashed, json }): Transition => ({
+      resource,
+      id,
+      previous: previous.get(id),
+      data: JSON.parse(json.toString()),
+      wasLive: previous.has(id) && tracked.get(id)?.state === 'live',
+      isLive: !trashed,
+    }),
+  );
+  await noteTransitions(writing, table, transitions, states);
 }
 
 /**
@@ -126,18 +99,25 @@ export async function markDeleted(
   resource: SyncFeedName,
   id: number,
   askedAt?: number,
-): Promise<Change> {
-  const known = (await knownRows(writing, table, [id])).get(id);
+): Promise<Outcome> {
+  const known = (await trackedRows(writing, table, [id])).get(id);
   const isOvertaken = known !== undefined && askedAt !== undefined && known.revision > askedAt;
   if (isOvertaken) {
-    await remember(writing, table, [{ ...known, doubted: 1 }]);
+    await track(writing, table, [{ ...known, doubted: 1 }]);
     return 'unchanged';
   }
   const doubted = Number(askedAt === undefined);
-  await remember(writing, table, [{ id, resource, version: null, hash: null, ...known, state: 'deleted', doubted }]);
-  const marked = await writing.sql.run(
-    `UPDATE ${table} SET deleted_at = ? WHERE shop = ? AND id = ? AND deleted_at IS NULL`,
+  const row = { id, resource, version: null, hash: null, ...known, state: 'deleted', doubted } as const;
+  await track(writing, table, [row]);
+  const [marked] = await writing.sql.all<{ json: string }>(
+    `UPDATE ${table} SET deleted_at = ? WHERE shop = ? AND id = ? AND deleted_at IS NULL RETURNING CAST(data AS TEXT) AS json`,
     [timeColumn(Date.now()), writing.shop, id],
   );
-  return marked > 0 ? 'deleted' : 'unchanged';
+  if (!marked) return 'unchanged';
+
+  if (table === 'woo_orders') await setRefunds(writing, new Map(), [id]);
+  const data = JSON.parse(marked.json);
+  const transition = { resource: row.resource, id, previous: data, data, wasLive: true, isLive: false };
+  await noteTransitions(writing, table, [transition], await resourceStates(writing));
+  return 'deleted';
 }

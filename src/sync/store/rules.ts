@@ -26,16 +26,20 @@ function age(known: Known, entry: Entry): number {
 
 /**
  * For rows that were read from the shop, in requests sent after the revision `askedAt`.
- * With `acceptOlder`, the shop is believed even if its row looks older, as it does after a restore from a backup.
+ * A row that looks older may come from a stale cache. It may also be right: after a restore from a backup, or when
+ * the stored one was stamped in the hour before the clocks went back. So it is doubted, unless `acceptOlder` is set.
  */
 export function readAfter(askedAt: number, acceptOlder: boolean): Rule {
   return (known, entry) => {
     if (!known) return { accept: true, doubted: false };
-    if (known.revision <= askedAt) return { accept: acceptOlder || !(age(known, entry) < 0), doubted: false };
+    if (known.revision <= askedAt) {
+      const accept = acceptOlder || !(age(known, entry) < 0);
+      return { accept, doubted: !accept };
+    }
     // Something else wrote the row while this one was on its way.
     if (known.state === 'deleted') return { accept: false, doubted: true };
     if (age(known, entry) > 0) return { accept: true, doubted: false };
-    return { accept: false, doubted: known.doubted === 1 || (known.hash !== entry.hash && !(age(known, entry) < 0)) };
+    return { accept: false, doubted: known.doubted === 1 || known.hash !== entry.hash };
   };
 }
 
@@ -44,7 +48,7 @@ export function delivered(change: string): Rule {
   return (known, entry) => {
     if (!known) return { accept: true, doubted: true };
     const isOlder = age(known, entry) < 0 || (entry.version === null && known.version !== null);
-    if (isOlder) return { accept: false, doubted: known.doubted === 1 };
+    if (isOlder) return { accept: false, doubted: true };
     // A deletion has no time, so only a restore is known to follow it.
     if (known.state === 'deleted') return { accept: change === 'restored', doubted: true };
     if (age(known, entry) > 0) return { accept: true, doubted: true };

@@ -3,11 +3,12 @@ import { type Driver, storable } from '../sql/driver.js';
 import type { SyncFeedName, SyncStatus } from '../types.js';
 import type { Checkpoint } from './checkpoint.js';
 import { TABLES } from './entry.js';
+import { REFUND_TABLES } from './refunds.js';
 
 export async function listStatus(driver: Driver): Promise<SyncStatus[]> {
   const rows = await driver.read((sql) =>
     sql.all<{ shop: string; resource: SyncFeedName; checkpoint: string; synced_at: string | null }>(
-      'SELECT shop, resource, checkpoint, synced_at FROM sync_state ORDER BY shop, resource',
+      "SELECT shop, resource, checkpoint, synced_at FROM sync_state WHERE checkpoint <> '{}' ORDER BY shop, resource",
     ),
   );
   return rows.map(({ shop, resource, checkpoint, synced_at }) => ({
@@ -26,10 +27,10 @@ export async function purgeShop(driver: Driver, name: string): Promise<Record<st
   await driver.write(async (sql) => {
     const purge = (table: string): Promise<number> => sql.run(`DELETE FROM ${table} WHERE shop = ?`, [shop]);
     // The shop's own row goes first, because writers wait on it.
-    for (const table of ['sync_shops', 'sync_state', 'sync_rows']) await purge(table);
-    for (const table of [...Object.entries(TABLES).flat(), 'webhook_log']) {
-      const count = table ? await purge(table) : 0;
-      if (table && count > 0) removed[table] = count;
+    for (const table of ['sync_shops', 'sync_state', 'sync_rows', 'sync_changes']) await purge(table);
+    for (const table of [...Object.entries(TABLES).flat(2), ...REFUND_TABLES, 'webhook_log']) {
+      const count = await purge(table);
+      if (count > 0) removed[table] = count;
     }
   });
   await driver.scrub();

@@ -1,0 +1,92 @@
+/** What follows from a changed row, in the transaction that stores it. */
+import { isDeepStrictEqual } from 'node:util';
+import type { Order } from '../../woocommerce/schemas/order.js';
+import type { SyncFeedName } from '../types.js';
+import type { Table } from './entry.js';
+import type { Dto } from './json.js';
+import { doubtProducts, type Writing } from './tracking.js';
+
+type ChangeKind = 'created' | 'updated' | 'deleted';
+
+/** A row before and after a write. A trashed or deleted row is not live. */
+export interface Transition {
+  readonly resource: SyncFeedName;
+  readonly id: number;
+  readonly previous: Dto | undefined;
+  readonly data: Dto;
+  readonly wasLive: boolean;
+  readonly isLive: boolean;
+}
+
+/** The resources whose first copy has finished, each with whether it keeps its changes for the feed. */
+export type ResourceStates = ReadonlyMap<SyncFeedName, boolean>;
+
+/** These differ without an edit, and the shop sends no webhook for them. */
+const UNSTEADY = ['_links', 'related_ids', 'total_sales'];
+/** A webhook brings a variation in the shape of a product, in which these mean something else. */
+const BY_SHAPE = ['name', 'attributes', 'description', 'manage_stock', 'tax_class', 'low_stock_amount'];
+
+function differs(previous: Dto, data: Dto): boolean {
+  const isReshaped = data.type === 'variation' && 'images' in previous !== 'images' in data;
+  const keys = isReshaped
+    ? Object.keys(data).filter((key) => key in previous && !BY_SHAPE.includes(key))
+    : Object.keys({ ...previous, ...data });
+  return keys.some((key) => !UNSTEADY.includes(key) && !isDeepStrictEqual(previous[key], data[key]));
+}
+
+function kindOf({ previous, data, wasLive, isLive }: Transition): ChangeKind | undefined {
+  if (!isLive) return wasLive ? 'deleted' : undefined;
+  if (!previous) return 'created';
+  return !wasLive || differs(previous, data) ? 'updated' : undefined;
+}
+
+export async function resourceStates({ sql, shop }: Writing): Promise<ResourceStates> {
+  const rows = await sql.all<{ resource: SyncFeedName; keeps_changes: number }>(
+    'SELECT resource, keeps_changes FROM sync_state WHERE shop = ? AND synced_at IS NOT NULL',
+    [shop],
+  );
+  return new Map(rows.map(({ resource, keeps_changes }) => [resource, keeps_changes === 1]));
+}
+
+/** Adds real changes to the feed, and doubts the rows that change with them while their dates stay. */
+export async function noteTransitions(
+  writing: Writing,
+  table: Table,
+  transitions: readonly Transition[],
+  states: ResourceStates,
+): Promise<void> {
+  const { sql, shop, recording } = writing;
+  const changes = transitions.flatMap((transition) => {
+    const kind = kindOf(transition);
+    return kind ? { ...transition, kind } : [];
+  });
+
+  const rows = changes
+    .filter(({ resource }) => recording === 'all' || (recording === 'subscribed' && states.get(resource)))
+    .map(({ resource, id, kind, data, previous }) => ({
+      shop,
+      resource: feedResourceOf(resource),
+      id,
+      kind,
+      data: JSON.stringify(data),
+      previous: previous ? JSON.stringify(previous) : null,
+    }));
+  await sql.insert('sync_changes', rows);
+
+  if (table === 'woo_products') {
+    // A variation inherits its stock, SKU, sizes, tax class, image and more.
+    const parents = changes.filter(({ resource, previous }) => resource === 'products' && previous).map(({ id }) => id);
+    await doubtProducts(writing, 'parent_id', parents);
+  }
+  if (table === 'woo_orders') {
+    // The shop counts a product's `total_sales` by SQL.
+    const moved = changes.filter(({ kind, previous, data }) => kind !== 'updated' || previous?.status !== data.status);
+    const sold = moved.flatMap(({ data }) => (data.line_items as Order['line_items']).map((line) => line.product_id));
+    await doubtProducts(writing, 'id', [...new Set(sold)]);
+  }
+}
+
+/** As in the shop's webhooks, a variation's change is a product's. */
+function feedResourceOf(resource: SyncFeedName): SyncFeedName {
+  return resource === 'variations' ? 'products' : resource;
+}
