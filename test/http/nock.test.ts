@@ -9,7 +9,10 @@ const connect = (options = {}) => new WooCommerce({ url, ...keys, rateLimit: fal
 const shop = (options = {}) => nock(`${url}/wp-json/wc/v3`, options);
 const atOnce = { 'retry-after': '0' };
 
-beforeAll(() => nock.disableNetConnect());
+beforeAll(() => {
+  if (!nock.isActive()) nock.activate();
+  nock.disableNetConnect();
+});
 afterEach(() => {
   const pending = nock.pendingMocks();
   nock.abortPendingRequests();
