@@ -101,23 +101,6 @@ export const clientOptions = /* @__PURE__ */ once(
   }),
 );
 
-export const CLIENT_OPTIONS: readonly (keyof ClientOptions)[] = [
-  'rateLimit',
-  'concurrency',
-  'limiter',
-  'retries',
-  'timeoutMs',
-  'maxResponseBytes',
-  'validation',
-  'cache',
-  'onWarning',
-  'onRequest',
-  'fetch',
-  'headers',
-  'params',
-  'pageSize',
-];
-
 /** Client options, checked and with their defaults. */
 export interface Settings {
   readonly limiter: Limiter | undefined;

@@ -1,9 +1,11 @@
 import { basicAuth } from '../auth/basic.js';
-import { oauth2Auth, TOKEN_OPTIONS, type TokenOptions } from '../auth/oauth2/index.js';
+import { oauth2Auth, type TokenOptions, tokenOptions } from '../auth/oauth2/index.js';
 import { ConfigError } from '../core/errors.js';
-import { credential, refuseUnknownOptions } from '../core/options.js';
+import { credential } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import type { Platform } from '../http/api.js';
-import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import { type ClientOptions, clientOptions } from '../http/options.js';
 import { parseHttpUrl } from '../http/url.js';
 import { defaultBaseUrl, defaultTokenUrl, legacyBaseUrl } from './hosts.js';
 import { parseShopName } from './shop-name.js';
@@ -36,7 +38,24 @@ export interface ShopRenterBasicOptions extends CommonOptions {
 
 export type ShopRenterOptions = ShopRenterOAuthOptions | ShopRenterBasicOptions;
 
-const OAUTH_OPTIONS = ['clientId', 'clientSecret', 'tokenUrl'];
+type OAuthOnly = Partial<Omit<ShopRenterOAuthOptions, keyof CommonOptions | 'username' | 'password'>>;
+
+const oauthOptions = (): OptionSchema<OAuthOnly> => ({
+  clientId: rule.any(),
+  clientSecret: rule.any(),
+  tokenUrl: rule.any(),
+  ...tokenOptions(),
+});
+
+const shopRenterOptions = (): OptionSchema<ShopRenterOptions> => ({
+  shop: rule.any(),
+  ...oauthOptions(),
+  username: rule.any(),
+  password: rule.any(),
+  baseUrl: rule.any(),
+  timeZone: rule.any(),
+  ...clientOptions(),
+});
 
 function rootOf(baseUrl: unknown): string {
   const { origin, pathname, search } = parseHttpUrl('baseUrl', baseUrl);
@@ -46,14 +65,11 @@ function rootOf(baseUrl: unknown): string {
 
 /** Where the shop's API is, and how to sign in to it. */
 export function locateShop(options: ShopRenterOptions): Pick<Platform, 'root' | 'auth'> & { shop: string } {
-  const oauthOptions = [...OAUTH_OPTIONS, ...TOKEN_OPTIONS];
-  const known = ['shop', ...oauthOptions, 'username', 'password', 'baseUrl', 'timeZone', ...CLIENT_OPTIONS];
-  refuseUnknownOptions('ShopRenter', options, known);
+  checkOptions('ShopRenter', options, shopRenterOptions);
   const shop = parseShopName(options.shop);
 
   if (options.username !== undefined || options.password !== undefined) {
-    const [mixed] =
-      Object.entries(options).find(([key, value]) => oauthOptions.includes(key) && value !== undefined) ?? [];
+    const [mixed] = Object.entries(options).find(([key, value]) => key in oauthOptions() && value !== undefined) ?? [];
     if (mixed)
       throw new ConfigError(`${mixed} belongs to OAuth2, and username and password to Basic auth. Use one kind.`);
     const auth = basicAuth(credential('username', options.username), credential('password', options.password));

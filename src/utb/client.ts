@@ -1,9 +1,11 @@
 import { headerAuth } from '../auth/basic.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
 import { ConfigError } from '../core/errors.js';
-import { credential, oneOf, refuseUnknownOptions } from '../core/options.js';
+import { credential, oneOf } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
-import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import { type ClientOptions, clientOptions } from '../http/options.js';
 import type { Authenticator, ErrorDialect, Method } from '../http/types.js';
 import { Connection } from '../wordpress/rest/connection.js';
 import { restErrors } from '../wordpress/rest/errors.js';
@@ -20,6 +22,14 @@ export interface UtbOptions extends ClientOptions {
   apiPath?: string | undefined;
 }
 
+const utbOptions = (): OptionSchema<UtbOptions> => ({
+  url: rule.any(),
+  apiKey: rule.any(),
+  auth: rule.any(),
+  apiPath: rule.any(),
+  ...clientOptions(),
+});
+
 const NOT_CONFIGURED = 'api_key_not_configured';
 
 const ADVICE: Readonly<Record<string, string>> = {
@@ -35,7 +45,7 @@ export class Utb {
   readonly #connection: Connection;
 
   constructor(options: UtbOptions) {
-    refuseUnknownOptions('Utb', options, ['url', 'apiKey', 'auth', 'apiPath', ...CLIENT_OPTIONS]);
+    options = checkOptions('Utb', options, utbOptions);
     this.#connection = new Connection(options, {
       site: locateSite(options.url, options.apiPath),
       namespace: 'utb/v1',

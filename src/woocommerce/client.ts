@@ -1,9 +1,11 @@
 import { signalOf } from '../core/call-options.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
-import { type CallOptions, refuseUnknownOptions } from '../core/options.js';
+import type { CallOptions } from '../core/options.js';
 import type { Open } from '../core/schema/fields.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
-import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import { type ClientOptions, clientOptions } from '../http/options.js';
 import type { Method } from '../http/types.js';
 import { Connection } from '../wordpress/rest/connection.js';
 import { restErrors } from '../wordpress/rest/errors.js';
@@ -11,7 +13,7 @@ import { checkId } from '../wordpress/rest/resource.js';
 import { locateSite } from '../wordpress/rest/site.js';
 import { wooAdvice } from './advice.js';
 import { RESOURCES, resourcesOfTopic, type WooCommerceResource } from './cache-names.js';
-import { CREDENTIAL_OPTIONS, type Credentials, type KeyCredentials, signIn, travelsInClear } from './credentials.js';
+import { type Credentials, credentialOptions, type KeyCredentials, signIn, travelsInClear } from './credentials.js';
 import { type CouponQuery, coupons } from './resources/coupons.js';
 import { type CustomerQuery, customers } from './resources/customers.js';
 import { type OrderStatusQuery, orderStatuses } from './resources/order-statuses.js';
@@ -60,6 +62,14 @@ interface ShopOptions extends ClientOptions {
 
 export type WooCommerceOptions = ShopOptions & Credentials;
 
+const wooCommerceOptions = (): OptionSchema<WooCommerceOptions> => ({
+  url: rule.any(),
+  ...credentialOptions(),
+  methodOverride: rule.boolean(),
+  apiPath: rule.any(),
+  ...clientOptions(),
+});
+
 /**
  * A WooCommerce shop.
  *
@@ -71,8 +81,7 @@ export class WooCommerce {
   readonly #connection: Connection;
 
   constructor(options: WooCommerceOptions) {
-    const known = ['url', ...CREDENTIAL_OPTIONS, 'methodOverride', 'apiPath', ...CLIENT_OPTIONS];
-    refuseUnknownOptions('WooCommerce', options, known);
+    options = checkOptions('WooCommerce', options, wooCommerceOptions);
     const site = locateSite(options.url, options.apiPath);
     const credentials = signIn(options, site);
     this.#connection = new Connection(options, {

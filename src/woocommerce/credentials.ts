@@ -3,7 +3,9 @@ import { oauth1Auth, type SignatureMethod } from '../auth/oauth1.js';
 import { queryKeysAuth } from '../auth/query-keys.js';
 import { ConfigError } from '../core/errors.js';
 import { isLoopback } from '../core/loopback.js';
-import { credential, oneOf } from '../core/options.js';
+import { credential } from '../core/options.js';
+import type { OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import type { Authenticator } from '../http/types.js';
 import { appPasswordAuth } from '../wordpress/rest/app-password.js';
 import { homeOf, type Site } from '../wordpress/rest/site.js';
@@ -43,27 +45,24 @@ export interface SignIn {
   readonly authenticator: Authenticator;
 }
 
-export const CREDENTIAL_OPTIONS = [
-  'consumerKey',
-  'consumerSecret',
-  'username',
-  'appPassword',
-  'auth',
-  'signatureMethod',
-  'signingUrl',
-] as const;
+export const credentialOptions = (): OptionSchema<Credentials> => ({
+  consumerKey: rule.any(),
+  consumerSecret: rule.any(),
+  username: rule.any(),
+  appPassword: rule.any(),
+  auth: rule.oneOf(['basic', 'oauth1', 'query']),
+  signatureMethod: rule.oneOf(['HMAC-SHA256', 'HMAC-SHA1']),
+  signingUrl: rule.any(),
+});
 
 export function signIn(options: Credentials, site: Site): SignIn {
   const usesPassword = options.username !== undefined || options.appPassword !== undefined;
   const byDefault = usesPassword || site.secure ? 'basic' : 'oauth1';
-  const mode = oneOf('auth', options.auth ?? byDefault, ['basic', 'oauth1', 'query']);
+  const mode = options.auth ?? byDefault;
   if (options.signingUrl !== undefined && mode !== 'oauth1') {
     throw new ConfigError("signingUrl is only used by OAuth1. Set auth: 'oauth1', or leave it out.");
   }
-  const signatureMethod = oneOf('signatureMethod', options.signatureMethod ?? 'HMAC-SHA256', [
-    'HMAC-SHA256',
-    'HMAC-SHA1',
-  ]);
+  const { signatureMethod = 'HMAC-SHA256' } = options;
   if (usesPassword) return { mode: 'password', authenticator: passwordAuth(options, mode) };
 
   const consumerKey = credential('consumerKey', options.consumerKey);

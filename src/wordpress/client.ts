@@ -1,8 +1,10 @@
 import { signalOf } from '../core/call-options.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
-import { type CallOptions, refuseUnknownOptions } from '../core/options.js';
+import type { CallOptions } from '../core/options.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
-import { CLIENT_OPTIONS, type ClientOptions } from '../http/options.js';
+import { type ClientOptions, clientOptions } from '../http/options.js';
 import type { Authenticator, Method } from '../http/types.js';
 import { adviseOnWordPress } from './errors.js';
 import { comments, type WpCommentQuery } from './resources/comments.js';
@@ -30,7 +32,15 @@ export interface WordPressOptions extends ClientOptions {
   methodOverride?: boolean | undefined;
 }
 
-const OWN_OPTIONS = ['url', 'username', 'appPassword', 'apiPath', 'methodOverride'];
+const wordPressOptions = (): OptionSchema<WordPressOptions> => ({
+  url: rule.any(),
+  username: rule.any(),
+  appPassword: rule.any(),
+  apiPath: rule.any(),
+  methodOverride: rule.boolean(),
+  ...clientOptions(),
+});
+
 const RESOURCES = ['posts', 'pages', 'categories', 'tags', 'media', 'users', 'comments'] as const;
 
 /** A client of a WordPress site's own API, `wp/v2`. */
@@ -38,7 +48,7 @@ export class WordPress {
   readonly #session: Session;
 
   constructor(options: WordPressOptions) {
-    refuseUnknownOptions('WordPress', options, [...OWN_OPTIONS, ...CLIENT_OPTIONS]);
+    options = checkOptions('WordPress', options, wordPressOptions);
     const site = locateSite(options.url, options.apiPath);
     const auth = authOf(options);
     const connection = new Connection(options, {

@@ -28,7 +28,7 @@ describe('a write that may have been applied says so', () => {
     const { things, connection } = connect({ fetch: scripted(json({ id: 1, extra: 1 })) });
     for (const write of [
       () => things.extend({ extra: throwing }).create({}),
-      () => connection.request('POST', 'things', { schema: z.unknown().refine(async () => true) }),
+      () => connection.request('POST', 'things', { schema: throwing }),
     ]) {
       const error = await failureOf(write());
       expect(error).toMatchObject({ name: 'ResponseError', outcomeUnknown: true });

@@ -38,7 +38,11 @@ export interface TokenOptions {
   grant?: OAuth2Grant | undefined;
 }
 
-export const TOKEN_OPTIONS: readonly (keyof TokenOptions)[] = ['tokenStore', 'renewBeforeMs', 'grant'];
+export const tokenOptions = (): OptionSchema<TokenOptions> => ({
+  tokenStore: rule.any(),
+  renewBeforeMs: rule.any(),
+  grant: rule.any(),
+});
 
 export interface OAuth2Options extends TokenOptions {
   tokenUrl: string;

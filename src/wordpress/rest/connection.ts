@@ -1,5 +1,5 @@
 import { toDecimal } from '../../core/decimal.js';
-import { AuthError, ConfigError, ResponseError } from '../../core/errors.js';
+import { AuthError, ResponseError } from '../../core/errors.js';
 import { lookup } from '../../core/lookup.js';
 import { isRecord } from '../../core/values.js';
 import { type Address, Api, type RequestOptions } from '../../http/api.js';
@@ -30,7 +30,6 @@ export class Connection {
     options: ClientOptions,
     { site, namespace, auth, dialect, resources, methodOverride = false, userAgent }: ConnectionSetup,
   ) {
-    if (typeof methodOverride !== 'boolean') throw new ConfigError('methodOverride must be true or false.');
     this.site = site;
     this.#namespace = namespace;
     const rewrite = methodOverride ? sendAsPost : undefined;
