@@ -63,9 +63,11 @@ type InputOf<Schema> = NamedType<Schema, Schema extends () => infer Built ? z.in
 type Member<Given, Key> = Key extends keyof Given ? Given[Key] : never;
 type Flat<Type> = { [Key in keyof Type]: Type[Key] } & {};
 
-/** The values that `where` takes, by key. */
+/** The values that `where` takes, by key. By this name, declarations keep the comments on the filters. */
+export type FilterValues<Fields> = { [Key in keyof Fields]: z.input<Fields[Key]> };
+
 export type FiltersOf<Given> = Given extends { filters: () => infer Fields }
-  ? { [Key in keyof Fields]: z.input<Fields[Key]> }
+  ? FilterValues<Fields>
   : Record<never, never>;
 
 type BatchOf<Given, Id> = BatchInput<

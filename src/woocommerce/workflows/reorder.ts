@@ -1,5 +1,6 @@
 import { ConfigError } from '../../core/errors.js';
-import { oneOf, refuseUnknownOptions } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { isRecord, show } from '../../core/values.js';
 import type { OrderInput } from '../inputs/order.js';
 import type { LineMetaData } from '../schemas/common.js';
@@ -12,6 +13,11 @@ export interface ReorderOptions {
   /** Which of a line's custom fields to copy. By default those that the customer can see: keys without a leading `_`. */
   keepMeta?: ((field: LineMetaData) => boolean) | undefined;
 }
+
+const reorderOptions = (): OptionSchema<ReorderOptions> => ({
+  prices: rule.oneOf(['current', 'original']),
+  keepMeta: rule.callback(),
+});
 
 const NEEDED = ['customer_id', 'billing', 'shipping', 'line_items', 'shipping_lines', 'fee_lines'] as const;
 
@@ -26,10 +32,8 @@ const isCustomersOwn = ({ key }: LineMetaData): boolean => !key.startsWith('_') 
  * ```
  */
 export function reorder(order: Order, options: ReorderOptions = {}): OrderInput {
-  refuseUnknownOptions('reorder()', options, ['prices', 'keepMeta']);
-  const { prices = 'current', keepMeta = isCustomersOwn } = options;
-  const keepsPrices = oneOf('prices', prices, ['current', 'original']) === 'original';
-  if (typeof keepMeta !== 'function') throw new ConfigError('keepMeta must be a function of a custom field.');
+  const { prices, keepMeta = isCustomersOwn } = checkOptions('reorder()', options, reorderOptions);
+  const keepsPrices = prices === 'original';
   const missing = NEEDED.find((name) => !isRecord(order) || order[name] === undefined);
   if (missing)
     throw new ConfigError(`reorder() needs a whole order, but this one has no ${missing}. Read it without select().`);

@@ -1,8 +1,9 @@
-import { signalOf } from '../../core/call-options.js';
 import { ConfigError, type Result, StorewireError } from '../../core/errors.js';
-import { type CallOptions, refuseUnknownOptions } from '../../core/options.js';
+import type { CallOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
-import { isRecord, show } from '../../core/values.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
+import { isRecord } from '../../core/values.js';
 import { handleOf } from '../../query/builder.js';
 import { matchesNothing } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
@@ -88,28 +89,36 @@ export async function transition(
   }));
 }
 
+const transitionOptions = (): OptionSchema<TransitionOptions> => ({
+  note: rule.custom(
+    'text or a function that returns text',
+    (note) => typeof note === 'function' || (typeof note === 'string' && note.trim() !== ''),
+  ),
+  notifyCustomer: rule.boolean(),
+  once: rule.custom(
+    'true, or a name of up to 100 letters, digits, dots, _ and -',
+    (once) => typeof once === 'boolean' || (typeof once === 'string' && /^[\w.-]{1,100}$/.test(once)),
+  ),
+  signal: rule.signal(),
+});
+
 function planOf(orders: Orders, wanted: unknown, options: TransitionOptions): Plan {
-  refuseUnknownOptions('transition()', options, ['note', 'notifyCustomer', 'once', 'signal']);
-  const { note, notifyCustomer = false, once = false } = options;
+  const {
+    note,
+    notifyCustomer = false,
+    once = false,
+    signal,
+  } = checkOptions('transition()', options, transitionOptions);
   const status = parseInput(statusInput(), wanted, 'the status of transition()');
-  if (note !== undefined && typeof note !== 'function' && (typeof note !== 'string' || note.trim() === '')) {
-    throw new ConfigError(`note must be text or a function that returns text, but is ${show(note)}.`);
-  }
-  if (typeof notifyCustomer !== 'boolean') throw new ConfigError('notifyCustomer must be true or false.');
   if (notifyCustomer && note === undefined)
     throw new ConfigError('notifyCustomer needs a note, which is what the shop emails.');
-  if (typeof once !== 'boolean' && !(typeof once === 'string' && /^[\w.-]{1,100}$/.test(once))) {
-    throw new ConfigError(
-      `once must be true, or a name of up to 100 letters, digits, dots, _ and -, but is ${show(once)}.`,
-    );
-  }
   return {
     orders: orders.fresh(),
     status,
     note: typeof note === 'string' ? () => note : note,
     notifyCustomer,
     flag: once === false ? undefined : onceFlag(once === true ? status : once),
-    signal: signalOf({ signal: options.signal }),
+    signal,
   };
 }
 

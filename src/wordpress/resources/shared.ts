@@ -3,14 +3,15 @@ import { once } from '../../core/once.js';
 import type { Open } from '../../core/schema/fields.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import type { Params } from '../../http/types.js';
-import type { Exactly } from '../../query/declaration.js';
+import type { Exactly, Typed } from '../../query/declaration.js';
 import type { Implementation } from '../../query/methods.js';
 import type { QueryState } from '../../query/source.js';
+import type { Query, ResourceTypes } from '../../query/types.js';
 import { contentList, type ListTraits } from '../lists.js';
 import type { Connection } from '../rest/connection.js';
 import * as filter from '../rest/filters.js';
 import { type Splitting, splitLists } from '../rest/long-lists.js';
-import { type DefinedResource, definedBy, type RestTypes, restQuery } from '../rest/query.js';
+import { definedBy, type RestTypes, restQuery } from '../rest/query.js';
 import type { Resource } from '../rest/resource.js';
 import type { SignInCheck } from '../sign-in.js';
 
@@ -28,10 +29,15 @@ const SPLITTING: Splitting = {
 
 interface Content extends Resource, Pick<ListTraits, 'numbered'> {}
 
+export interface DefinedContent<Types extends ResourceTypes> extends Typed<Types> {
+  /** @internal */
+  (session: Session): Query<Types>;
+}
+
 /** As `defineResource`, with the way in which every route of `wp/v2` lists and embeds. */
 export function defineContent<const Given extends Content>(
   declare: () => Exactly<Given, Content>,
-): DefinedResource<RestTypes<Given>, Session> {
+): DefinedContent<RestTypes<Given>> {
   return definedBy<RestTypes<Given>, Session, Content>(
     declare,
     ({ connection, checkSignIn }, { numbered, ...resource }) => {

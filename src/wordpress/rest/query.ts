@@ -17,8 +17,11 @@ type DatesOf<Keys> = ('after' extends Keys ? 'created' : never) | ('modified_aft
 export type RestTypes<Given> = InferTypes<Given, IdOf<Given>, DatesOf<keyof FiltersOf<Given>>>;
 
 /** Gives a client's unfiltered query on a resource. A nested one takes its parent's id too, which must be checked. */
-export interface DefinedResource<Types extends ResourceTypes, Client = Connection> extends Typed<Types> {
-  (client: Client, parent?: number | string): Query<Types>;
+type Opener<Types extends ResourceTypes, Client> = (client: Client, parent?: number | string) => Query<Types>;
+
+export interface DefinedResource<Types extends ResourceTypes> extends Typed<Types> {
+  /** @internal The public types need only `Types`, and would otherwise reach the whole transport. */
+  (connection: Connection, parent?: number | string): Query<Types>;
 }
 
 /** An unfiltered query on a resource, with every verb that it declares. */
@@ -44,7 +47,7 @@ export function defineResource<const Given extends Resource>(
 export function definedBy<Types extends ResourceTypes, Client extends object, Declared extends Resource>(
   declare: () => Declared,
   open: (client: Client, resource: Declared) => Query<Types>,
-): DefinedResource<Types, Client> {
+): Opener<Types, Client> {
   const declared = once((): Declared => {
     const resource = declare();
     return { ...resource, filters: resource.filters && once(resource.filters) };

@@ -8,6 +8,7 @@ import {
   links,
   meta,
   metaInput,
+  type Named,
   omitWhen,
   renderedText,
   textInput,
@@ -77,5 +78,5 @@ const commentInput = once(() =>
 export const commentCreateSchema = once(() => toCreate(commentInput(), wpCommentSchema()));
 export const commentUpdateSchema = once(() => toUpdate(z.partial(commentInput()), wpCommentSchema()));
 
-export type WpComment = field.Infer<typeof wpCommentSchema>;
-export type WpCommentInput = z.input<ReturnType<typeof commentInput>>;
+export type WpComment = Named<field.Infer<typeof wpCommentSchema>>;
+export type WpCommentInput = Named<z.input<ReturnType<typeof commentInput>>>;

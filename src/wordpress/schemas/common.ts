@@ -97,3 +97,6 @@ function writable<Fields extends field.Shape>(
       : given;
   return preprocess(strip, z.catchall(input, z.unknown())) as unknown as Writable<Fields>;
 }
+
+/** Lets an alias keep its name in hovers and declarations. An interface would too, but fits no `Record<string, unknown>`. */
+export type Named<Fields> = Omit<Fields, never>;

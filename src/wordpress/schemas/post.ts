@@ -9,6 +9,7 @@ import {
   links,
   meta,
   metaInput,
+  type Named,
   omitWhen,
   protectedText,
   renderedText,
@@ -147,9 +148,9 @@ export const pageUpdateSchema = once(() => toUpdate(pageInput(), wpPageSchema())
 export const mediaCreateSchema = once(() => toCreate(mediaInput(), wpMediaSchema()));
 export const mediaUpdateSchema = once(() => toUpdate(mediaInput(), wpMediaSchema()));
 
-export type WpPost = field.Infer<typeof wpPostSchema>;
-export type WpPage = field.Infer<typeof wpPageSchema>;
-export type WpMedia = field.Infer<typeof wpMediaSchema>;
-export type WpPostInput = z.input<ReturnType<typeof postInput>>;
-export type WpPageInput = z.input<ReturnType<typeof pageInput>>;
-export type WpMediaInput = z.input<ReturnType<typeof mediaInput>>;
+export type WpPost = Named<field.Infer<typeof wpPostSchema>>;
+export type WpPage = Named<field.Infer<typeof wpPageSchema>>;
+export type WpMedia = Named<field.Infer<typeof wpMediaSchema>>;
+export type WpPostInput = Named<z.input<ReturnType<typeof postInput>>>;
+export type WpPageInput = Named<z.input<ReturnType<typeof pageInput>>>;
+export type WpMediaInput = Named<z.input<ReturnType<typeof mediaInput>>>;

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
-import { idInput, links, meta, metaInput, toCreate, toUpdate } from './common.js';
+import { idInput, links, meta, metaInput, type Named, toCreate, toUpdate } from './common.js';
 
 export const wpTagSchema = once(() =>
   field.row({
@@ -37,7 +37,7 @@ export const tagUpdateSchema = once(() => toUpdate(z.partial(tagInput()), wpTagS
 export const categoryCreateSchema = once(() => toCreate(categoryInput(), wpCategorySchema()));
 export const categoryUpdateSchema = once(() => toUpdate(z.partial(categoryInput()), wpCategorySchema()));
 
-export type WpTag = field.Infer<typeof wpTagSchema>;
-export type WpCategory = field.Infer<typeof wpCategorySchema>;
-export type WpTagInput = z.input<ReturnType<typeof tagInput>>;
-export type WpCategoryInput = z.input<ReturnType<typeof categoryInput>>;
+export type WpTag = Named<field.Infer<typeof wpTagSchema>>;
+export type WpCategory = Named<field.Infer<typeof wpCategorySchema>>;
+export type WpTagInput = Named<z.input<ReturnType<typeof tagInput>>>;
+export type WpCategoryInput = Named<z.input<ReturnType<typeof categoryInput>>>;

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
-import { links, meta, metaInput, toCreate, toUpdate } from './common.js';
+import { links, meta, metaInput, type Named, toCreate, toUpdate } from './common.js';
 
 /** The optional fields come with `context=edit`. */
 export const wpUserSchema = once(() =>
@@ -50,5 +50,5 @@ const userInput = once(() =>
 export const userCreateSchema = once(() => toCreate(userInput(), wpUserSchema()));
 export const userUpdateSchema = once(() => toUpdate(z.partial(userInput()), wpUserSchema()));
 
-export type WpUser = field.Infer<typeof wpUserSchema>;
-export type WpUserInput = z.input<ReturnType<typeof userInput>>;
+export type WpUser = Named<field.Infer<typeof wpUserSchema>>;
+export type WpUserInput = Named<z.input<ReturnType<typeof userInput>>>;
