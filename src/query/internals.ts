@@ -1,1 +1,0 @@
-export { signalOf } from '../core/call-options.js';
