@@ -22,18 +22,31 @@ const isHidden = ({ valueDeclaration: node, name }: ts.Symbol): boolean =>
 /** A symbol key's name ends in an id that differs between the two copies. */
 const nameOf = (member: ts.Symbol): string => member.name.replace(/^__@(\w+)@\d+$/, '[$1]');
 
-/** The faults of the candidate that fits best, or undefined without candidates. */
-function bestFit<Candidate>(
+/** Alternatives and overloads mostly keep their order, so the search for a counterpart starts at the same place. */
+const startingAt = <Item>(index: number, items: readonly Item[]): Item[] => [
+  ...items.slice(index),
+  ...items.slice(0, index),
+];
+
+/** No faults if any candidate fits, and otherwise those of the first. Undefined without candidates. */
+function firstFit<Candidate>(
   candidates: readonly Candidate[],
   faultsOf: (candidate: Candidate) => string[],
 ): string[] | undefined {
-  let best: string[] | undefined;
+  let first: string[] | undefined;
   for (const candidate of candidates) {
     const faults = faultsOf(candidate);
     if (faults.length === 0) return faults;
-    if (!best || faults.length < best.length) best = faults;
+    first ??= faults;
   }
-  return best;
+  return first;
+}
+
+/** Sorted by how few members either has that the other lacks. */
+function likeliestFirst(candidates: ts.Type[], type: ts.Type): ts.Type[] {
+  const lacking = (a: ts.Type, b: ts.Type) => a.getProperties().filter(({ name }) => !b.getProperty(name)).length;
+  const distance = (other: ts.Type) => lacking(type, other) + lacking(other, type);
+  return candidates.length < 2 ? candidates : candidates.toSorted((a, b) => distance(a) - distance(b));
 }
 
 /**
@@ -92,9 +105,8 @@ export class TypeComparison {
     const [sent, receiver] = flow === 'read' ? [after, before] : [before, after];
     const split = (type: ts.Type) => (type.isUnion() ? type.types : [type]);
     return split(sent).flatMap((one, index) => {
-      // Unions mostly keep their order, so the search starts at the same place.
-      const candidates = [...split(receiver).slice(index), ...split(receiver).slice(0, index)];
-      const faults = bestFit(isObject(one) ? candidates.filter(isObject) : [], (other) => {
+      const candidates = startingAt(index, split(receiver));
+      const faults = firstFit(isObject(one) ? likeliestFirst(candidates.filter(isObject), one) : [], (other) => {
         const [a, b] = flow === 'read' ? [other, one] : [one, other];
         return a === was && b === now ? this.#objects(a, b, flow, path) : this.compare(a, b, flow, path);
       });
@@ -185,7 +197,10 @@ export class TypeComparison {
     return [ts.SignatureKind.Call, ts.SignatureKind.Construct].flatMap((kind) => {
       const [before, after] = [was, now].map((type) => this.#checker.getSignaturesOfType(type, kind));
       return before!.flatMap(
-        (old) => bestFit(after!, (each) => this.#signature(old, each, flow, path)) ?? [`${path}: cannot be called`],
+        (old, index) =>
+          firstFit(startingAt(index, after!), (each) => this.#signature(old, each, flow, path)) ?? [
+            `${path}: cannot be called`,
+          ],
       );
     });
   }
