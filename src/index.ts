@@ -8,5 +8,6 @@ export type { BatchInput, BatchResult, Page, Query, RequestDescription, Rows } f
 export * from './shoprenter/index.js';
 export * from './unified/index.js';
 export * from './utb/index.js';
+export * from './woocommerce/app/index.js';
 export * from './woocommerce/index.js';
 export * from './wordpress/index.js';

@@ -1,6 +1,6 @@
 import { abortable, type LinkedController, linkedController } from '../core/abort.js';
 import { startTimer } from '../core/clock.js';
-import { NetworkError, ResponseError, TimeoutError } from '../core/errors.js';
+import { ConfigError, NetworkError, ResponseError, TimeoutError } from '../core/errors.js';
 import { redact, redactError } from '../core/redact.js';
 import { term } from '../core/terms.js';
 import { isRecord, printable } from '../core/values.js';
@@ -31,7 +31,7 @@ type Limits = Pick<Settings, 'fetch' | 'timeoutMs' | 'maxResponseBytes'>;
 
 /**
  * One request and its reply, within one time limit: call `send`, and then `read` if that gave a response. They throw
- * only a read's abort reason, and what Next.js throws to steer rendering.
+ * only a read's abort reason, a `fetch`'s `ConfigError`, and what Next.js throws to steer rendering.
  */
 export class Exchange {
   readonly #limits: Limits;
@@ -94,6 +94,8 @@ export class Exchange {
     }
     // Next.js throws from an uncached `fetch` to learn that a page is not static, and must get its own error back.
     if (isRecord(error) && typeof error.digest === 'string') throw error;
+    // A `fetch` that guards addresses has refused to send.
+    if (error instanceof ConfigError) throw error;
 
     const { code, name } = rootCause(error);
     if (SILENCE_LIMIT.test(String(code)) || name === 'TimeoutError') {

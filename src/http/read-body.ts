@@ -7,8 +7,8 @@ export interface Body {
 }
 
 /** Reads at most `maxBytes` of a body as UTF-8. */
-export async function readBody(response: Response, maxBytes: number, signal: AbortSignal): Promise<Body> {
-  const { bytes, truncated } = await readBytes(response, maxBytes, signal);
+export async function readBody(message: Request | Response, maxBytes: number, signal: AbortSignal): Promise<Body> {
+  const { bytes, truncated } = await readBytes(message, maxBytes, signal);
   return { text: new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes), truncated };
 }
 

@@ -2,12 +2,13 @@ import type { Fetch } from '../../core/options.js';
 import { type ListenOptions, type Served, serve } from '../shared/serve.js';
 import { createWire, type Wire } from '../shared/wire.js';
 import { type FakeShopOptions, readOptions } from './options.js';
-import { createAuthenticator, type KeyPair } from './rest/auth.js';
+import { createAuthenticator, type KeyPair, type Scope } from './rest/auth.js';
 import type { Collection } from './rest/collection.js';
 import { respond, routeOf } from './rest/router.js';
 import { directRows, type FakeRows } from './rows.js';
 import { seedShop } from './seed/index.js';
 import { createState } from './state.js';
+import { type Approvals, createApprovals } from './wc/approvals.js';
 import { createOutbox } from './wc/deliveries.js';
 import { wooCollections, wooEndpoints } from './wc/index.js';
 import { isVariation } from './wc/pricing.js';
@@ -24,7 +25,7 @@ interface ClientOptions<Transport> {
 /** A fake shop on a loopback port. */
 export interface ServedFakeShop extends Served, ClientOptions<unknown> {}
 
-export interface FakeShop extends Wire, ClientOptions<{ fetch: Fetch }> {
+export interface FakeShop extends Wire, Approvals, ClientOptions<{ fetch: Fetch }> {
   /** Spread these over `options` for a client that may not write. */
   readonly readOnlyKeys: KeyPair;
   /** Serves the same shop over http on loopback. Needs `node:http`. */
@@ -50,7 +51,8 @@ export function createFakeShop(options: FakeShopOptions = {}): FakeShop {
   const state = createState(settings);
   const collections = [...wooCollections(state), ...wordpressCollections(state)];
   const endpoints = [...wooEndpoints(state), siteIndex(state)];
-  const api = { state, collections, endpoints, authenticate: createAuthenticator(credentials) };
+  const approvedKeys = new Map<KeyPair, Scope>();
+  const api = { state, collections, endpoints, authenticate: createAuthenticator(credentials, approvedKeys) };
   const at = (route: string): Collection => collections.find((collection) => collection.route === route) as Collection;
   seedShop(state, at, seeds);
 
@@ -80,6 +82,7 @@ export function createFakeShop(options: FakeShopOptions = {}): FakeShop {
   return {
     ...wire,
     ...clientOptions(state.home, { fetch: wire.fetch }),
+    ...createApprovals(approvedKeys, homeOf),
     readOnlyKeys: credentials.readOnlyKeys,
     async listen(listenOptions) {
       const served = await serve(wire.fetch, listenOptions);

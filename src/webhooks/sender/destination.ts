@@ -3,8 +3,8 @@ import { credential, oneOf } from '../../core/options.js';
 import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import * as rule from '../../core/schema/rules.js';
 import { isRecord } from '../../core/values.js';
+import { type AddressPolicy, checkAddress } from '../../http/address-guard.js';
 import { toHeaders } from '../../http/options.js';
-import { type AddressPolicy, checkAddress } from './address.js';
 import { compileTemplate, type Template } from './template.js';
 
 export const ORDER_EVENTS = [

@@ -7,11 +7,11 @@ import * as rule from '../../core/schema/rules.js';
 import { checkStore, type Store } from '../../core/store.js';
 import { isRecord, show } from '../../core/values.js';
 import type { Warning } from '../../core/warnings.js';
+import { type AddressPolicy, addressOptions, readPolicy } from '../../http/address-guard.js';
 import { resolveSettings, type Settings } from '../../http/options.js';
 import { memoryQueue } from '../memory-queue.js';
 import type { Queue } from '../queue.js';
 import { checkSecrets, type SignatureScheme } from '../signature.js';
-import type { AddressPolicy } from './address.js';
 import { type CheckedDestination, checkDestination, checkHeaders, type Destination } from './destination.js';
 import type { DeliveryLog, DeliveryLogEntry } from './log.js';
 import { memoryDeliveryLog } from './memory-log.js';
@@ -68,11 +68,7 @@ const senderOptions = (): OptionSchema<SenderOptions> => ({
   destinations: rule.custom('an object of names, such as { crm: { url } }', isRecord),
   retryDelaysMs: rule.list(rule.wholeNumber(0), '[5000, 15000, 60000]'),
   timeoutMs: rule.any(),
-  allowHttp: rule.boolean(),
-  allowPrivate: rule.custom(
-    "true, false or a list of hosts, such as ['erp.internal:8443']",
-    (value) => typeof value === 'boolean' || (Array.isArray(value) && value.every(isHost)),
-  ),
+  ...addressOptions(),
   headers: rule.any(),
   timeZone: rule.text(),
   queue: rule.withMethods(['add', 'work'], 'memoryQueue()'),
@@ -92,10 +88,6 @@ const destinationOptions = (): OptionSchema<Destination> => ({
   auth: rule.any(),
   headers: rule.any(),
 });
-
-function isHost(host: unknown): boolean {
-  return typeof host === 'string' && /^[^/\s]+$/.test(host);
-}
 
 /** The options, checked and with their defaults. */
 export interface SenderSettings
@@ -147,11 +139,6 @@ export function resolveSenderSettings(given: SenderOptions): SenderSettings {
     work,
     log,
   };
-}
-
-function readPolicy({ allowHttp = false, allowPrivate = false }: SenderOptions): AddressPolicy {
-  if (typeof allowPrivate === 'boolean') return { allowHttp, allowPrivate };
-  return { allowHttp, allowPrivate: allowPrivate.map((host) => host.toLowerCase()) };
 }
 
 function readDestinations(

@@ -5,7 +5,7 @@ import { credential } from '../../core/options.js';
 import * as field from '../../core/schema/fields.js';
 import { asList, isEmpty } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
-import type { AddressPolicy } from './address.js';
+import type { AddressPolicy } from '../../http/address-guard.js';
 import { type CheckedDestination, checkDestination, type Destination, type DestinationAuth } from './destination.js';
 
 export const CONFIG_KEY = '_utb_order_metadata';

@@ -15,7 +15,8 @@ export interface Credentials {
   readonly appPassword: string;
 }
 
-export type Access = 'anonymous' | 'read' | 'write';
+export type Scope = 'read' | 'write' | 'read_write';
+export type Access = 'anonymous' | Scope;
 
 /** `home` is the address that the shop believes it has. */
 export type Authenticate = (request: Request, query: PhpArray, home: string) => Promise<Access>;
@@ -29,17 +30,22 @@ function basicPair(authorization: string): string[] {
   }
 }
 
-export function createAuthenticator({ keys, readOnlyKeys, username, appPassword }: Credentials): Authenticate {
+/** `approved` holds the keys that approvals have made. */
+export function createAuthenticator(
+  { keys, readOnlyKeys, username, appPassword }: Credentials,
+  approved: ReadonlyMap<KeyPair, Scope>,
+): Authenticate {
   const checkReplay = createReplayCheck();
-  const pairOf = (key: unknown): KeyPair | undefined => [keys, readOnlyKeys].find((pair) => pair.consumerKey === key);
-  const accessOf = (pair: KeyPair): Access => (pair === keys ? 'write' : 'read');
+  const pairOf = (key: unknown): KeyPair | undefined =>
+    [keys, readOnlyKeys, ...approved.keys()].find((pair) => pair.consumerKey === key);
+  const accessOf = (pair: KeyPair): Access => approved.get(pair) ?? (pair === keys ? 'read_write' : 'read');
   const isAppPassword = (given = ''): boolean => given.replace(/\W/g, '') === appPassword.replace(/\W/g, '');
 
   return async (request, query, home) => {
     const url = new URL(request.url);
     const authorization = request.headers.get('authorization') ?? '';
     const [user, password] = basicPair(authorization);
-    if (user === username && isAppPassword(password)) return 'write';
+    if (user === username && isAppPassword(password)) return 'read_write';
 
     // Shop keys count only where the path itself names WooCommerce, which rules out ?rest_route=.
     if (!/\/wp-json\/wc[/-]/.test(url.pathname)) {

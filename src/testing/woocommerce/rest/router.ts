@@ -81,6 +81,8 @@ async function answer(api: Api, notify: Notify, request: Request, route: string,
   const method = asked === 'HEAD' ? 'GET' : asked;
   if (access === 'read' && method !== 'GET' && method !== 'OPTIONS')
     throw authenticationError('The API key provided does not have write permissions.');
+  if (access === 'write' && method === 'GET')
+    throw authenticationError('The API key provided does not have read permissions.');
   const call = { home, query, signedIn: access !== 'anonymous', ...(await readBody(request)) };
   return dispatch(api, notify, method, route, call);
 }

@@ -1,0 +1,80 @@
+import ipaddr from 'ipaddr.js';
+import { ConfigError } from '../core/errors.js';
+import type { OptionSchema } from '../core/schema/options.js';
+import * as rule from '../core/schema/rules.js';
+import { term } from '../core/terms.js';
+import { parseHttpUrl } from './url.js';
+
+export interface AddressPolicy {
+  readonly allowHttp: boolean;
+  /** Every private host, or just these. */
+  readonly allowPrivate: boolean | readonly string[];
+}
+
+type AddressOptions = { [Name in keyof AddressPolicy]?: AddressPolicy[Name] | undefined };
+
+const isHost = (host: unknown): boolean => typeof host === 'string' && /^[^/\s]+$/.test(host);
+
+export const addressOptions = (): OptionSchema<AddressOptions> => ({
+  allowHttp: rule.boolean(),
+  allowPrivate: rule.custom(
+    "true, false or a list of hosts, such as ['erp.internal:8443']",
+    (value) => typeof value === 'boolean' || (Array.isArray(value) && value.every(isHost)),
+  ),
+});
+
+export function readPolicy({ allowHttp = false, allowPrivate = false }: AddressOptions): AddressPolicy {
+  if (typeof allowPrivate === 'boolean') return { allowHttp, allowPrivate };
+  return { allowHttp, allowPrivate: allowPrivate.map((host) => host.toLowerCase()) };
+}
+
+/** A name without a dot, or under a suffix that only local resolvers serve. */
+const LOCAL_NAME = /^[^.]*$|\.(?:localhost|localdomain[46]?|local|internal|intranet|lan|home|corp|home\.arpa|svc)$/;
+
+/** A URL that may be called though a stranger chose it. It judges the text alone, and resolves no name. */
+export function checkAddress(name: string, value: unknown, policy: AddressPolicy): URL {
+  const url = parseHttpUrl(name, value);
+  if (url.protocol === 'http:' && !policy.allowHttp) {
+    throw new ConfigError(
+      `${name} uses http, which would send orders unencrypted. Use https, or set ${term('allowHttp')}.`,
+    );
+  }
+  if (!isTrusted(url, policy) && isPrivate(url.hostname)) throw privateAddress(name, url, 'a');
+  return url;
+}
+
+/** Refuses a public name that has a private address, even among others. */
+export async function checkResolved(
+  name: string,
+  url: URL,
+  policy: AddressPolicy,
+  resolve: (hostname: string) => Promise<readonly string[]>,
+): Promise<void> {
+  if (isTrusted(url, policy) || url.hostname.startsWith('[') || ipaddr.isValid(url.hostname)) return;
+  const addresses = await resolve(url.hostname);
+  if (addresses.some((address) => !ipaddr.isValid(address) || isPrivate(address))) {
+    throw privateAddress(name, url, 'which has a');
+  }
+}
+
+function isTrusted(url: URL, { allowPrivate }: AddressPolicy): boolean {
+  if (typeof allowPrivate === 'boolean') return allowPrivate;
+  const port = url.port || (url.protocol === 'https:' ? 443 : 80);
+  return allowPrivate.includes(`${url.hostname}:${port}`) || allowPrivate.includes(url.hostname);
+}
+
+function privateAddress(name: string, url: URL, relation: string): ConfigError {
+  return new ConfigError(
+    `${name} points at ${url.host}, ${relation} loopback, private or reserved address. If you trust it, list it in ${term('allowPrivate')}.`,
+  );
+}
+
+/** The URL parser has already turned decimal, octal and hex spellings of an address into the usual one. */
+function isPrivate(hostname: string): boolean {
+  const host = hostname.replace(/^\[|\]$|\.+$/g, '');
+  if (!ipaddr.isValid(host)) return LOCAL_NAME.test(host);
+  const address = ipaddr.parse(host);
+  // ipaddr.js calls unassigned IPv6 space unicast, though it includes the old way to embed an IPv4 address.
+  if (address.kind() === 'ipv6' && !address.match(ipaddr.parseCIDR('2000::/3'))) return true;
+  return address.range() !== 'unicast';
+}
