@@ -202,6 +202,44 @@ export function syncDatabaseSuite(name: string, scratch: Scratch): void {
       expect(await queue.failed()).toEqual([]);
     });
 
+    /** Leaves jobs as workers do that have died under them. */
+    async function abandoned(deaths: number, ...ids: string[]) {
+      const location = await scratch();
+      const onWarning = vi.fn();
+      const queue = (await openForTest(location)).queue('sender', { onWarning, pollMs: 20 });
+      for (const id of ids) await queue.add({ ...job, id });
+      const abandon = "UPDATE webhook_jobs SET lease = 'gone', due_at = 0, attempts = 1, deaths = ?";
+      await (await connectForTest(location)).write((sql) => sql.run(abandon, [deaths - 1]));
+      return { queue, onWarning };
+    }
+
+    it.each([
+      [25, []],
+      [26, [job]],
+    ])('runs a job that has killed its worker up to 25 times, and then sets it aside (%i)', async (deaths, failed) => {
+      const { queue, onWarning } = await abandoned(deaths, job.id);
+      const handler = vi.fn(async () => undefined);
+      queue.work(handler);
+      await queue.idle();
+      expect(await queue.failed()).toEqual(failed);
+      expect(onWarning.mock.calls).toMatchObject(failed.map(() => [{ message: expect.stringContaining('26 times') }]));
+      await queue.retryFailed();
+      await queue.idle();
+      expect(handler).toHaveBeenCalledOnce();
+    });
+
+    it('runs jobs apart that keep dying together, so that the sound ones get through', async () => {
+      const { queue } = await abandoned(3, 'a', 'b');
+      const events: string[] = [];
+      queue.work(async ({ id }) => {
+        events.push(`start ${id}`);
+        await sleep(150);
+        return void events.push(`end ${id}`);
+      });
+      await queue.idle();
+      expect(events).toEqual(['start a', 'end a', 'start b', 'end b']);
+    });
+
     it('keeps a failed job until it is retried', async () => {
       const onWarning = vi.fn();
       const queue = (await fresh()).queue('sender', { onWarning });

@@ -84,5 +84,11 @@ export function syncProcessSuite(name: string, scratch: Scratch): void {
       await queue.idle();
       expect(runs).toEqual([[job, 2]]);
     });
+
+    it('counts the deaths of a job that kills each of its workers', async () => {
+      const db = await scratch();
+      for (let round = 0; round < 3; round++) await runChild({ db, job: { id: 'a', payload: '{"version":1}' } });
+      expect(await column(await openForTest(db), 'SELECT deaths FROM webhook_jobs')).toEqual([2]);
+    });
   });
 }

@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import { sleep } from '../../core/abort.js';
 import { loadPeer } from '../../core/peers.js';
 import { redactError } from '../../core/redact.js';
+import { Semaphore } from '../../core/semaphore.js';
 import { isRecord, printable } from '../../core/values.js';
-import { Semaphore } from '../../http/queue.js';
 import { DatabaseError, type DatabaseErrorCode } from '../errors.js';
 import {
   closedError,
@@ -160,7 +160,7 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
           await sleep(1 + Math.random() * LONGEST_LOCK_PAUSE_MS, signal);
         }
       }
-    }, undefined);
+    });
   }
 
   function tryTo(statement: string): void {

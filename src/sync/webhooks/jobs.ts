@@ -4,12 +4,14 @@ import { type Driver, placeholders, type Value } from '../sql/driver.js';
 /** A job that one worker holds, for as long as it keeps renewing the lease. */
 export interface Claim extends Job {
   readonly attempts: number;
+  /** How many workers in a row have died under it. */
+  readonly deaths: number;
   readonly lease: string;
 }
 
 const LONGEST_DELAY_MS = 2 ** 52;
 const HELD = 'WHERE queue = ? AND id = ? AND lease = ?';
-const CLAIMED = 'RETURNING id, payload, attempts, lease';
+const CLAIMED = 'RETURNING id, payload, attempts, deaths, lease';
 
 /** One queue's rows. `due_at` is when a job may next be taken, on the database's clock, and null once it has failed. */
 export class JobTable {
@@ -46,7 +48,8 @@ export class JobTable {
     const { now, dialect } = this.#driver;
     const isAbandoned = `lease NOT IN (${placeholders(own.length + 1)})`;
     return this.#take(
-      `UPDATE webhook_jobs SET attempts = attempts + 1, lease = ?, due_at = ${this.#leaseEnd}
+      `UPDATE webhook_jobs SET attempts = attempts + 1, lease = ?, due_at = ${this.#leaseEnd},
+         deaths = CASE WHEN lease IS NULL THEN 0 ELSE deaths + 1 END
        WHERE position = (SELECT position FROM webhook_jobs WHERE queue = ? AND due_at <= ${now}
          AND (lease IS NULL ${takesOver ? `OR ${isAbandoned}` : ''})
          ORDER BY due_at, position LIMIT 1 ${dialect === 'postgres' ? 'FOR UPDATE SKIP LOCKED' : ''})`,

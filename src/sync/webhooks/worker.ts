@@ -4,7 +4,7 @@ import { randomHex } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
 import { messageOf } from '../../core/values.js';
 import type { Warn } from '../../core/warnings.js';
-import { type AttemptEnd, jobFailed, runAttempt } from '../../webhooks/job-limits.js';
+import { type AttemptEnd, jobFailed, MAX_DEATHS, runAttempt } from '../../webhooks/job-limits.js';
 import type { JobHandler, QueueWorker } from '../../webhooks/queue.js';
 import type { Claim, JobTable } from './jobs.js';
 
@@ -25,6 +25,8 @@ interface WorkerSettings {
 const RENEWALS_PER_LEASE = 3;
 /** The wait when a job is due, but is not this worker's to take. */
 const CONTESTED_PAUSE_MS = 50;
+/** From here on a job runs apart from others like it, so that it does not take sound ones down with it each time. */
+const SUSPECT_DEATHS = 3;
 
 /** `jobs` must fail at once when the database is away: the worker reports that, and does its own waiting. */
 export function startWorker(jobs: JobTable, handler: JobHandler, settings: WorkerSettings): Worker {
@@ -40,6 +42,11 @@ export function startWorker(jobs: JobTable, handler: JobHandler, settings: Worke
   function report(error: unknown): void {
     failedAt = performance.now();
     warn({ code: 'queue_unavailable', message: `The queue keeps its jobs, and will try again. ${messageOf(error)}` });
+  }
+
+  async function attempt({ id, payload, attempts, deaths }: Claim): Promise<AttemptEnd> {
+    if (deaths <= MAX_DEATHS) return runAttempt(handler, { id, payload }, attempts, jobTimeoutMs);
+    return { state: 'failed', timedOut: false, reason: `Workers have died under it ${deaths} times.` };
   }
 
   /** An end that is not recorded means a second delivery, so a failing database is waited out. */
@@ -61,7 +68,7 @@ export function startWorker(jobs: JobTable, handler: JobHandler, settings: Worke
 
   async function run(claim: Claim): Promise<void> {
     const renewal = setInterval(() => jobs.renew(claim).catch(report), leaseMs / RENEWALS_PER_LEASE);
-    const end = await runAttempt(handler, { id: claim.id, payload: claim.payload }, claim.attempts, jobTimeoutMs);
+    const end = await attempt(claim);
     if (end.state === 'failed') warn(jobFailed(claim.id, end.reason));
     await record(claim, end);
     clearInterval(renewal);
@@ -70,7 +77,7 @@ export function startWorker(jobs: JobTable, handler: JobHandler, settings: Worke
   async function take(): Promise<Claim | undefined> {
     const own = [...running.keys()];
     // Nobody could renew a lease while the database was away, so living holders get the time to do so first.
-    const takesOver = performance.now() - failedAt > leaseMs;
+    const takesOver = performance.now() - failedAt > leaseMs && own.every(({ deaths }) => deaths < SUSPECT_DEATHS);
     const leases = own.map(({ lease }) => lease);
     const lease = randomHex(8);
     leaseInDoubt = lease;
