@@ -1,17 +1,19 @@
-const timersAtImport = { set: setTimeout, clear: clearTimeout };
+const setTimeoutAtImport = setTimeout;
+const clearTimeoutAtImport = clearTimeout;
 
 /**
  * Calls `callback` once after `ms`, and returns a function that cancels it. Under a test's fake timers a real one runs
  * as well, and the first counts: fake timers may never be advanced, and are dropped when the real ones return.
  */
 export function startTimer(ms: number, callback: () => void, { keepsAlive = true } = {}): () => void {
-  const current = { set: setTimeout, clear: clearTimeout };
-  const kinds = current.set === timersAtImport.set ? [current] : [current, timersAtImport];
-  const started = kinds.map(({ set, clear }) => ({ timer: set(fire, ms), clear }));
-  if (!keepsAlive) for (const { timer } of started) timer.unref?.();
+  const clear = clearTimeout;
+  const timer = setTimeout(fire, ms);
+  const backup = setTimeout === setTimeoutAtImport ? undefined : setTimeoutAtImport(fire, ms);
+  if (!keepsAlive) for (const started of [timer, backup]) started?.unref?.();
 
   function cancel(): void {
-    for (const { timer, clear } of started) clear(timer);
+    clear(timer);
+    if (backup) clearTimeoutAtImport(backup);
   }
   function fire(): void {
     cancel();

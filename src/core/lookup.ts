@@ -11,12 +11,12 @@ export interface Lookup<Value> {
  * Parallel callers share one load, whose signal aborts when all of them have left. A failure is not remembered. Use it
  * in place of a stored promise, which on Workers never settles if the request that made it ends first.
  */
-export function lookup<Value>(load: (signal: AbortSignal) => Promise<Value>): Lookup<Value> {
+export function lookup<Value>(load: (signal: AbortSignal | undefined) => Promise<Value>): Lookup<Value> {
   const loads = new SharedCalls<Value>();
   let known: { readonly value: Value } | undefined;
   let timesForgotten = 0;
 
-  async function loadAndRemember(signal: AbortSignal): Promise<Value> {
+  async function loadAndRemember(signal: AbortSignal | undefined): Promise<Value> {
     const before = timesForgotten;
     const value = await load(signal);
     if (before === timesForgotten) known = { value };

@@ -1,9 +1,10 @@
 import { abortable, withinTime } from '../core/abort.js';
 import { randomHex, sha256Hex } from '../core/crypto.js';
 import { ConfigError } from '../core/errors.js';
+import { lookup } from '../core/lookup.js';
 import { memoryStore } from '../core/memory-store.js';
 import { oneOf } from '../core/options.js';
-import { SharedCalls } from '../core/shared-calls.js';
+import { type Load, SharedCalls } from '../core/shared-calls.js';
 import type { Store } from '../core/store.js';
 import { isRecord, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
@@ -33,6 +34,7 @@ export class Cache {
   readonly #store: Store;
   readonly #scope: CacheScope;
   readonly #warn: Warn;
+  readonly #shopHash = lookup(() => sha256Hex(this.#scope.shop));
   readonly #reads = new SharedCalls<string>();
   readonly #stampLookups = new SharedCalls<string>();
   /** Invalidations that the store has not confirmed. Nothing is read from it until it has. */
@@ -54,21 +56,16 @@ export class Cache {
   async read<Value>(
     resource: string,
     description: string,
-    load: (signal: AbortSignal | undefined) => Promise<Value>,
+    load: Load<Value>,
     signal: AbortSignal | undefined,
   ): Promise<Value> {
     const ttlMs = Math.ceil((this.#ttl[resource] ?? this.#ttl.default ?? 0) * 1000);
     if (ttlMs === 0) return load(signal);
     signal?.throwIfAborted();
-    const key = await abortable(
-      this.#guarded(() => this.#entryKey(resource, description)),
-      signal,
-    );
+    const key = await abortable(this.#entryKey(resource, description), signal);
     if (key === undefined) return load(signal);
 
-    return JSON.parse(
-      await this.#reads.run(key, (shared) => this.#storedOrLoaded(key, ttlMs, () => load(shared)), signal),
-    );
+    return this.#reads.run(key, (shared) => this.#storedOrLoaded(key, ttlMs, load, shared), signal).then(JSON.parse);
   }
 
   /** Forgets the named resources, or everything of this shop. Never throws. */
@@ -76,22 +73,33 @@ export class Cache {
     await this.#guarded(() => this.#replaceStamps(resources));
   }
 
-  async #storedOrLoaded(key: string, ttlMs: number, load: () => Promise<unknown>): Promise<string> {
+  async #storedOrLoaded(
+    key: string,
+    ttlMs: number,
+    load: Load<unknown>,
+    signal: AbortSignal | undefined,
+  ): Promise<string> {
     const stored = readEntry(await this.#guarded(async () => this.#store.get(key)), ttlMs);
-    if (stored !== undefined) return stored;
-    const text = JSON.stringify(await load());
+    return stored ?? load(signal).then((value) => this.#keep(key, JSON.stringify(value), ttlMs));
+  }
+
+  async #keep(key: string, text: string, ttlMs: number): Promise<string> {
     await this.#guarded(async () => this.#store.set(key, `${Date.now()} ${text}`, ttlMs));
     return text;
   }
 
-  async #entryKey(resource: string, description: string): Promise<string> {
-    await this.#replaceStamps([...this.#owed]);
-    const stamps = await Promise.all([this.#stamp(EVERYTHING), this.#stamp(resource)]);
+  /** Undefined when the store fails. */
+  async #entryKey(resource: string, description: string): Promise<string | undefined> {
+    const stamps = await this.#guarded(async () => {
+      await this.#replaceStamps([...this.#owed]);
+      return Promise.all([this.#stamp(EVERYTHING), this.#stamp(resource)]);
+    });
+    if (!stamps) return undefined;
     return `storewire:cache:${await sha256Hex(JSON.stringify([this.#scope.shop, this.#scope.identity, stamps, resource, description]))}`;
   }
 
   async #stampKey(resource: string): Promise<string> {
-    return `storewire:stamp:${await sha256Hex(this.#scope.shop)}:${resource}`;
+    return `storewire:stamp:${await this.#shopHash.get()}:${resource}`;
   }
 
   /** Parallel callers share one look-up, or each would make a stamp of its own and none would be merged. */

@@ -51,6 +51,7 @@ export class Call {
   readonly #payload: Payload;
   #attempt!: Attempt;
   #exchange!: Exchange;
+  #queuedAt: number | undefined;
   #startedAt = 0;
   #attempts = 0;
   #retries = 0;
@@ -68,10 +69,12 @@ export class Call {
   async run(): Promise<Reply> {
     try {
       // Before ky is called: its Request and signals would make each waiting call several times as large.
+      await this.#enterSlot();
       await this.#prepareAttempt();
       return await this.#send().catch(async (error: unknown) => {
         if (this.#renewal !== 'due') throw error;
         this.#renewal = 'used';
+        this.#queuedAt = undefined;
         await this.#prepareAttempt();
         return this.#send();
       });
@@ -100,6 +103,7 @@ export class Call {
         hooks: {
           beforeRetry: [
             async () => {
+              await this.#enterSlot();
               await this.#prepareAttempt();
               return new Request(this.#attempt.url, this.#requestInit());
             },
@@ -114,16 +118,12 @@ export class Call {
     }
   }
 
-  /** Waits for a slot, for credentials and for the rate limit. Each attempt is signed afresh. */
+  /** Waits for credentials and for the rate limit. Each attempt is signed afresh. */
   async #prepareAttempt(): Promise<void> {
     const { method, url, query, signal, repeatable = onlyReads(method) } = this.#request;
-    const { settings, slots, secrets } = this.#channel;
-    const queuedAt = this.#releaseSlot ? undefined : nextMoment();
-    this.#outcome = undefined;
-    this.#releaseSlot ??= await slots.acquire(signal);
-
+    const { settings, secrets } = this.#channel;
     const headers = new Headers({ ...this.#channel.headers, ...this.#payload.headers });
-    const outgoing: Outgoing = { method, url, query: { ...query }, headers, queuedAt };
+    const outgoing: Outgoing = { method, url, query: { ...query }, headers, queuedAt: this.#queuedAt };
     // Credentials come before the throttle: requests held up by a slow token would otherwise all start at once.
     const usedSecrets = await abortable(Promise.resolve(this.#auth?.authorize(outgoing, signal) ?? []), signal);
     const context = { label: `${method} ${url}`, repeatable, secrets: [...secrets, ...usedSecrets] };
@@ -219,6 +219,11 @@ export class Call {
     // Others may send while this call waits.
     this.#leaveSlot();
     return true;
+  }
+
+  async #enterSlot(): Promise<void> {
+    this.#queuedAt = nextMoment();
+    this.#releaseSlot = await this.#channel.slots.acquire(this.#request.signal);
   }
 
   #leaveSlot(): void {

@@ -54,7 +54,7 @@ export class Connection {
     return this.#timeZone.get(signal);
   }
 
-  async #loadTimeZone(signal: AbortSignal): Promise<string> {
+  async #loadTimeZone(signal: AbortSignal | undefined): Promise<string> {
     const ask = ({ url, query }: Address, anonymous: boolean): Promise<Reply> => {
       const fields = { ...query, _fields: 'timezone_string,gmt_offset' };
       return this.api.send({ method: 'GET', url, query: fields, expect: 'object', anonymous, cacheable: true, signal });
