@@ -12,9 +12,11 @@ registerHooks({
 });
 
 const touched = [];
-for (const api of ['fetch', 'Request', 'Response', 'Headers', 'setTimeout', 'setInterval']) {
+for (const api of ['fetch', 'Request', 'Response', 'Headers']) {
   Object.defineProperty(globalThis, api, { get: () => void touched.push(api) });
 }
+// An import may keep a timer function, but not start a timer.
+for (const api of ['setTimeout', 'setInterval']) globalThis[api] = () => void touched.push(api);
 const state = () => [...Object.getOwnPropertyNames(globalThis), ...process.eventNames().map(String)];
 const before = state();
 
