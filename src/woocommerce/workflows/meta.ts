@@ -16,7 +16,10 @@ export interface MetaField<Value = unknown, Input = Value> {
   get(row: WithMeta): Value | undefined;
   /** Every value under the key, in the shop's order. */
   all(row: WithMeta): Value[];
-  /** An item for the `meta_data` of a write. It replaces every value under the key, and leaves other keys alone. */
+  /**
+   * An item for the `meta_data` of a write. It replaces every value under the key, and leaves other keys alone.
+   * A number of more than 14 digits becomes text, which the shop does not round.
+   */
   set(value: Input): { key: string; value: Input };
   /** An item for the `meta_data` of a write, which deletes every value under the key. */
   remove(): { key: string; value: null };
@@ -83,16 +86,29 @@ export function metaField<Value = unknown, Input = Value>(
         );
       }
       // The input is stored, and not the schema's output, because a read runs the schema again.
-      return { key, value };
+      return { key, value: isRoundedByShop(value) ? (String(value) as Input) : value };
     },
     remove: () => ({ key, value: null }),
   };
 }
 
-/** WordPress stores every scalar as text. These are the numbers and booleans that come back as `value`. */
+/** The shop keeps 14 digits of a number, but all of its text. */
+function isRoundedByShop(value: unknown): boolean {
+  return typeof value === 'number' && Number.isFinite(value) && Number(value.toPrecision(14)) !== value;
+}
+
+/** WordPress stores every scalar as text, and an empty object as a list. These are the values that come back as `value`. */
 function originalsOf(value: unknown): unknown[] {
+  if (Array.isArray(value) && value.length === 0) return [{}];
   if (typeof value !== 'string') return [];
-  const number = /^-?\d{1,15}(?:\.\d+)?$/.test(value) ? [Number(value)] : [];
+  const number = isNumber(value) ? [Number(value)] : [];
   const flag = value === '' || value === '0' || value === '1' ? [value === '1'] : [];
-  return [...number, ...flag];
+  const date = new Date(value).toJSON() === value ? [new Date(value)] : [];
+  return [...number, ...flag, ...date];
+}
+
+/** PHP writes 0.00001 as `1.0E-5`. More digits than a number holds are a code, and were never one. */
+function isNumber(text: string): boolean {
+  const isSpeltByPhp = /^-?\d{1,15}(?:\.\d+)?(?:E[+-]\d{1,3})?$/.test(text);
+  return Number.isFinite(Number(text)) && (isSpeltByPhp || String(Number(text)) === text);
 }

@@ -15,6 +15,12 @@ it('gives the first of a repeated key, or all', () => {
 
 it.each([
   [z.number(), '-2.5', -2.5],
+  [z.number(), '1.0E-5', 0.00001],
+  [z.number(), '-2.5E-7', -0.00000025],
+  [z.number(), '1.0E+21', 1e21],
+  [z.number(), '9007199254740991', Number.MAX_SAFE_INTEGER],
+  [z.date(), '2026-01-31T10:00:00.000Z', new Date('2026-01-31T10:00:00Z')],
+  [z.record(z.string(), z.number()), [], {}],
   [z.boolean(), '1', true],
   [z.boolean(), '', false],
   [z.string(), '007', '007'],
@@ -26,10 +32,20 @@ it.each([
 it.each([
   [z.number(), ''],
   [z.number(), '12345678901234567890'],
+  [z.number(), '9007199254740993'],
+  [z.number(), '1.0E+999'],
+  [z.date(), '1'],
   [z.boolean(), 'maybe'],
 ])('never guesses a value (%#)', (schema, stored) => {
   expect(() => metaField('k', schema).get(row(stored))).toThrow(ResponseError);
   expect(() => metaField('k', schema).all(row(stored))).toThrow('"k" of row 7');
+});
+
+it('sends as text only a number that the shop would round', () => {
+  const sent = [0.00001, 12345678901234, 123456789012345, 1 / 3].map(
+    (value) => metaField('k', z.number()).set(value).value,
+  );
+  expect(sent).toEqual([0.00001, 12345678901234, '123456789012345', '0.3333333333333333']);
 });
 
 it('stores the input of a schema that transforms', () => {
