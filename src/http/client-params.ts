@@ -1,4 +1,5 @@
 import { ConfigError } from '../core/errors.js';
+import { term } from '../core/terms.js';
 import { isRecord, show } from '../core/values.js';
 import type { Params } from './types.js';
 import { toParams } from './url.js';
@@ -15,6 +16,6 @@ export function clientParams(given: unknown): Params {
   const params = toParams(given);
   const refused = Object.keys(params).find((name) => SET_BY_CLIENT.test(name));
   if (refused === undefined) return params;
-  const hint = /^(?:per_page|limit)$/.test(refused) ? ' Use the option pageSize.' : '';
-  throw new ConfigError(`params cannot hold ${show(refused)}, which the client sets itself.${hint}`);
+  const hint = /^(?:per_page|limit)$/.test(refused) ? ` Use the option ${term('pageSize')}.` : '';
+  throw new ConfigError(`${term('params')} cannot hold ${show(refused)}, which the client sets itself.${hint}`);
 }

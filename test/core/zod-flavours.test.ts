@@ -133,7 +133,9 @@ test('what a transform throws is not taken for an asynchronous schema', () => {
   expect(() => json.get({ meta_data: [{ key: 'k', value: '{' }] })).toThrow(SyntaxError);
 });
 
-test('a misspelt filter or field gets the nearest name', () => {
+test('a misspelt filter, field or input key gets the nearest name', async () => {
+  const refund = { amount: '1', line_items: [{ id: 1, quantiy: 1 }] };
+  await expect(shop().woo.orders().refunds(1).create(refund)).rejects.toThrow('Did you mean "quantity"?');
   expect(() => shop().woo.orders().where('stauts', 'pending')).toThrow('Did you mean "status"?');
   expect(() => shop().woo.orders().select('lineItems')).toThrow('Did you mean "line_items"?');
 });

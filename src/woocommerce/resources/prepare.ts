@@ -1,6 +1,7 @@
 /** Hooks that run before a list is read, where the shop would let one filter silently override another. */
 
 import { ConfigError } from '../../core/errors.js';
+import { term } from '../../core/terms.js';
 import { without } from '../../core/values.js';
 import type { RawRow } from '../../query/hooks.js';
 import type { QueryState } from '../../query/source.js';
@@ -75,10 +76,14 @@ export const checkSort: BeforeRead = (state, { resource: { name } }) => {
   const { sort, filters } = state;
   const only = sort && ONE_WAY[sort.by];
   if (only && only !== sort.direction) {
-    throw new ConfigError(`The shop sorts ${name} by ${sort.by} one way only. Use orderBy('${sort.by}', '${only}').`);
+    throw new ConfigError(
+      `The shop sorts ${name} by ${sort.by} one way only. Give ${term('orderBy()')} the direction ${only}.`,
+    );
   }
   if (sort?.by === 'include' && !('include' in filters || 'children_of' in filters)) {
-    throw new ConfigError(`orderBy('include') follows the list in where('include', ids), which this query lacks.`);
+    throw new ConfigError(
+      `The order by include follows the list of ids in the filter include. Add that with ${term('where()')}.`,
+    );
   }
   return state;
 };
