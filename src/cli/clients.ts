@@ -43,6 +43,7 @@ async function chooseConnection(context: Context, platforms: readonly Platform[]
 export async function createClient({ messages, globals }: Context, connection: Connection): Promise<Client> {
   const observers: ClientOptions = {
     onWarning: (warning) => messages.warnOnce(warning),
+    onInvalidRow: (row) => messages.leftOut(row),
     onRequest({ method, url, status, durationMs }) {
       if (globals.verbose) messages.note(`${method} ${url} ${status ?? 'no reply'} ${Math.round(durationMs)} ms`);
     },

@@ -19,6 +19,7 @@ export const EXIT = {
   unreachable: 5,
   refused: 6,
   storage: 7,
+  rowsLeftOut: 8,
   bug: 70,
 } as const;
 
@@ -27,7 +28,8 @@ Exit codes:
   0  done                        4  no row has that id
   1  a check or delivery failed  5  shop unreachable, blocked or moved
   2  wrong arguments or config   6  shop refused, or its reply is unreadable
-  3  credentials refused         7  file or database not usable`;
+  3  credentials refused         7  file or database not usable
+                                 8  done, but unreadable rows were left out`;
 
 /** An expected end of a command. An empty message prints nothing. */
 export class Failure extends Error {

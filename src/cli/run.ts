@@ -14,7 +14,10 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
   const messages = new Messages(host);
   try {
     await createProgram(host, messages).parseAsync(args, { from: 'user' });
-    return EXIT.ok;
+    const { rowsLeftOut } = messages;
+    if (rowsLeftOut === 0) return EXIT.ok;
+    messages.error(`Done, but without ${rowsLeftOut} ${rowsLeftOut === 1 ? 'row' : 'rows'} that could not be read.`);
+    return EXIT.rowsLeftOut;
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.ok : EXIT.usage;
     const code = exitCodeOf(thrown);

@@ -88,6 +88,7 @@ export class Api {
     this.reading = {
       validation,
       warn,
+      onInvalidRow: options.onInvalidRow ?? undefined,
       get secrets() {
         return transport.secrets;
       },

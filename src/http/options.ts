@@ -3,7 +3,7 @@ import type { Limiter } from '../core/limiter.js';
 import { once } from '../core/once.js';
 import type { Fetch } from '../core/options.js';
 import { checkOptions, type OptionSchema } from '../core/schema/options.js';
-import type { Validation } from '../core/schema/read-row.js';
+import type { InvalidRow, Validation } from '../core/schema/read-row.js';
 import * as rule from '../core/schema/rules.js';
 import type { Store } from '../core/store.js';
 import { isRecord, show } from '../core/values.js';
@@ -52,6 +52,11 @@ export interface ClientOptions {
   cache?: CacheOptions | undefined;
   /** Receives every warning. By default the first of each cause is printed. */
   onWarning?: ((warning: Warning) => void) | undefined;
+  /**
+   * Makes lists leave out a row that cannot be read, report it here, and go on. `find()`, `first()` and writes still throw.
+   * @default none: the list throws a `ResponseError`
+   */
+  onInvalidRow?: ((row: InvalidRow) => unknown) | undefined;
   /** Called after each attempt: `onRequest: (event) => log.debug(event)`. */
   onRequest?: ((event: RequestEvent) => void) | undefined;
   /** Every request goes through it, token requests too. Default: the global `fetch`. */
@@ -93,6 +98,7 @@ export const clientOptions = /* @__PURE__ */ once(
       store: rule.withMethods(['get', 'set', 'delete'], 'a Keyv instance'),
     }),
     onWarning: rule.callback(),
+    onInvalidRow: rule.callback(),
     onRequest: rule.callback(),
     fetch: rule.callback(),
     headers: rule.any(),

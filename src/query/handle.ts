@@ -46,7 +46,7 @@ export class QueryHandle<Self = Rows<unknown>> implements QueryParts {
   async *scan(signal: Signal): AsyncGenerator<{ rows: RowOf<Self>[]; total: number | undefined }> {
     const read = listReader(this);
     for await (const { rows, total } of this.source.scan(this.state, signal)) {
-      yield { rows: read(rows) as RowOf<Self>[], total };
+      yield { rows: (await read(rows)) as RowOf<Self>[], total };
     }
   }
 

@@ -1,6 +1,8 @@
 /** Turns raw JSON into the rows that a query promises, after `select` and `extend`. */
+
+import { ResponseError } from '../core/errors.js';
 import * as field from '../core/schema/fields.js';
-import { readRow } from '../core/schema/read-row.js';
+import { idOfRaw, readRow } from '../core/schema/read-row.js';
 import { setOwn } from '../core/values.js';
 import type { QueryParts } from './source.js';
 
@@ -19,10 +21,23 @@ export function rowReader(query: QueryParts): (raw: unknown) => unknown {
   return (raw) => pick(readSelected(raw) as Record<string, unknown>, fields);
 }
 
-/** Every list is read through this, page by page. */
-export function listReader(query: QueryParts): (rows: readonly unknown[]) => unknown[] {
+/** Every list is read through this, page by page. With `onInvalidRow`, it may give fewer rows than it was given. */
+export function listReader(query: QueryParts): (rows: readonly unknown[]) => Promise<unknown[]> {
   const read = rowReader(query);
-  return (rows) => rows.map(read);
+  const { name: resource, reading } = query.source;
+  const report = query.state.onInvalidRow ?? reading.onInvalidRow;
+  return async (rows) => {
+    const readable: unknown[] = [];
+    for (const raw of rows) {
+      try {
+        readable.push(read(raw));
+      } catch (error) {
+        if (!report || !(error instanceof ResponseError)) throw error;
+        await report({ resource, id: idOfRaw(raw), error, raw });
+      }
+    }
+    return readable;
+  };
 }
 
 function pick<Value>(from: Readonly<Record<string, Value>>, keys: readonly string[]): Record<string, Value> {

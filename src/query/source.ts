@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import type { Moment } from '../core/dates.js';
 import type { NotFoundError } from '../core/errors.js';
 import type { Shape } from '../core/schema/fields.js';
-import type { ReadContext } from '../core/schema/read-row.js';
+import type { OnInvalidRow, ReadContext } from '../core/schema/read-row.js';
 import type { Cache } from '../http/cache.js';
 import type { Direction, RequestDescription } from './types.js';
 
@@ -21,6 +21,8 @@ export interface QueryState {
   readonly fields?: readonly string[] | undefined;
   readonly extension?: Shape | undefined;
   readonly fresh?: boolean | undefined;
+  /** In place of the client's. `false` throws, for a caller that would take a row that is left out for none. */
+  readonly onInvalidRow?: OnInvalidRow | false | undefined;
   /** Continues a scan by id after this row, which stood at about this offset. A source may ignore it. */
   readonly resume?: { readonly id: number; readonly offset: number } | undefined;
 }

@@ -12,7 +12,7 @@ async function cached<Raw, Value>(
   { source, state }: QueryParts,
   operation: unknown[],
   load: (signal: Signal) => Promise<Raw>,
-  read: (raw: Raw) => Value,
+  read: (raw: Raw) => Value | Promise<Value>,
   signal: Signal,
 ): Promise<Value> {
   signal?.throwIfAborted();
@@ -22,7 +22,7 @@ async function cached<Raw, Value>(
   const description = [source.path, operation, sorted(filters), sorted(params), sorted(dates), sort, limit, fields];
   const raw = await source.cache.read(source.name, JSON.stringify(description), load, signal);
   try {
-    return read(raw);
+    return await read(raw);
   } catch (error) {
     // An unreadable row must not outlive its repair in the shop.
     await source.cache.invalidate([source.name]);
@@ -56,12 +56,27 @@ async function collect(query: QueryParts, signal: Signal): Promise<unknown[]> {
   return collected;
 }
 
-export function get(query: QueryParts, signal: Signal): Promise<unknown[]> {
-  return cached(query, ['get'], (loading) => collect(query, loading), listReader(query), signal);
+/** A row that is left out must not outlive its repair either. */
+async function readCachedList(query: QueryParts, rows: readonly unknown[]): Promise<unknown[]> {
+  const readable = await listReader(query)(rows);
+  if (readable.length < rows.length) await query.source.cache?.invalidate([query.source.name]);
+  return readable;
 }
 
+export function get(query: QueryParts, signal: Signal): Promise<unknown[]> {
+  return cached(
+    query,
+    ['get'],
+    (loading) => collect(query, loading),
+    (rows) => readCachedList(query, rows),
+    signal,
+  );
+}
+
+/** Throws for a row that cannot be read, because null must mean that nothing matches. */
 export async function first({ source, state }: QueryParts, signal: Signal): Promise<unknown> {
-  const [row = null] = await get({ source, state: { ...state, limit: Math.min(state.limit ?? 1, 1) } }, signal);
+  const limit = Math.min(state.limit ?? 1, 1);
+  const [row = null] = await get({ source, state: { ...state, limit, onInvalidRow: false } }, signal);
   return row;
 }
 
@@ -79,16 +94,19 @@ export function paginate(query: QueryParts, perPage: number, page: number, signa
     throw new ConfigError('paginate() sets the number of rows itself, so it cannot follow limit().');
   const load = async (loading: Signal): Promise<{ rows: unknown[]; total: number }> =>
     matchesNothing(state) ? { rows: [], total: 0 } : source.page(state, perPage, page, loading);
-  const read = ({ rows, total }: { rows: unknown[]; total: number }): Page<unknown> => {
+  const read = async ({ rows, total }: { rows: unknown[]; total: number }): Promise<Page<unknown>> => {
     const totalPages = Math.ceil(total / perPage);
-    return { data: listReader(query)(rows), total, totalPages, page, perPage, hasNext: page < totalPages };
+    return { data: await readCachedList(query, rows), total, totalPages, page, perPage, hasNext: page < totalPages };
   };
   return cached(query, ['page', perPage, page], load, read, signal);
 }
 
 export async function* pages(query: QueryParts, signal: Signal): AsyncGenerator<unknown[], void, undefined> {
   const read = listReader(query);
-  for await (const { rows } of rawPages(query, signal)) yield read(rows);
+  for await (const { rows } of rawPages(query, signal)) {
+    const readable = await read(rows);
+    if (readable.length > 0) yield readable;
+  }
 }
 
 export function describe({ source, state }: QueryParts): RequestDescription {

@@ -46,8 +46,11 @@ export function createView<Raw, Fields extends object>(
 
   function narrowed(state: QueryState, filters = state.filters): Narrowed<Raw> {
     const { query, keep } = adapter.narrow(filters);
-    const { params, dates, fresh, limit } = state;
-    return { query: handleOf(query).with({ params, dates, fresh, limit: keep ? undefined : limit }), keep };
+    const { params, dates, fresh, limit, onInvalidRow } = state;
+    return {
+      query: handleOf(query).with({ params, dates, fresh, onInvalidRow, limit: keep ? undefined : limit }),
+      keep,
+    };
   }
 
   const resolved = async (state: QueryState, signal: Signal): Promise<Narrowed<Raw>> =>
@@ -76,7 +79,9 @@ export function createView<Raw, Fields extends object>(
   }
 
   async function first({ query }: Call, options?: CallOptions): Promise<unknown> {
-    const [row = null] = await query.with({ limit: Math.min(query.state.limit ?? 1, 1) }).get(options);
+    const [row = null] = await query
+      .with({ limit: Math.min(query.state.limit ?? 1, 1), onInvalidRow: false })
+      .get(options);
     return row;
   }
 

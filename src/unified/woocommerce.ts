@@ -1,4 +1,5 @@
 import Big from 'big.js';
+import { toDecimal } from '../core/decimal.js';
 import { ConfigError, NotFoundError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
 import { show } from '../core/values.js';
@@ -127,7 +128,8 @@ export function wooProducts(woo: WooCommerce): Adapter<Product, ProductFields> {
     async convert(products, signal) {
       const { currency, taxed, includesTax } = await pricing.get(signal);
       return products.map((product) => {
-        const price = product.price === '' ? null : formatMoney(new Big(product.price), currency);
+        const amount = toDecimal(product.price);
+        const price = amount === undefined ? null : formatMoney(new Big(amount), currency);
         const isUntaxed = !taxed || product.tax_status !== 'taxable';
         return {
           ...rowFields(product),

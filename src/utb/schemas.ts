@@ -6,9 +6,9 @@ export const utbOrderSchema = once(() =>
   field.row({
     // A row and not an object: without its order, and so its id, the rest means nothing.
     order: field.row({
-      id: field.id(),
+      id: field.scalar({ kind: 'id', essential: true }, field.toId),
       status: field.open<'pending' | 'processing' | 'on-hold' | 'completed' | 'cancelled' | 'refunded' | 'failed'>(),
-      total: field.money(),
+      total: field.orderAmount(),
       currency: field.text(),
       /** In the shop's time. */
       date_created: field.date(),

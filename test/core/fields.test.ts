@@ -7,6 +7,8 @@ import { createWarn } from '../../src/core/warnings.js';
 const fields = {
   text: field.text(),
   money: field.money(),
+  orderAmount: field.orderAmount(),
+  ids: field.ids(),
   number: field.number(),
   stock: field.nullable(field.number()),
   reference: field.reference(),
@@ -67,6 +69,7 @@ test.each([
   ['object', [], { width: '' }],
   ['object', { width: 1, more: true }, { width: '1', more: true }],
   ['image', [], null],
+  ['ids', [{ id: 2, sku: 'A' }, '3'], [2, 3]],
   ['record', [], {}],
   ['record', { a: '1' }, { a: 1 }],
   ['optional', undefined, undefined],
@@ -87,6 +90,11 @@ describe('a value of no known form', () => {
     ['list', ['a', ['b']], ['a', ''], 'value.1'],
     ['object', 'wide', { width: '' }, 'value'],
     ['optional', 5, undefined, 'value'],
+    ['money', true, '', 'value'],
+    ['reference', 'abc', 0, 'value'],
+    ['reference', 1.5, 0, 'value'],
+    ['reference', '9007199254740993', 0, 'value'],
+    ['ids', [1, ['b'], 3], [1, 3], 'value.1'],
   ])('as %s, %j becomes empty with a warning, and throws in strict mode', (kind, value, expected, path) => {
     const { row, byZod, warnings } = read(kind, value);
     expect(row.value).toEqual(expected);
@@ -98,15 +106,23 @@ describe('a value of no known form', () => {
   });
 
   test.each([
-    ['money', '9,50'],
-    ['money', '€5'],
-    ['money', true],
-    ['reference', 'abc'],
-    ['reference', 1.5],
-    ['reference', '9007199254740993'],
-    ['image', { src: 'a' }],
+    ['orderAmount', '9,50'],
+    ['orderAmount', '€5'],
+    ['orderAmount', true],
   ])('as %s, %j is never guessed', (kind, value) => {
     expect(() => read(kind, value)).toThrow(/In things 7, value/);
+  });
+
+  test.each(['5990.-', '10-20', '9,50'])('as any other amount, %j stays that text, with a warning', (value) => {
+    expect(read('money', value)).toMatchObject({ row: { value }, warnings: [{ path: 'value', original: value }] });
+    expect(() => read('money', value, 'strict')).toThrow(ResponseError);
+  });
+
+  test('as the id of a part, it becomes 0 with a warning', () => {
+    expect(read('image', { src: 'a' })).toMatchObject({
+      row: { value: { id: 0, src: 'a' } },
+      warnings: [{ path: 'value.id' }],
+    });
   });
 });
 

@@ -17,7 +17,7 @@ const input = () => z.looseObject({ status: z.string().optional() });
 const things = {
   name: 'things',
   path: 'things',
-  schema: once(() => field.row({ id: field.id(), status: field.text(), total: field.money() })),
+  schema: once(() => field.row({ id: field.id(), status: field.text(), total: field.orderAmount() })),
   filters: () => ({
     status: filter.many(filter.text()),
     include: filter.ids(),

@@ -1,4 +1,5 @@
 import { redact } from '../../core/redact.js';
+import type { InvalidRow } from '../../core/schema/read-row.js';
 import { printable } from '../../core/values.js';
 import type { Warning } from '../../core/warnings.js';
 import { type Host, hasColor } from '../host.js';
@@ -16,6 +17,8 @@ const URL_PASSWORD = /(:\/\/[^\s/:@]*:)\S+(?=@)/g;
 /** All that a command says besides its data. It goes to standard error, without secrets or control characters. */
 export class Messages {
   quiet = false;
+  /** How many unreadable rows have been reported. */
+  rowsLeftOut = 0;
   overlay: Overlay | undefined;
   readonly #host: Host;
   readonly #secrets: string[] = [];
@@ -48,6 +51,11 @@ export class Messages {
     if (this.#warned.has(cause)) return;
     this.#warned.add(cause);
     this.warn(message);
+  }
+
+  leftOut({ error }: InvalidRow): void {
+    this.rowsLeftOut++;
+    this.warn(`A row was left out. ${error.message}`);
   }
 
   error(...lines: string[]): void {

@@ -165,6 +165,8 @@ async function repeat(
   });
   await Promise.all(running);
   progress?.end();
+  // Each run has reported its own, and later ones may have read them.
+  context.messages.rowsLeftOut = 0;
   if (!context.host.signal.aborted) loops.signal.throwIfAborted();
 }
 

@@ -28,8 +28,10 @@ export type FieldKind = keyof typeof EXPECTED;
 /** One row being read. */
 export interface Reading {
   readonly path: (string | number)[];
-  /** Reports the value at `path`. Throws when the row cannot be used. */
-  misfit(value: unknown, field: FieldDescription): void;
+  /** Each value that has been overwritten, to put back if the row is refused. Cheaper than copying every row first. */
+  readonly replaced: [parent: object, key: string | number, value: unknown][];
+  /** Reports the value at `path`, and gives what stands in for it. Throws when the row cannot be used. */
+  misfit(value: unknown, field: FieldDescription): unknown;
 }
 
 /** What a field holds, and how it is read. `descriptionOf` gives that of a schema, and `fieldAt` that of a part. */
@@ -41,6 +43,8 @@ export interface FieldDescription {
   readonly item?: FieldDescription;
   /** The row is of no use without it, so it is never replaced by an empty value. */
   readonly essential?: boolean;
+  /** For an id, which has no empty value: what stands in for an unreadable one that is not the row's own. */
+  readonly placeholder?: 0 | '';
   /**
    * Normalises a value in place. Gives the field's empty value for `undefined`, and MISFIT for no known form.
    * Clients use this and not `schema.parse`, because it can carry on past a bad value, keeps the shop's key order and

@@ -7,7 +7,7 @@ import * as z from 'zod/mini';
 import { readMoment, toDigits } from '../dates.js';
 import { toDecimal } from '../decimal.js';
 import { once } from '../once.js';
-import { isRecord, setOwn } from '../values.js';
+import { isRecord } from '../values.js';
 import { described, descriptionOf, EXPECTED, type FieldDescription } from './description.js';
 import { type AnySchema, READABLE } from './parse.js';
 import { preprocess } from './pipes.js';
@@ -74,21 +74,24 @@ function toDate(value: unknown, zone: '' | 'Z'): string | null | typeof MISFIT {
   return moment.local || zone ? toDigits(moment.ms) + zone : value;
 }
 
-/** A row's own id. Missing or unreadable is an error. */
-export const id: () => Field<number> = once(() => scalar({ kind: 'id', essential: true }, toId));
+/** The id of a row or of one of its parts. A row cannot be read without its own; that of a part becomes 0. */
+export const id: () => Field<number> = once(() => scalar({ kind: 'id', placeholder: 0 }, toId));
 
-/** The id of something else, 0 when there is none. Unreadable is an error. */
+/** The id of something else, 0 when there is none. */
 export const reference: () => Field<number> = once(() =>
-  scalar({ kind: 'id', essential: true }, (value) => (isEmpty(value) ? 0 : toId(value))),
+  scalar({ kind: 'id' }, (value) => (isEmpty(value) ? 0 : toId(value))),
 );
 
-/** A row's own id or slug as text. Missing or unreadable is an error. */
+/** As `id`, for an id or a slug that is text. */
 export const key: () => Field<string> = once(() =>
-  scalar({ kind: 'id', essential: true }, (value) => (isEmpty(value) ? MISFIT : toText(value))),
+  scalar({ kind: 'id', placeholder: '' }, (value) => (isEmpty(value) ? MISFIT : toText(value))),
 );
 
-/** Decimal text, `''` when unset. Unreadable is an error. */
-export const money: () => Field<string> = once(() => scalar({ kind: 'money', essential: true }, toMoney));
+/** Decimal text, `''` when unset. Other text, such as a price that was typed as `5990.-`, is kept with a warning. */
+export const money: () => Field<string> = once(() => scalar({ kind: 'money' }, toMoney));
+
+/** An amount of an order or a refund. These are added up, so the row is refused when one is unreadable. */
+export const orderAmount: () => Field<string> = once(() => scalar({ kind: 'money', essential: true }, toMoney));
 
 export const text: () => Field<string> = once(() => scalar({ kind: 'text' }, toText));
 
@@ -113,6 +116,15 @@ export const json: () => Field<unknown> = once(() => scalar<unknown>({ kind: 'js
 /** Text with known values: `open<'draft' | 'publish'>()`. */
 export function open<Known extends string>(): Field<Open<Known>> {
   return text();
+}
+
+/** `inner`, after `convert` has turned a form of a platform or a plugin into the usual one. It must not change its argument. */
+export function converted<Value>(convert: (value: unknown) => unknown, inner: z.ZodMiniType<Value>): Field<Value> {
+  const description = descriptionOf(inner);
+  return described(preprocess(convert, inner), {
+    ...description,
+    read: (value, reading) => description.read(convert(value), reading),
+  });
 }
 
 /** Null for every empty form; `false` counts as one, so this is not for booleans. */
@@ -143,11 +155,15 @@ export function list<Item>(item: z.ZodMiniType<Item>, unwrap: (value: unknown) =
     read(value, reading) {
       const items = unwrap(value);
       if (!Array.isArray(items)) return MISFIT;
-      for (let index = 0; index < items.length; index++)
-        items[index] = readChild(description, items[index], index, reading);
-      return items;
+      for (let index = 0; index < items.length; index++) readChild(items, index, items[index], description, reading);
+      return items.includes(undefined) ? items.filter((kept) => kept !== undefined) : items;
     },
   });
+}
+
+/** A list of ids. Plugins put whole rows in their place, as in `[{ id: 2, sku: 'A' }]`. */
+export function ids(item: Field<number> = id()): Field<number[]> {
+  return list(converted((value) => (isRecord(value) ? (value.id ?? value) : value), item));
 }
 
 /** As `z.record` with text keys, which would add half a kilobyte to every bundle. */
@@ -166,8 +182,7 @@ export function record<Value>(item: z.ZodMiniType<Value>): Field<Record<string, 
     read(value, reading) {
       const entries = asObject(value);
       if (!isRecord(entries)) return MISFIT;
-      for (const name of Object.keys(entries))
-        setOwn(entries, name, readChild(description, entries[name], name, reading));
+      for (const [name, entry] of Object.entries(entries)) readChild(entries, name, entry, description, reading);
       return entries;
     },
   });

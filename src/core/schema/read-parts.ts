@@ -1,29 +1,25 @@
-import { isRecord } from '../values.js';
+import { isRecord, setOwn } from '../values.js';
 import type { FieldDescription, Reading } from './description.js';
 import { asObject, MISFIT, toText } from './readers.js';
 
-export function readChild(field: FieldDescription, value: unknown, key: string | number, reading: Reading): unknown {
-  reading.path.push(key);
-  let result = field.read(value, reading);
-  if (result === MISFIT) {
-    reading.misfit(value, field);
-    result = field.read(undefined, reading);
-  }
-  reading.path.pop();
-  return result;
-}
-
-function readField(
-  object: Record<string, unknown>,
-  key: string,
+/** Reads `before`, which is `parent[key]`, and puts the result in its place. */
+export function readChild(
+  parent: object,
+  key: string | number,
   before: unknown,
   field: FieldDescription,
   reading: Reading,
 ): void {
-  const after = readChild(field, before, key, reading);
+  reading.path.push(key);
+  let after = field.read(before, reading);
+  if (after === MISFIT) after = reading.misfit(before, field);
+  reading.path.pop();
   if (after === before) return;
-  if (after === undefined) delete object[key];
-  else object[key] = after;
+  reading.replaced.push([parent, key, before]);
+  const parts = parent as Record<string, unknown>;
+  if (after === undefined) delete parts[key];
+  else if (key === '__proto__') setOwn(parent, key, after);
+  else parts[key] = after;
 }
 
 export function readObject(fields: ReadonlyMap<string, FieldDescription>, value: unknown, reading: Reading): unknown {
@@ -36,10 +32,10 @@ export function readObject(fields: ReadonlyMap<string, FieldDescription>, value:
     if (!field) continue;
     missing--;
     const before = object[key];
-    if (typeof before !== 'string' || field.read !== toText) readField(object, key, before, field, reading);
+    if (typeof before !== 'string' || field.read !== toText) readChild(object, key, before, field, reading);
   }
   if (missing > 0) {
-    for (const [key, field] of fields) if (!(key in object)) readField(object, key, undefined, field, reading);
+    for (const [key, field] of fields) if (!(key in object)) readChild(object, key, undefined, field, reading);
   }
   return object;
 }

@@ -7,6 +7,7 @@ import { asList, isEmpty, MISFIT } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
 
 export * from '../../core/schema/fields.js';
+export { orderAmount as money } from '../../core/schema/fields.js';
 
 /** Another row. Pass its `id` to `find()`, or the whole link to a write. */
 export interface ShopRenterLink {

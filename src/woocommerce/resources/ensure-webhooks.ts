@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { parseInput } from '../../core/schema/input.js';
+import { handleOf } from '../../query/builder.js';
 import { type EnsureOptions, reconcileWebhooks, type WebhookDialect } from '../../query/ensure-webhooks.js';
 import type { Creatable, Deletable, Rows, Sortable, Updatable } from '../../query/types.js';
 import type { WebhookInput, WebhookUpdate } from '../inputs/webhook.js';
@@ -30,7 +31,8 @@ interface Webhooks
 function dialectOf(webhooks: Webhooks): WebhookDialect<WantedWebhook, Webhook, Webhook> {
   return {
     identify: ({ topic, delivery_url }) => ({ event: topic, address: delivery_url }),
-    list: (call) => webhooks.fresh().orderBy('id').get(call),
+    // A webhook that was left out would be created again.
+    list: (call) => handleOf(webhooks.fresh().orderBy('id')).with({ onInvalidRow: false }).get(call),
     addressesOf: (webhook) => [webhook.delivery_url],
     choose: (wanted, existing) =>
       existing.find(({ topic, delivery_url }) => topic === wanted.topic && delivery_url === wanted.delivery_url),

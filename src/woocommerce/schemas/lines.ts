@@ -1,10 +1,35 @@
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
+import { MISFIT } from '../../core/schema/readers.js';
+import { isRecord } from '../../core/values.js';
 import { lineMetaSchema, orLiteral } from './common.js';
 
 const lineFields = () => ({ id: field.id(), meta_data: field.list(lineMetaSchema()) });
 
-const taxes = () => field.list(field.object({ id: field.reference(), total: field.money(), subtotal: field.money() }));
+/** Tax plugins name their rates with text, where WooCommerce has a number. The text moves to a field beside it. */
+function moveTextId(name: string): (value: unknown) => unknown {
+  return (value) => {
+    const id = isRecord(value) ? value[name] : undefined;
+    const isText = typeof id === 'string' && id !== '' && field.toId(id) === MISFIT;
+    return isText ? { ...(value as object), [name]: 0, [`${name}_text`]: id } : value;
+  };
+}
+
+const lineTaxSchema = once(() =>
+  field.converted(
+    moveTextId('id'),
+    field.object({
+      /** The tax rate. 0 when a tax plugin names it with text, which is then in `id_text`. */
+      id: field.reference(),
+      /** A tax plugin's name for the rate, such as `svc__vat__20`. Left out for WooCommerce's own rates. */
+      id_text: field.optional(field.text()),
+      total: field.orderAmount(),
+      subtotal: field.orderAmount(),
+    }),
+  ),
+);
+
+const taxes = () => field.list(lineTaxSchema());
 
 /** Null says that the product is gone, and `''` that it has no such code, so the two are kept apart. */
 const productCode = (): field.Field<string | null> =>
@@ -22,17 +47,17 @@ export const lineItemSchema = once(() =>
     quantity: field.number(),
     tax_class: field.text(),
     /** Before discounts, without tax. */
-    subtotal: field.money(),
-    subtotal_tax: field.money(),
+    subtotal: field.orderAmount(),
+    subtotal_tax: field.orderAmount(),
     /** After discounts, without tax. */
-    total: field.money(),
-    total_tax: field.money(),
+    total: field.orderAmount(),
+    total_tax: field.orderAmount(),
     taxes: taxes(),
     /** The product's SKU today, not at the time of the order. Null once the product has been deleted. */
     sku: productCode(),
     global_unique_id: productCode(),
     /** `total` divided by `quantity`, unrounded. */
-    price: field.money(),
+    price: field.orderAmount(),
     image: field.object({ id: field.reference(), src: field.text() }),
   }),
 );
@@ -40,16 +65,22 @@ export const lineItemSchema = once(() =>
 export interface LineItem extends field.Infer<typeof lineItemSchema> {}
 
 const taxLineSchema = once(() =>
-  field.object({
-    ...lineFields(),
-    rate_code: field.text(),
-    rate_id: field.reference(),
-    label: field.text(),
-    compound: field.boolean(),
-    tax_total: field.money(),
-    shipping_tax_total: field.money(),
-    rate_percent: field.nullable(field.number()),
-  }),
+  field.converted(
+    moveTextId('rate_id'),
+    field.object({
+      ...lineFields(),
+      rate_code: field.text(),
+      /** 0 when a tax plugin names the rate with text, which is then in `rate_id_text`. */
+      rate_id: field.reference(),
+      /** A tax plugin's name for the rate, such as `svc__vat__20`. Left out for WooCommerce's own rates. */
+      rate_id_text: field.optional(field.text()),
+      label: field.text(),
+      compound: field.boolean(),
+      tax_total: field.orderAmount(),
+      shipping_tax_total: field.orderAmount(),
+      rate_percent: field.nullable(field.number()),
+    }),
+  ),
 );
 
 export interface TaxLine extends field.Infer<typeof taxLineSchema> {}
@@ -60,8 +91,8 @@ const shippingLineSchema = once(() =>
     method_title: field.text(),
     method_id: field.text(),
     instance_id: field.text(),
-    total: field.money(),
-    total_tax: field.money(),
+    total: field.orderAmount(),
+    total_tax: field.orderAmount(),
     taxes: taxes(),
     tax_status: field.optional(field.open<'taxable' | 'none'>()),
   }),
@@ -77,8 +108,8 @@ const feeLineSchema = once(() =>
     tax_status: field.open<'taxable' | 'none'>(),
     /** As it was typed, which may be a percentage. `total` is the money. */
     amount: field.text(),
-    total: field.money(),
-    total_tax: field.money(),
+    total: field.orderAmount(),
+    total_tax: field.orderAmount(),
     taxes: taxes(),
   }),
 );
@@ -89,8 +120,8 @@ export const couponLineSchema = once(() =>
   field.object({
     ...lineFields(),
     code: field.text(),
-    discount: field.money(),
-    discount_tax: field.money(),
+    discount: field.orderAmount(),
+    discount_tax: field.orderAmount(),
     discount_type: field.open<'percent' | 'fixed_cart' | 'fixed_product'>(),
     nominal_amount: field.money(),
     free_shipping: field.boolean(),

@@ -4,7 +4,6 @@ import { imageSchema } from './common.js';
 import { attributeFields, sellableFields } from './sellable.js';
 
 const terms = () => field.list(field.object({ id: field.id(), name: field.text(), slug: field.text() }));
-const ids = () => field.list(field.id());
 
 export const productSchema = once(() =>
   field.row({
@@ -25,9 +24,9 @@ export const productSchema = once(() =>
     average_rating: field.text(),
     rating_count: field.number(),
     /** A random pick, which differs from one read to the next. */
-    related_ids: ids(),
-    upsell_ids: ids(),
-    cross_sell_ids: ids(),
+    related_ids: field.ids(),
+    upsell_ids: field.ids(),
+    cross_sell_ids: field.ids(),
     purchase_note: field.text(),
     categories: terms(),
     brands: terms(),
@@ -46,8 +45,8 @@ export const productSchema = once(() =>
       }),
     ),
     default_attributes: field.list(field.object({ ...attributeFields(), option: field.text() })),
-    variations: ids(),
-    grouped_products: ids(),
+    variations: field.ids(),
+    grouped_products: field.ids(),
     /** Only after a write, or with `where('context', 'edit')`. */
     permalink_template: field.optional(field.text()),
     generated_slug: field.optional(field.text()),

@@ -17,7 +17,10 @@ export const sellableFields = () => ({
   description: field.text(),
   sku: field.text(),
   global_unique_id: field.text(),
-  /** What a buyer pays now. Worked out by the shop: write `regular_price` or `sale_price`. */
+  /**
+   * What a buyer pays now. Worked out by the shop: write `regular_price` or `sale_price`. Like those, it is not a
+   * number where the shop has stored what someone typed, such as `5990.-`.
+   */
   price: field.money(),
   regular_price: field.money(),
   sale_price: field.money(),

@@ -61,8 +61,8 @@ export const wpPostSchema = once(() =>
     ...articleFields(),
     sticky: field.boolean(),
     format: field.open<WpPostFormat>(),
-    categories: field.list(field.id()),
-    tags: field.list(field.id()),
+    categories: field.ids(),
+    tags: field.ids(),
   }),
 );
 
