@@ -1,7 +1,7 @@
 import { type LinkedController, linkedController } from '../core/abort.js';
 
-/** `wanted` resolves when the page is wanted. */
-type Load<Page> = (position: number, signal: AbortSignal, wanted: Promise<void>) => Promise<Page>;
+/** `wanted` resolves when the page is taken. */
+type Load<Page> = (position: number, request: { signal: AbortSignal; wanted: Promise<void> }) => Promise<Page>;
 
 interface Pending<Page> {
   readonly position: number;
@@ -43,7 +43,7 @@ export class Prefetcher<Page> {
     const wanted = new Promise<void>((resolve) => {
       want = resolve;
     });
-    const page = this.#load(position, controller.signal, wanted);
+    const page = this.#load(position, { signal: controller.signal, wanted });
     page.then(controller.release, controller.release);
     return { position, page, controller, want };
   }

@@ -19,7 +19,8 @@ export function progressWatch(name: string): (ids: readonly unknown[], position:
     if (idlePages.size < MAX_IDLE_PAGES && repeats < MAX_REPEATED_PAGES) return;
     throw new ResponseError(
       `Paging through ${name} makes no progress: the shop keeps returning pages with nothing new. ` +
-        'A cache or plugin probably ignores the offset or the page number; exclude the API from caching.',
+        'Probably the shop, or a cache in front of it, ignores the paging parameters, or the order keeps changing. ' +
+        'Exclude the API from caching, or narrow the query until it fits one page.',
     );
   };
 }

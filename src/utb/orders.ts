@@ -1,10 +1,12 @@
 import { AuthError, NotFoundError, ResponseError } from '../core/errors.js';
 import type { ApiRequest } from '../http/types.js';
-import { toParams, withQuery } from '../http/url.js';
+import { toParams } from '../http/url.js';
 import { createQuery } from '../query/builder.js';
+import { describeRequest } from '../query/describe.js';
+import { type PageRequest, PageSize } from '../query/page-size.js';
+import { type Scan, scanByPage, sliceOf } from '../query/scan.js';
 import type { QueryState, RawPage, Signal, Source } from '../query/source.js';
 import type { Query } from '../query/types.js';
-import { scanByPage } from '../wordpress/page-scan.js';
 import type { Connection } from '../wordpress/rest/connection.js';
 import { meansNoRow } from '../wordpress/rest/errors.js';
 import type { FiltersOf } from '../wordpress/rest/filters.js';
@@ -45,54 +47,35 @@ function orderSource(connection: Connection): Source {
     return selectionOf(state, hasInstant ? await connection.timeZone(signal).catch(adviseOnZone) : undefined);
   }
 
-  function request({ params }: Selection, page: number, signal?: Signal): ApiRequest {
-    const query = { ...params, per_page: String(PAGE_SIZE), ...(page > 1 && { page: String(page) }) };
-    return connection.to('GET', 'orders', { query, signal });
-  }
-
-  async function load(selection: Selection, page: number, signal: Signal): Promise<RawPage> {
-    const { rows, total } = readList(await api.send(request(selection, page, signal)), api.reading.secrets);
-    // A total that equals the page's own length may count just that page, and would then end the list early.
-    return { rows, total: total !== undefined && total > rows.length ? total : undefined };
+  function request({ params }: Selection, offset: number, size: number, added?: PageRequest): ApiRequest {
+    const query = { ...params, per_page: String(size), ...(offset > 0 && { page: String(offset / size + 1) }) };
+    return connection.to('GET', 'orders', { ...added, query });
   }
 
   async function* scan(state: QueryState, signal: Signal): AsyncGenerator<RawPage> {
     const selection = await select(state, signal);
     const { matches } = selection;
-    const pages = scanByPage({
+    const list: Scan = {
       name: 'UTB orders',
-      pageSize: PAGE_SIZE,
-      seen: new Set(),
+      size: new PageSize(api.pageSize),
+      warn: api.settings.warn,
       idOf,
-      load: (page) => load(selection, page, signal),
+      async load(offset, size, added) {
+        const { rows, total } = readList(await api.send(request(selection, offset, size, added)), api.reading.secrets);
+        // A total that equals the page's own length may count just that page, and would then end the list early.
+        return { rows, total: total !== undefined && total > rows.length ? total : undefined };
+      },
       onShortfall(counted, listed) {
         throw new ResponseError(
           `The site counted ${counted} UTB orders but listed ${listed}, so the list is incomplete. It does not page as expected; narrow the query until it fits one page.`,
         );
       },
-    });
-    for await (const page of pages) {
+    };
+    for await (const page of scanByPage(list, signal)) {
       if (!matches) yield page;
       else yield { rows: page.rows.filter(matches) };
       if (state.filters.order_id !== undefined && page.rows.some((row) => idOf(row) === state.filters.order_id)) return;
     }
-  }
-
-  /** Reads from the first page on, since only a scan can tell whether the site obeys `page`. */
-  async function slice(
-    state: QueryState,
-    start: number,
-    end: number,
-    signal: Signal,
-  ): Promise<{ rows: unknown[]; total: number }> {
-    const kept: unknown[] = [];
-    let position = 0;
-    for await (const { rows, total } of scan(state, signal)) {
-      kept.push(...rows.slice(Math.max(0, start - position), Math.max(0, end - position)));
-      position += rows.length;
-      if (total !== undefined && position >= end) return { rows: kept, total };
-    }
-    return { rows: kept, total: position };
   }
 
   async function find(state: QueryState, id: unknown, signal: Signal): Promise<unknown> {
@@ -122,11 +105,11 @@ function orderSource(connection: Connection): Source {
     },
     finder: { find, meansNoRow },
     scan,
-    page: (state, perPage, page, signal) => slice(state, (page - 1) * perPage, page * perPage, signal),
-    count: async (state, signal) => (await slice(state, 0, 0, signal)).total,
+    // From the first page on, since only a scan can tell whether the site obeys `page`.
+    page: (state, perPage, page, signal) => sliceOf(scan(state, signal), (page - 1) * perPage, page * perPage, true),
+    count: async (state, signal) => (await sliceOf(scan(state, signal), 0, 0, true)).total,
     describe(state) {
-      const { url, query = {} } = request(selectionOf(state), 1);
-      return { method: 'GET', url: withQuery(url, query), query };
+      return describeRequest(api, request(selectionOf(state), 0, new PageSize(api.pageSize).current));
     },
   };
 }

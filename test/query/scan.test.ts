@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { ResponseError } from 'storewire';
 import { describe, expect, test } from 'vitest';
 import { handleOf } from '../../src/query/builder.js';
+import { PageSize } from '../../src/query/page-size.js';
 import { scanByOffset } from '../../src/query/scan.js';
 import { failureOf, json, scripted } from '../support/http.js';
 import { connect, listing, listReply, rowsUpTo } from '../support/things.js';
@@ -115,21 +116,21 @@ describe('a list that changes', () => {
       let requests = 0;
 
       async function load(offset, size) {
-        const turn = requests++;
-        for (let wait = delays[turn % delays.length]; wait > 0; wait--) await Promise.resolve();
+        const request = requests++;
+        for (let wait = delays[request % delays.length]; wait > 0; wait--) await Promise.resolve();
         const all = [...live].sort((a, b) => sign * (a - b));
         const rows = all.slice(offset, offset + size);
         // The list changes between a page's rows and its count, too.
-        for (const pick of changes[turn]?.leave ?? []) {
+        for (const pick of changes[request]?.leave ?? []) {
           live.delete(all[pick % all.length]);
           lost.add(all[pick % all.length]);
         }
-        for (let index = 0; index < (changes[turn]?.arrive ?? 0); index++) live.add(nextId++);
+        for (let index = 0; index < (changes[request]?.arrive ?? 0); index++) live.add(nextId++);
         return { rows, total: given.totals ? (rows.length > 0 ? live.size : 0) : undefined };
       }
 
       const idOrder = given.byId ? direction : undefined;
-      const scan = { ...given, name: 'rows', limit: undefined, idOrder, warn() {}, idOf: (id) => id, load };
+      const scan = { ...given, size: new PageSize(given.pageSize), name: 'rows', idOrder, warn() {}, idOf: (id) => id, load };
       for await (const { rows } of scanByOffset(scan, undefined)) {
         for (const id of rows as number[]) {
           seen.push(id);
@@ -215,7 +216,7 @@ describe('fetching ahead', () => {
     await pages.return();
   });
 
-  test('leaves the only slot to the loop while a page waits for its turn, and retries that page if it is junk', async () => {
+  test('leaves the only slot to the loop while a page waits to be read, and retries that page if it is junk', async () => {
     let isSpoilt = true;
     const fetch = scripted((call) => {
       if (call.method === 'PUT') return json({ id: 1 });

@@ -1,6 +1,8 @@
 import { ApiError, ResponseError } from '../../core/errors.js';
 import { toId } from '../../core/schema/fields.js';
 import type { Params } from '../../http/types.js';
+import type { PageRequest, PageSize } from '../../query/page-size.js';
+import { type PageWalk, walkPages } from '../../query/page-walk.js';
 import type { Signal } from '../../query/source.js';
 import type { Connection } from './connection.js';
 import { NO_SUCH_SKU, PAST_THE_END } from './errors.js';
@@ -11,7 +13,7 @@ import type { Resource } from './resource.js';
 export interface List {
   readonly name: string;
   /** Pages count from 0. One past the end is empty. */
-  load(page: number, size: number, signal: Signal): Promise<Envelope>;
+  load(page: number, size: number, request: PageRequest): Promise<Envelope>;
   /** Undefined when the API gives no page count. */
   count(signal: Signal): Promise<number | undefined>;
   /** The rows of this list from an `innerId` on, where the API has such a filter. */
@@ -28,13 +30,26 @@ export function innerIdOf(name: string, row: RawRow): number {
   throw new ResponseError(`A row of ${name} has no readable innerId, so the list cannot be trusted.`);
 }
 
-export function openList(connection: Connection, resource: Resource, params: Params): List {
+/** Page 0, of at most `most` rows. */
+export function firstPage(list: List, size: PageSize, signal: Signal, most?: number): Promise<Envelope> {
+  return size.load((asked, request) => list.load(0, asked, request), { signal }, most);
+}
+
+export function walk(list: List, plan: Omit<PageWalk<RawRow>, 'name' | 'idOf' | 'load'>, signal: Signal) {
+  return walkPages({ ...plan, name: list.name, idOf: (row) => row.id, load: list.load }, signal);
+}
+
+export function openList(
+  connection: Connection,
+  resource: Pick<Resource, 'name' | 'path' | 'filters'>,
+  params: Params,
+): List {
   const { name, path } = resource;
   let lacksPageCount = false;
 
-  async function request(query: Params, page: number, size: number, signal: Signal): Promise<Envelope> {
+  async function request(query: Params, page: number, size: number, added: PageRequest): Promise<Envelope> {
     try {
-      const { body } = await connection.send(connection.to('GET', path, { query, expect: 'object', signal }));
+      const { body } = await connection.send(connection.to('GET', path, { ...added, query, expect: 'object' }));
       const envelope = readEnvelope(name, body, page, size);
       if (!envelope.isLast) lacksPageCount = envelope.pageCount === undefined;
       return envelope;
@@ -47,8 +62,8 @@ export function openList(connection: Connection, resource: Resource, params: Par
   const from = (innerId: number): List => openList(connection, resource, { ...params, innerIdMin: String(innerId) });
   return {
     name,
-    async load(page, size, signal) {
-      const envelope = await request(pageParams(params, page, size), page, size, signal);
+    async load(page, size, added) {
+      const envelope = await request(pageParams(params, page, size), page, size, added);
       if (envelope.rows.every((row) => typeof row.id === 'string' || typeof row.id === 'number')) return envelope;
       throw new ResponseError(
         `The list of ${name} has rows without an id. A proxy may be dropping the parameter full=1.`,
@@ -57,7 +72,7 @@ export function openList(connection: Connection, resource: Resource, params: Par
     // The API gives no total, but at one row a page its page count is one.
     async count(signal) {
       if (lacksPageCount) return undefined;
-      const { rows, pageCount, size, isLast } = await request({ ...params, page: '0', limit: '1' }, 0, 1, signal);
+      const { rows, pageCount, size, isLast } = await request({ ...params, page: '0', limit: '1' }, 0, 1, { signal });
       if (isLast) return rows.length;
       return size === 1 ? pageCount : undefined;
     },

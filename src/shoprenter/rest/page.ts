@@ -14,7 +14,7 @@ export async function pageByInnerId(
 ): Promise<{ rows: RawRow[]; total: number } | undefined> {
   const { name } = list;
   const start = (page - 1) * perPage;
-  const first = await list.load(0, Math.max(MIN_SAMPLE, perPage), signal);
+  const first = await list.load(0, Math.max(MIN_SAMPLE, perPage), { signal });
   if (first.isLast) {
     const rows = first.rows.toSorted((a, b) => innerIdOf(name, a) - innerIdOf(name, b));
     if (direction === 'desc') rows.reverse();
@@ -32,7 +32,7 @@ export async function pageByInnerId(
   const firstPage = Math.floor(from / size);
   const covering: RawRow[] = [];
   for (let index = firstPage; index * size < to; index++)
-    covering.push(...(index === 0 ? first : await list.load(index, size, signal)).rows);
+    covering.push(...(index === 0 ? first : await list.load(index, size, { signal })).rows);
   if (orderOf(name, firstPage === 0 ? covering : [...first.rows, ...covering]) !== listOrder) return undefined;
 
   const rows = covering.slice(from - firstPage * size, to - firstPage * size);

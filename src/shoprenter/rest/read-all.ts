@@ -1,9 +1,9 @@
 import { ResponseError } from '../../core/errors.js';
+import { isSortedById } from '../../query/delivered.js';
+import { PageSize } from '../../query/page-size.js';
 import type { Signal } from '../../query/source.js';
-import { isSortedById } from '../../query/trail.js';
-import type { List } from './list.js';
+import { firstPage, type List, walk } from './list.js';
 import type { Envelope, RawRow } from './replies.js';
-import { walk } from './walk.js';
 
 const MAX_PASSES = 4;
 
@@ -25,7 +25,7 @@ interface ReadAllOptions {
   readonly keep?: (row: RawRow) => boolean;
   /** The caller has just walked the whole list and found it sorted, which counts as a first pass. */
   readonly walked?: boolean;
-  /** Page 0 at `maxSize`, if it was just read. */
+  /** Page 0, if it was just read. */
   readonly first?: Envelope | undefined;
 }
 
@@ -35,18 +35,19 @@ interface ReadAllOptions {
  */
 export async function readAll(
   list: List,
-  maxSize: number,
+  pageSize: number | PageSize,
   signal: Signal,
   options: ReadAllOptions = {},
 ): Promise<RawRow[]> {
   const { keep = () => true, walked = false } = options;
+  const size = typeof pageSize === 'number' ? new PageSize(pageSize) : pageSize;
   const kept = new Map<unknown, RawRow>();
   const known = new Set<unknown>();
   let previous: Pass | undefined;
   let previousLength = 0;
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const first = (pass === 0 && options.first) || (await list.load(0, maxSize, signal));
+    const first = (pass === 0 && options.first) || (await firstPage(list, size, signal));
     if (first.isLast) return first.rows.filter(keep);
 
     const before = await list.count(signal);
@@ -55,10 +56,9 @@ export async function readAll(
     const met = new Map<unknown, unknown>();
     // A row that was changed may have moved, so it no longer shows that two pages join.
     const passed = (row: RawRow): boolean => met.has(row.id) && met.get(row.id) === row.dateUpdated;
-    const plan = { list, pageSize: first.size, ahead: 0, total: before, first, passed };
     let finalLength = 0;
-    for await (const { rows, length = 0 } of walk(plan, signal)) {
-      finalLength = length;
+    for await (const { rows, start } of walk(list, { size, first, passed }, signal)) {
+      finalLength = start + rows.length;
       // A new row among passed ones has entered the list since, and says nothing about its order.
       for (const row of rows.slice(rows.findLastIndex(passed) + 1)) {
         if (!met.has(row.id)) innerIds.push(Number(row.innerId));
@@ -88,7 +88,7 @@ export async function readAll(
     if (isSteady) {
       // A row that changed during both passes has moved to the front twice, and new rows hide that from the count.
       for (let page = 0, isJoined = false; !isJoined; page++) {
-        const { rows, isLast } = await list.load(page, first.size, signal);
+        const { rows, isLast } = await list.load(page, Math.min(first.size, size.current), { signal });
         for (const row of rows) if (!known.has(row.id) && keep(row)) kept.set(row.id, row);
         isJoined = isLast || rows.some(passed);
       }

@@ -1,12 +1,13 @@
 import { ResponseError } from '../../core/errors.js';
 import type { Warn } from '../../core/warnings.js';
+import { isSortedById } from '../../query/delivered.js';
+import { PageSize } from '../../query/page-size.js';
 import type { RawPage, Signal } from '../../query/source.js';
-import { isSortedById } from '../../query/trail.js';
 import type { Direction } from '../../query/types.js';
-import { innerIdOf, type List } from './list.js';
+import { MAX_PER_PAGE } from './connection.js';
+import { firstPage, innerIdOf, type List, walk } from './list.js';
 import { readAll } from './read-all.js';
 import type { RawRow } from './replies.js';
-import { walk } from './walk.js';
 
 interface Scan {
   readonly list: List;
@@ -25,8 +26,8 @@ interface Scan {
 /** Fewer rows would say too little about the list's order. */
 export const MIN_SAMPLE = 25;
 
-export function firstPageSize(limit: number | undefined, maxSize: number): number {
-  return limit === undefined ? maxSize : Math.min(maxSize, Math.max(MIN_SAMPLE, 2 * limit));
+export function firstPageSize(limit: number | undefined, { current }: PageSize): number {
+  return limit === undefined ? current : Math.min(current, Math.max(MIN_SAMPLE, 2 * limit));
 }
 
 /** The order of these rows by `innerId`, if they have one. */
@@ -47,14 +48,16 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
   const rank = (row: RawRow): number => (direction === 'asc' ? 1 : -1) * innerIdOf(name, row);
   const sorted = (rows: readonly RawRow[]): RawRow[] => rows.toSorted((a, b) => rank(a) - rank(b));
 
-  const first = await list.load(0, firstPageSize(scan.sparse ? undefined : limit, scan.maxSize), signal);
+  const size = new PageSize(scan.maxSize);
+  const most = firstPageSize(scan.sparse ? undefined : limit, size);
+  const first = await firstPage(list, size, signal, most);
   if (first.isLast) return yield { rows: sorted(first.rows).filter(keep) };
 
   const listOrder = orderOf(name, first.rows);
   const total = await list.count(signal);
   const backward = listOrder !== direction;
   /** A few of the newest rows are held back until `innerIdMin` has confirmed them. */
-  const from = direction === 'desc' && limit !== undefined && limit <= scan.maxSize ? list.from : undefined;
+  const from = direction === 'desc' && limit !== undefined && limit <= MAX_PER_PAGE ? list.from : undefined;
   const held: RawRow[] = [];
   // Only numbers are remembered, a few bytes a row, so that a row that is found late is still delivered once.
   const walked = new Set<number>();
@@ -66,11 +69,11 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
   if (walks) {
     const passed = (row: RawRow): boolean => rank(row) <= cursor;
     const ahead = limit === undefined ? scan.ahead : 0;
-    const plan = { list, pageSize: first.size, ahead, total, backward, first, passed };
+    const plan = { size, most, ahead, length: total, backward: backward ? list : undefined, first, passed };
     const best = Math.min(...first.rows.map(rank));
     let expected = total;
-    for await (const { rows, length } of walk(plan, signal)) {
-      if (length !== undefined) expected = Math.max(expected ?? 0, length);
+    for await (const { rows, start, isLast } of walk(list, plan, signal)) {
+      if (isLast) expected = Math.max(expected ?? 0, start + rows.length);
       const fresh = rows.filter((row) => !passed(row));
       const startsRight = walked.size > 0 || !fresh[0] || rank(fresh[0]) <= best;
       isSorted = startsRight && (rows.length < 2 || orderOf(name, rows) === direction);
@@ -82,21 +85,21 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
       if (!from) yield { rows: fresh.filter(keep), total };
       else if (held.push(...fresh.filter(keep)) >= Number(limit)) break;
     }
-    // A shortfall means that rows were deleted before their turn, or that they moved behind the walk.
+    // A shortfall means that rows were deleted before they were reached, or that they moved behind the walk.
     if (isSorted && expected !== undefined && walked.size >= expected) return yield { rows: held, total };
   }
 
   if (from) {
     // In a list of any order, none of the newest rows is older than the last of enough candidates.
     const floor = sorted(held.length > 0 ? held : first.rows.filter(keep))[Number(limit) - 1];
-    const newest = floor ? await readAll(from(innerIdOf(name, floor)), scan.maxSize, signal, { keep }) : [];
-    const rows = newest.length >= Number(limit) ? newest : await readAll(list, scan.maxSize, signal, { keep });
+    const newest = floor ? await readAll(from(innerIdOf(name, floor)), size, signal, { keep }) : [];
+    const rows = newest.length >= Number(limit) ? newest : await readAll(list, size, signal, { keep });
     return yield { rows: sorted(rows), total };
   }
 
   const isOwed = (row: RawRow): boolean => keep(row) && !walked.has(rank(row));
-  const unused = !walks && first.size === scan.maxSize ? first : undefined;
-  const rest = sorted(await readAll(list, scan.maxSize, signal, { keep: isOwed, walked: isSorted, first: unused }));
+  const unused = !walks && first.size === size.current ? first : undefined;
+  const rest = sorted(await readAll(list, size, signal, { keep: isOwed, walked: isSorted, first: unused }));
   if (rest.some((row) => rank(row) < cursor)) {
     const problem = `The shop's list of ${name} is not in the order of innerId, or changed while it was read`;
     if (limit !== undefined)

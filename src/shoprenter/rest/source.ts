@@ -1,7 +1,10 @@
 import { NotFoundError } from '../../core/errors.js';
 import { positiveInteger } from '../../core/options.js';
 import type { Params } from '../../http/types.js';
-import { toParams, withQuery } from '../../http/url.js';
+import { toParams } from '../../http/url.js';
+import { describeRequest } from '../../query/describe.js';
+import { PageSize } from '../../query/page-size.js';
+import { countRows, sliceOf } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal, Source } from '../../query/source.js';
 import { boundParams, isWithin, toWallBounds } from './bounds.js';
 import { MAX_PER_PAGE } from './connection.js';
@@ -19,7 +22,7 @@ const RESERVED: Readonly<Record<string, string>> = {
   full: 'Use request() for a list of links.',
 };
 
-/** Pages ahead of their turn spend the rate limit even when the caller stops early. */
+/** Pages requested ahead spend the rate limit even when the caller stops early. */
 const MAX_AHEAD = 2;
 
 /** One row as the API sends it. A number is an `innerId`, which is searched for: ids are not ours to build. */
@@ -30,7 +33,7 @@ export async function findRaw({ connection }: Shop, resource: Resource, id: unkn
     return (await connection.send(request)).body as RawRow;
   }
   const innerId = String(positiveInteger(`An innerId of ${name}`, id));
-  const rows = await readAll(openList(connection, resource, { innerId }), MAX_PER_PAGE, signal);
+  const rows = await readAll(openList(connection, resource, { innerId }), connection.pageSize, signal);
   const row = rows.find((candidate) => innerIdOf(name, candidate) === id);
   if (row) return row;
   throw new NotFoundError(`None of the shop's ${name} has the innerId ${id}.`, {
@@ -68,14 +71,14 @@ export function restSource(shop: Shop, resource: Resource): Source {
     const plan = {
       list: list('wide'),
       direction: directionOf(state),
-      maxSize: MAX_PER_PAGE,
+      maxSize: connection.pageSize,
       ahead: Math.min(concurrency, MAX_AHEAD),
       limit: state.limit,
       keep: (row: RawRow) => isWithin(bounds, row) && (keep?.(row) ?? true),
       sparse: keep !== undefined,
       warn,
     };
-    if (!resource.numbered) return yield { rows: (await readAll(plan.list, MAX_PER_PAGE, signal)).filter(plan.keep) };
+    if (!resource.numbered) return yield { rows: (await readAll(plan.list, plan.maxSize, signal)).filter(plan.keep) };
     for await (const { rows, total } of scanByInnerId(plan, signal)) yield { rows, total: keep ? undefined : total };
   }
 
@@ -86,16 +89,6 @@ export function restSource(shop: Shop, resource: Resource): Source {
     if (bounds.length === 0) return { list: list('narrow') };
     const [narrow, wide] = await Promise.all([list('narrow').count(signal), list('wide').count(signal)]);
     return narrow !== undefined && narrow === wide ? { list: list('narrow'), total: narrow } : undefined;
-  }
-
-  async function pageByScan(state: QueryState, start: number, end: number, signal: Signal) {
-    const rows: unknown[] = [];
-    let total = 0;
-    for await (const page of scan(state, signal)) {
-      rows.push(...page.rows.slice(Math.max(0, start - total), Math.max(0, end - total)));
-      total += page.rows.length;
-    }
-    return { rows, total };
   }
 
   return {
@@ -115,17 +108,17 @@ export function restSource(shop: Shop, resource: Resource): Source {
     async page(state, perPage, page, signal) {
       const exact = resource.numbered ? await exactList(state, signal) : undefined;
       const found = exact && (await pageByInnerId(exact.list, directionOf(state), perPage, page, signal));
-      return found ?? pageByScan(state, (page - 1) * perPage, page * perPage, signal);
+      return found ?? sliceOf(scan(state, signal), (page - 1) * perPage, page * perPage);
     },
     async count(state, signal) {
       const exact = await exactList(state, signal);
-      return exact?.total ?? (await exact?.list.count(signal)) ?? (await pageByScan(state, 0, 0, signal)).total;
+      return exact?.total ?? (await exact?.list.count(signal)) ?? countRows(scan(state, signal));
     },
     describe(state) {
       const bounds = boundParams(toWallBounds(state.dates, dateBounds, shop.knownTimeZone()), 'wide');
-      const size = firstPageSize(resource.numbered ? state.limit : undefined, MAX_PER_PAGE);
+      const size = firstPageSize(resource.numbered ? state.limit : undefined, new PageSize(connection.pageSize));
       const query = pageParams({ ...paramsOf(state.filters, state), ...bounds }, 0, size);
-      return { method: 'GET', url: withQuery(connection.urlOf(path), query), query };
+      return describeRequest(connection, connection.to('GET', path, { query }));
     },
   };
 }

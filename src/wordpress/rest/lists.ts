@@ -2,9 +2,10 @@ import { ResponseError } from '../../core/errors.js';
 import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
 import type { ApiRequest, Params, Reply } from '../../http/types.js';
-import { scanByOffset } from '../../query/scan.js';
+import type { RowId } from '../../query/delivered.js';
+import { type PageRequest, PageSize } from '../../query/page-size.js';
+import { countRows, hasHiddenRows, scanByOffset, scanByPage } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../../query/source.js';
-import type { RowId } from '../../query/trail.js';
 import type { Connection } from './connection.js';
 import { listParams } from './params.js';
 import type { ListReader, Resource } from './resource.js';
@@ -13,8 +14,14 @@ export const MAX_PER_PAGE = 100;
 
 export type { ListReader };
 
-async function load(connection: Connection, request: ApiRequest): Promise<RawPage> {
-  return toRawPage(await connection.api.send(request));
+/** How a route's paging differs from the usual. */
+export interface ListTraits {
+  /** The route ignores `offset`, as hierarchical taxonomies do. */
+  readonly numbered?: boolean | undefined;
+  /** The route cuts a page first and only then drops the rows that the reader may not see, as those of `wp/v2` do. */
+  readonly hidesRows?: boolean | undefined;
+  /** Sees each reply, and throws to refuse it. */
+  readonly checkReply?: ((reply: Reply, signal: Signal) => Promise<void>) | undefined;
 }
 
 export function toRawPage({ body, headers }: Reply): RawPage {
@@ -30,35 +37,37 @@ export function idOf({ name, idField = 'id' }: Resource, row: unknown): RowId {
   );
 }
 
-export async function countRows(pages: AsyncIterable<RawPage>): Promise<number> {
-  let counted = 0;
-  for await (const page of pages) counted += page.rows.length;
-  return counted;
-}
+export function pagedList(connection: Connection, resource: Resource, traits: ListTraits = {}): ListReader {
+  const { api } = connection;
+  const { name, idField = 'id', idSort = 'id' } = resource;
+  const { numbered, hidesRows } = traits;
 
-export function pagedList(connection: Connection, resource: Resource): ListReader {
-  const { concurrency, warn } = connection.api.settings;
-  const { idField = 'id', idSort = 'id' } = resource;
-
-  function request(params: Params, offset: number, size: number, signal?: Signal): ApiRequest {
-    const query = { ...params, per_page: String(size), ...(offset > 0 && { offset: String(offset) }) };
-    return connection.to('GET', resource.path, { query, expect: 'list', signal });
+  function request(params: Params, offset: number, size: number, added?: PageRequest): ApiRequest {
+    const position: Params = numbered ? { page: String(offset / size + 1) } : { offset: String(offset) };
+    const query = { ...params, per_page: String(size), ...(offset > 0 && position) };
+    return connection.to('GET', resource.path, { ...added, query, expect: 'list' });
   }
 
-  function scan(state: QueryState, signal: Signal): AsyncIterable<RawPage> {
+  async function load(params: Params, offset: number, size: number, added: PageRequest): Promise<RawPage> {
+    const reply = await api.send(request(params, offset, size, added));
+    await traits.checkReply?.(reply, added.signal);
+    return toRawPage(reply);
+  }
+
+  function scan(state: QueryState, signal: Signal, size = new PageSize(api.pageSize)): AsyncIterable<RawPage> {
     const params = listParams(resource, state);
-    return scanByOffset(
+    return (numbered ? scanByPage : scanByOffset)(
       {
-        name: resource.name,
-        pageSize: MAX_PER_PAGE,
-        ahead: concurrency,
+        name,
+        size,
+        hidesRows,
+        ahead: api.settings.concurrency,
         limit: state.limit,
         resume: state.resume,
         idOrder: params.orderby === idSort ? (state.sort?.direction ?? 'desc') : undefined,
-        warn,
+        warn: api.settings.warn,
         idOf: (row) => idOf(resource, row),
-        load: (offset, size, pageSignal, wanted) =>
-          load(connection, { ...request(params, offset, size, pageSignal), wanted }),
+        load: (offset, asked, added) => load(params, offset, asked, added),
       },
       signal,
     );
@@ -66,24 +75,32 @@ export function pagedList(connection: Connection, resource: Resource): ListReade
 
   async function count(state: QueryState, signal: Signal): Promise<number> {
     const idsOnly = { ...state, fields: [idField], sort: undefined };
-    const { rows, total } = await load(connection, request(listParams(resource, idsOnly), 0, 1, signal));
-    if (total !== undefined || rows.length === 0) return total ?? 0;
-    // Something has stripped the header, so the rows are counted one by one.
-    return countRows(scan(idsOnly, signal));
+    const size = new PageSize(api.pageSize);
+    /** Undefined when something has stripped the header, or when the total includes hidden rows. */
+    async function readTotal(asked: number, added: PageRequest): Promise<number | undefined> {
+      const { rows, total } = await load(listParams(resource, idsOnly), 0, asked, added);
+      if (!hidesRows) return rows.length === 0 ? (total ?? 0) : total;
+      if (rows.length < asked && (total ?? 0) <= asked) return rows.length;
+      return hasHiddenRows({ rows, total }, 0, asked) ? undefined : total;
+    }
+    const total = await size.load(readTotal, { signal }, hidesRows ? undefined : 1);
+    return total ?? countRows(scan(idsOnly, signal, size));
   }
 
   return {
     scan,
     count,
+    // The total stays the site's own, hidden rows included, because it says how many pages there are.
     async page(state, perPage, page, signal) {
-      const offset = (page - 1) * perPage;
-      const { rows, total } = await load(connection, request(listParams(resource, state), offset, perPage, signal));
+      const { rows, total } = await load(listParams(resource, state), (page - 1) * perPage, perPage, { signal });
       // Past the end, the shop reports a total of 0.
-      const isTrusted = total !== undefined && (rows.length > 0 || offset === 0);
+      const isTrusted = total !== undefined && (total > 0 || page === 1);
       return { rows, total: isTrusted ? total : await count(state, signal) };
     },
-    firstRequest: (state) =>
-      request(listParams(resource, state), 0, Math.min(state.limit || MAX_PER_PAGE, MAX_PER_PAGE)),
+    firstRequest(state) {
+      const { current } = new PageSize(api.pageSize);
+      return request(listParams(resource, state), 0, numbered ? current : Math.min(state.limit || current, current));
+    },
   };
 }
 
@@ -93,7 +110,7 @@ export function wholeList(connection: Connection, resource: Resource): ListReade
     connection.to('GET', resource.path, { query: listParams(resource, state), expect: 'list', signal });
 
   async function all(state: QueryState, signal: Signal): Promise<unknown[]> {
-    const { rows } = await load(connection, request(state, signal));
+    const { rows } = toRawPage(await connection.api.send(request(state, signal)));
     const hasNumericIds = rows.every((row) => isRecord(row) && typeof row[idField] === 'number');
     return hasNumericIds && !state.sort
       ? rows.sort((a, b) => Number(idOf(resource, b)) - Number(idOf(resource, a)))

@@ -84,7 +84,7 @@ export function splitLists(
     signal: Signal,
   ): AsyncGenerator<RawPage> {
     const parts = partsOf(items);
-    const pending = new Prefetcher((index, partSignal) => load(parts[index] as Item[], partSignal), signal);
+    const pending = new Prefetcher((index, request) => load(parts[index] as Item[], request.signal), signal);
     const indexes = [...parts.keys()];
     try {
       for (const index of indexes) {
