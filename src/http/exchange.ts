@@ -4,6 +4,7 @@ import { ConfigError, NetworkError, ResponseError, TimeoutError } from '../core/
 import { redact, redactError } from '../core/redact.js';
 import { term } from '../core/terms.js';
 import { isRecord, printable } from '../core/values.js';
+import { cutShort } from './cut-short.js';
 import type { Settings } from './options.js';
 import { readBody } from './read-body.js';
 import { isFailure } from './retry.js';
@@ -68,7 +69,7 @@ export class Exchange {
       const { text, truncated } = await readBody(response, maxResponseBytes, this.#deadline.signal);
       if (!truncated) return { status: response.status, headers: response.headers, text };
       const problem = `answered with more than ${maxResponseBytes} bytes. Ask for fewer fields with ${term('select()')}, or raise ${term('maxResponseBytes')}.`;
-      return this.#failure(ResponseError, problem, false);
+      return cutShort(this.#failure(ResponseError, problem, false));
     } catch (error) {
       return this.#explain(error);
     } finally {
@@ -147,10 +148,11 @@ function connectionFailure(error: unknown, { label, repeatable, secrets }: Attem
     hint = "TLS failed. Check the site's certificate; Node trusts a private authority through NODE_EXTRA_CA_CERTS.";
   else if (unsent) hint = 'No connection was made. Check the address, and that the server is up.';
   const reason = printable(redact(code, secrets) || redactError(root, secrets).message).slice(0, 200);
-  return {
+  const failure = {
     error: new NetworkError(`${label} failed (${reason}). ${hint}`, { cause, outcomeUnknown }),
     retry: !outcomeUnknown && !badCertificate,
   };
+  return unsent ? failure : cutShort(failure);
 }
 
 function rootCause(error: unknown): Record<string, unknown> {

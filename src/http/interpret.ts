@@ -15,6 +15,7 @@ import { asList } from '../core/schema/readers.js';
 import { term } from '../core/terms.js';
 import { printable, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
+import { cutShort } from './cut-short.js';
 import { type AttemptContext, UNKNOWN_OUTCOME } from './exchange.js';
 import { findJson, hasShape } from './json.js';
 import type { ApiRequest, ErrorDialect, Explanation, Failure, RawReply, Refusal, Reply } from './types.js';
@@ -156,10 +157,9 @@ function unreadable(raw: RawReply, refusal: Refusal, context: Interpretation): F
     problem = `is ${show(refusal.body)}, not ${request.expect === 'list' ? 'a list' : 'an object'}. A plugin or proxy may be changing it.`;
   }
   const message = `The reply to ${label} ${problem}${repeatable ? '' : ` ${UNKNOWN_OUTCOME}`}`;
-  return {
-    error: new ResponseError(message, { outcomeUnknown: !repeatable }),
-    retry: repeatable && !isPage && !isTooDeep && refusal.body === undefined,
-  };
+  const error = new ResponseError(message, { outcomeUnknown: !repeatable });
+  const isCutShort = !isPage && !isTooDeep && refusal.body === undefined;
+  return isCutShort ? cutShort({ error, retry: repeatable }) : { error, retry: false };
 }
 
 /** The gist of a reply that is not JSON: a page's title, or its first words. */

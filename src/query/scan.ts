@@ -135,7 +135,8 @@ export async function* scanByPage(
     if (fresh.length > 0) yield { rows: fresh, total };
   }
   // Ties can only lose rows between two pages.
-  if (scan.onShortfall || (!scan.idOrder && Number(lowestTotal) > size.current)) checkCount(scan, lowestTotal, delivered);
+  if (scan.onShortfall || (!scan.idOrder && Number(lowestTotal) > size.current))
+    checkCount(scan, lowestTotal, delivered);
 }
 
 function checkCount(scan: Scan, counted: number | undefined, { count }: Delivered): void {

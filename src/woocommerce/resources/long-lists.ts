@@ -1,7 +1,7 @@
 import type { Connection } from '../../wordpress/rest/connection.js';
-import { type ListReader, pagedList } from '../../wordpress/rest/lists.js';
+import { pagedList } from '../../wordpress/rest/lists.js';
 import { splitLists } from '../../wordpress/rest/long-lists.js';
-import type { Resource } from '../../wordpress/rest/resource.js';
+import type { ListReader, Resource } from '../../wordpress/rest/resource.js';
 
 export function longList(connection: Connection, resource: Resource): ListReader {
   return splitLists(connection, resource, pagedList(connection, resource), {

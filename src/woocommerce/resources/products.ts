@@ -5,6 +5,7 @@ import { show, without } from '../../core/values.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../../wordpress/rest/filters.js';
+import { lookUpParams } from '../../wordpress/rest/params.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
 import { type BeforeRead, type BeforeWrite, numericId } from '../../wordpress/rest/resource.js';
 import { resolveSlugs } from '../../wordpress/rest/slugs.js';
@@ -128,7 +129,9 @@ const resolveTerms: BeforeRead = (state, context) => resolveSlugs(state, TAXONOM
 const resolveAttribute: BeforeRead = async (state, context) => {
   const { attribute: given } = state.filters;
   if (given === undefined) return state;
-  const known = await attributes(context.connection).get({ signal: context.signal });
+  let all = attributes(context.connection);
+  for (const [name, value] of Object.entries(lookUpParams(state))) all = all.param(name, value);
+  const known = await all.get({ signal: context.signal });
   const match = known.find(({ slug }) => slug === given || slug === `pa_${given}`);
   if (!match) {
     const slugs = known.map(({ slug }) => slug);

@@ -7,6 +7,7 @@ import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { QueryState } from '../../query/source.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../rest/filters.js';
+import { lookUpParams } from '../rest/params.js';
 import { ownMethods } from '../rest/query.js';
 import type { HookContext, ResourceCall } from '../rest/resource.js';
 import { touchedBy, writeParams } from '../rest/writes.js';
@@ -60,7 +61,12 @@ async function settleMimeType(state: QueryState, { connection, signal }: HookCon
   const type = filters.mime_type;
   if (typeof type !== 'string') return state;
   if (kind !== undefined && !type.startsWith(`${kind}/`)) return { ...state, filters: { include: [] } };
-  const query = { mime_type: type, per_page: '100', _fields: 'id,mime_type' };
+  const query = {
+    ...lookUpParams(state),
+    mime_type: type,
+    per_page: String(connection.api.pageSize),
+    _fields: 'id,mime_type',
+  };
   const { body } = await connection.api.send(connection.to('GET', 'media', { query, expect: 'list', signal }));
   if ((body as unknown[]).every((row) => isRecord(row) && row.mime_type === type)) return { ...state, filters };
   throw new ConfigError(

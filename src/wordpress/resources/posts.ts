@@ -144,7 +144,7 @@ const resolveTerms: BeforeRead = (state, context) => resolveSlugs(state, TAXONOM
 async function settleSticky(state: QueryState, { connection, resource, signal }: ReadContext): Promise<QueryState> {
   const { sticky, include, exclude, ...rest } = state.filters;
   if (sticky === undefined || !(sticky ? exclude : include)) return state;
-  const lookUp = { filters: { sticky: true, status: rest.status }, params: {}, dates: {}, fields: ['id'] };
+  const lookUp = { filters: { sticky: true, status: rest.status }, params: state.params, dates: {}, fields: ['id'] };
   const stuck: unknown[] = [];
   for await (const { rows } of pagedList(connection, resource).scan(lookUp, signal)) {
     stuck.push(...rows.map((row) => Number((row as { id: unknown }).id)));

@@ -7,9 +7,9 @@ import type { Exactly, Typed } from '../../query/declaration.js';
 import type { Implementation } from '../../query/methods.js';
 import type { QueryState } from '../../query/source.js';
 import type { Query, ResourceTypes } from '../../query/types.js';
-import { contentList, type ListTraits } from '../lists.js';
 import type { Connection } from '../rest/connection.js';
 import * as filter from '../rest/filters.js';
+import { type ListTraits, pagedList } from '../rest/lists.js';
 import { type Splitting, splitLists } from '../rest/long-lists.js';
 import { definedBy, type RestTypes, restQuery } from '../rest/query.js';
 import type { Resource } from '../rest/resource.js';
@@ -23,7 +23,7 @@ export interface Session {
 }
 
 const SPLITTING: Splitting = {
-  filters: ['include'],
+  filters: ['slug', 'parent', 'author', 'post', 'include'],
   dateSorts: { date: 'date', date_gmt: 'date', modified: 'modified' },
 };
 
@@ -41,8 +41,9 @@ export function defineContent<const Given extends Content>(
   return definedBy<RestTypes<Given>, Session, Content>(
     declare,
     ({ connection, checkSignIn }, { numbered, ...resource }) => {
+      const traits = { numbered, hidesRows: true, checkReply: checkSignIn };
       const list: Resource['list'] = (_, declared) =>
-        splitLists(connection, declared, contentList(connection, declared, { numbered, checkSignIn }), SPLITTING);
+        splitLists(connection, declared, pagedList(connection, declared, traits), SPLITTING);
       return restQuery(connection, { ...resource, list, adjust: keepEmbedded });
     },
   );

@@ -12,8 +12,6 @@ import type { ListReader, Resource } from './resource.js';
 
 export const MAX_PER_PAGE = 100;
 
-export type { ListReader };
-
 /** How a route's paging differs from the usual. */
 export interface ListTraits {
   /** The route ignores `offset`, as hierarchical taxonomies do. */
@@ -42,20 +40,19 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
   const { name, idField = 'id', idSort = 'id' } = resource;
   const { numbered, hidesRows } = traits;
 
-  function request(params: Params, offset: number, size: number, added?: PageRequest): ApiRequest {
+  function request(state: QueryState, offset: number, size: number, added?: PageRequest): ApiRequest {
     const position: Params = numbered ? { page: String(offset / size + 1) } : { offset: String(offset) };
-    const query = { ...params, per_page: String(size), ...(offset > 0 && position) };
-    return connection.to('GET', resource.path, { ...added, query, expect: 'list' });
+    const query = { ...listParams(resource, state), per_page: String(size), ...(offset > 0 && position) };
+    return connection.to('GET', resource.path, { ...added, query, expect: 'list', cacheable: !state.fresh });
   }
 
-  async function load(params: Params, offset: number, size: number, added: PageRequest): Promise<RawPage> {
-    const reply = await api.send(request(params, offset, size, added));
+  async function load(state: QueryState, offset: number, size: number, added: PageRequest): Promise<RawPage> {
+    const reply = await api.send(request(state, offset, size, added));
     await traits.checkReply?.(reply, added.signal);
     return toRawPage(reply);
   }
 
   function scan(state: QueryState, signal: Signal, size = new PageSize(api.pageSize)): AsyncIterable<RawPage> {
-    const params = listParams(resource, state);
     return (numbered ? scanByPage : scanByOffset)(
       {
         name,
@@ -64,10 +61,10 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
         ahead: api.settings.concurrency,
         limit: state.limit,
         resume: state.resume,
-        idOrder: params.orderby === idSort ? (state.sort?.direction ?? 'desc') : undefined,
+        idOrder: listParams(resource, state).orderby === idSort ? (state.sort?.direction ?? 'desc') : undefined,
         warn: api.settings.warn,
         idOf: (row) => idOf(resource, row),
-        load: (offset, asked, added) => load(params, offset, asked, added),
+        load: (offset, asked, added) => load(state, offset, asked, added),
       },
       signal,
     );
@@ -78,7 +75,7 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
     const size = new PageSize(api.pageSize);
     /** Undefined when something has stripped the header, or when the total includes hidden rows. */
     async function readTotal(asked: number, added: PageRequest): Promise<number | undefined> {
-      const { rows, total } = await load(listParams(resource, idsOnly), 0, asked, added);
+      const { rows, total } = await load(idsOnly, 0, asked, added);
       if (!hidesRows) return rows.length === 0 ? (total ?? 0) : total;
       if (rows.length < asked && (total ?? 0) <= asked) return rows.length;
       return hasHiddenRows({ rows, total }, 0, asked) ? undefined : total;
@@ -92,14 +89,14 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
     count,
     // The total stays the site's own, hidden rows included, because it says how many pages there are.
     async page(state, perPage, page, signal) {
-      const { rows, total } = await load(listParams(resource, state), (page - 1) * perPage, perPage, { signal });
+      const { rows, total } = await load(state, (page - 1) * perPage, perPage, { signal });
       // Past the end, the shop reports a total of 0.
       const isTrusted = total !== undefined && (total > 0 || page === 1);
       return { rows, total: isTrusted ? total : await count(state, signal) };
     },
     firstRequest(state) {
       const { current } = new PageSize(api.pageSize);
-      return request(listParams(resource, state), 0, numbered ? current : Math.min(state.limit || current, current));
+      return request(state, 0, numbered ? current : Math.min(state.limit || current, current));
     },
   };
 }
@@ -107,7 +104,12 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
 export function wholeList(connection: Connection, resource: Resource): ListReader {
   const { idField = 'id' } = resource;
   const request = (state: QueryState, signal?: Signal): ApiRequest =>
-    connection.to('GET', resource.path, { query: listParams(resource, state), expect: 'list', signal });
+    connection.to('GET', resource.path, {
+      query: listParams(resource, state),
+      expect: 'list',
+      signal,
+      cacheable: !state.fresh,
+    });
 
   async function all(state: QueryState, signal: Signal): Promise<unknown[]> {
     const { rows } = toRawPage(await connection.api.send(request(state, signal)));

@@ -1,19 +1,20 @@
-/**
- * Reads lists whose filters hold more values than a URL can. Hosts refuse some 8 kB, and much less may give a 502,
- * because the shop repeats every value in its `Link` header.
- */
+/** Reads lists whose filters hold more values than one request can carry. */
 import { toId } from '../../core/schema/fields.js';
 import { isRecord, without } from '../../core/values.js';
+import { describeRequest } from '../../query/describe.js';
+import { PageSize } from '../../query/page-size.js';
 import { Prefetcher } from '../../query/prefetch.js';
+import { sliceOf } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../../query/source.js';
 import type { Connection } from './connection.js';
-import { idOf, type ListReader, MAX_PER_PAGE } from './lists.js';
-import type { Resource } from './resource.js';
+import { bytesOf, roomForLists, splitBySize } from './link-budget.js';
+import { idOf, MAX_PER_PAGE } from './lists.js';
+import type { ListReader, Resource } from './resource.js';
 
 /** One short of a page, which tells the scan that no other follows. */
 const PART_SIZE = MAX_PER_PAGE - 1;
-/** An order that only the shop can work out costs a pass over its whole list, so such lists stay whole for longer. */
-const MAX_SHOP_SORTED = 500;
+/** Beside a very long search, parts of a value or two would not help, and would take hours. */
+const LEAST_ROOM = 400;
 
 type Filters = QueryState['filters'];
 type RawRow = Record<string, unknown>;
@@ -29,19 +30,10 @@ export interface Splitting {
 }
 
 const valuesOf = (filters: Filters, key: string): unknown[] => [filters[key] ?? []].flat();
-const isLong = (filters: Filters, key: string): boolean => valuesOf(filters, key).length > MAX_PER_PAGE;
+const listBytes = (filters: Filters, key: string): number =>
+  valuesOf(filters, key).reduce((sum: number, value) => sum + bytesOf(key, value), 0);
 const isSortedByShop = ({ sort }: QueryState, { dateSorts }: Splitting): boolean =>
   sort !== undefined && sort.by !== 'id' && sort.by !== 'include' && !(sort.by in dateSorts);
-
-function filterToSplit(state: QueryState, splitting: Splitting): string | undefined {
-  if (!isSortedByShop(state, splitting)) return splitting.filters.find((key) => isLong(state.filters, key));
-  return valuesOf(state.filters, 'include').length > MAX_SHOP_SORTED ? 'include' : undefined;
-}
-
-function partsOf<Item>(items: readonly Item[]): Item[][] {
-  const count = Math.ceil(items.length / PART_SIZE);
-  return Array.from({ length: count }, (_, index) => items.slice(index * PART_SIZE, (index + 1) * PART_SIZE));
-}
 
 /** A repeated SKU keeps the list of A and B from also spelling the SKU `A,B`, and a lone "0" from being empty to PHP. */
 export const asSkuList = (skus: readonly unknown[]): unknown[] => [...skus, skus[0]];
@@ -65,111 +57,145 @@ export function splitLists(
   paged: ListReader,
   splitting: Splitting,
 ): ListReader {
+  const { api } = connection;
   const id = (row: unknown): unknown => idOf(resource, row);
+  const lists = [...splitting.filters, 'exclude'];
 
-  async function collect(pages: AsyncIterable<RawPage>): Promise<RawRow[]> {
-    const found: RawRow[] = [];
-    for await (const { rows } of pages) found.push(...(rows as RawRow[]));
-    return found;
+  /** The lists that cannot be sent whole, and the bytes that the rest of the request leaves for a part. */
+  function measure(state: QueryState): { long: string[]; room: number } {
+    const { filters } = state;
+    const given = lists.filter((key) => valuesOf(filters, key).length > 1);
+    if (given.length === 0) return { long: [], room: LEAST_ROOM };
+    const { url } = describeRequest(api, paged.firstRequest({ ...state, filters: without(filters, ...given) }));
+    const room = Math.max(LEAST_ROOM, roomForLists(resource.name, url));
+    const sum = (keys: string[]): number => keys.reduce((bytes, key) => bytes + listBytes(filters, key), 0);
+    // Lists that stay whole leave at least half of the room to the parts.
+    const share = sum(given) <= room ? room : room / 2 / given.length;
+    // An order that only the shop can work out costs a pass over its whole list, so such lists stay whole while they fit.
+    const most = isSortedByShop(state, splitting) ? Number.POSITIVE_INFINITY : MAX_PER_PAGE;
+    const long = given.filter((key) => listBytes(filters, key) > share || valuesOf(filters, key).length > most);
+    return { long, room: room - sum(given.filter((key) => !long.includes(key))) };
   }
 
-  function all(state: QueryState, change: Partial<QueryState>, signal: Signal): Promise<RawRow[]> {
-    return collect(paged.scan({ ...state, sort: undefined, limit: undefined, resume: undefined, ...change }, signal));
-  }
+  /** The reading for one call. */
+  function reader(signal: Signal, size = new PageSize(api.pageSize)) {
+    const collect = async (pages: AsyncIterable<RawPage>): Promise<RawRow[]> => (await sliceOf(pages)).rows as RawRow[];
+    const whole = { sort: undefined, limit: undefined, resume: undefined };
 
-  /** The pages of each part in turn. Reading ahead starts once the first has not been enough. */
-  async function* eachPart<Item>(
-    items: readonly Item[],
-    load: (part: Item[], signal: Signal) => Promise<RawRow[]>,
-    signal: Signal,
-  ): AsyncGenerator<RawPage> {
-    const parts = partsOf(items);
-    const pending = new Prefetcher((index, request) => load(parts[index] as Item[], request.signal), signal);
-    const indexes = [...parts.keys()];
-    try {
-      for (const index of indexes) {
-        if (index > 0) pending.plan(indexes.slice(index, index + connection.api.settings.concurrency));
-        yield { rows: await pending.take(index) };
+    /** The rows of each part, in order. Reading ahead starts once the first has not been enough. */
+    async function* eachPart<Part>(
+      parts: readonly Part[],
+      load: (part: Part, signal: Signal) => Promise<RawRow[]>,
+    ): AsyncGenerator<RawPage> {
+      const pending = new Prefetcher((index, request) => load(parts[index] as Part, request.signal), signal);
+      const indexes = [...parts.keys()];
+      try {
+        for (const index of indexes) {
+          if (index > 0) pending.plan(indexes.slice(index, index + api.settings.concurrency));
+          yield { rows: await pending.take(index) };
+        }
+      } finally {
+        pending.plan([]);
       }
-    } finally {
-      pending.plan([]);
     }
-  }
 
-  function stubFields({ sort, filters }: QueryState): string[] {
-    const date = sort && splitting.dateSorts[sort.by];
-    return ['id', ...('sku' in filters ? ['sku'] : []), ...(date ? [date, `${date}_gmt`] : [])];
-  }
+    function stubFields({ sort, filters }: QueryState): string[] {
+      const date = sort && splitting.dateSorts[sort.by];
+      return ['id', ...('sku' in filters ? ['sku'] : []), ...(date ? [date, `${date}_gmt`] : [])];
+    }
 
-  /** A stub for each match, in the query's order. */
-  async function matches(state: QueryState, key: string, signal: Signal): Promise<RawRow[]> {
-    const fields = stubFields(state);
-    const rest = without(state.filters, 'include');
-    const included = 'include' in state.filters ? new Set(valuesOf(state.filters, 'include')) : undefined;
-    const isIncluded = (stub: RawRow): boolean => included?.has(id(stub)) ?? true;
-    if (isSortedByShop(state, splitting))
-      return (await all(state, { filters: rest, fields, sort: state.sort }, signal)).filter(isIncluded);
+    /** A stub for each match, in the query's order. `key` is a long list. */
+    async function matches(state: QueryState, key: string): Promise<RawRow[]> {
+      const { filters } = state;
+      const stubState = { ...state, ...whole, fields: stubFields(state) };
+      const rest = without(filters, 'include');
+      const included = 'include' in filters ? new Set(valuesOf(filters, 'include')) : undefined;
+      const isIncluded = (stub: RawRow): boolean => included?.has(id(stub)) ?? true;
+      const sorted = { ...stubState, sort: state.sort };
+      if (key === 'include' && isSortedByShop(state, splitting))
+        return (await collect(paged.scan({ ...sorted, filters: rest }, signal, size))).filter(isIncluded);
 
-    const load = (part: unknown[], partSignal: Signal): Promise<RawRow[]> =>
-      all(state, { fields, filters: { ...rest, [key]: key === 'sku' ? asSkuList(part) : part } }, partSignal);
-    const stubs = await collect(eachPart([...new Set(valuesOf(state.filters, key))], load, signal));
-    return inOrder([...new Map(stubs.filter(isIncluded).map((stub) => [id(stub), stub])).values()], state, splitting);
-  }
+      const values = [...new Set(valuesOf(filters, key))];
+      // `asSkuList` sends one value twice.
+      const bytes = measure(stubState).room - (key === 'sku' ? bytesOf(key, values[0]) : 0);
+      const parts = splitBySize(values, (value) => bytesOf(key, value), { items: PART_SIZE, bytes });
+      const load = (part: unknown[], partSignal: Signal): Promise<RawRow[]> => {
+        const partFilters = { ...rest, [key]: key === 'sku' ? asSkuList(part) : part };
+        return collect(paged.scan({ ...stubState, filters: partFilters }, partSignal, size));
+      };
+      const found = await collect(eachPart(parts, load));
+      const stubs = new Map(found.filter(isIncluded).map((stub) => [id(stub), stub]));
+      if (stubs.size === 0 || !isSortedByShop(state, splitting)) return inOrder([...stubs.values()], state, splitting);
 
-  /** The rows of these stubs that match, in the stubs' order. */
-  async function read(state: QueryState, stubs: readonly RawRow[], signal: Signal): Promise<RawRow[]> {
-    if (stubs.length === 0) return [];
-    const long = [...splitting.filters, 'exclude'].filter((key) => isLong(state.filters, key));
-    const { overriding = [] } = splitting;
-    const filters = {
-      ...without(state.filters, ...long, ...overriding, 'exclude'),
+      const byId = { ...without(rest, key, ...(splitting.overriding ?? [])), include: [...stubs.keys()] };
+      const ordered = await collect(scan({ ...sorted, filters: byId }));
+      // The list of products holds variations only beside `sku`, so for those the whole list has to be tried.
+      if (ordered.length < stubs.size) return collect(paged.scan(sorted, signal, size));
+      return ordered.map((row) => stubs.get(id(row))).filter(isRecord);
+    }
+
+    /** The rows of these stubs that match, in the stubs' order. */
+    function read(state: QueryState, stubs: readonly RawRow[]): AsyncGenerator<RawPage> {
+      const { long, room } = measure(state);
+      const kept = without(state.filters, ...long, ...(splitting.overriding ?? []), 'exclude');
       // Without `sku`, the list of products holds no variations.
-      ...(long.includes('sku') && { sku: asSkuList(stubs.map((stub) => String(stub.sku))) }),
-      include: stubs.map(id),
-    };
-    const byId = new Map((await all(state, { filters }, signal)).map((row) => [id(row), row]));
-    return stubs.map((stub) => byId.get(id(stub))).filter(isRecord);
-  }
+      const needsSkus = long.includes('sku');
+      const sizeOf = (stub: RawRow): number => bytesOf('include', stub.id) + (needsSkus ? bytesOf('sku', stub.sku) : 0);
+      const bytes = room - (needsSkus ? bytesOf('sku', stubs[0]?.sku) : 0);
+      return eachPart(splitBySize(stubs, sizeOf, { items: PART_SIZE, bytes }), async (part, partSignal) => {
+        const skus = needsSkus && { sku: asSkuList(part.map((stub) => String(stub.sku))) };
+        const filters = { ...kept, ...skus, include: part.map(id) };
+        const rows = await collect(paged.scan({ ...state, ...whole, filters }, partSignal, size));
+        const byId = new Map(rows.map((row) => [id(row), row]));
+        return part.map((stub) => byId.get(id(stub))).filter(isRecord);
+      });
+    }
 
-  async function* scan(state: QueryState, signal: Signal): AsyncGenerator<RawPage> {
-    if (isLong(state.filters, 'exclude')) {
-      const excluded = new Set(valuesOf(state.filters, 'exclude'));
-      const limit = state.limit && state.limit + excluded.size;
-      for await (const { rows } of scan({ ...state, filters: without(state.filters, 'exclude'), limit }, signal)) {
-        yield { rows: rows.filter((row) => !excluded.has(id(row))) };
+    async function* scan(state: QueryState): AsyncGenerator<RawPage> {
+      const { long } = measure(state);
+      const [key] = long;
+      if (!key) return yield* paged.scan(state, signal, size);
+      if (long.includes('exclude')) {
+        const excluded = new Set(valuesOf(state.filters, 'exclude'));
+        const limit = state.limit && state.limit + excluded.size;
+        for await (const { rows } of scan({ ...state, filters: without(state.filters, 'exclude'), limit }))
+          yield { rows: rows.filter((row) => !excluded.has(id(row))) };
+        return;
       }
-      return;
+      const isOrderKnown = key === 'include' && ['id', 'include'].includes(state.sort?.by ?? 'id');
+      const listed = [...new Set(valuesOf(state.filters, 'include'))].map((given) => ({ id: given }));
+      yield* read(state, isOrderKnown ? inOrder(listed, state, splitting) : await matches(state, key));
     }
-    const key = filterToSplit(state, splitting);
-    if (!key) return yield* paged.scan(state, signal);
-    const isOrderKnown = key === 'include' && ['id', 'include'].includes(state.sort?.by ?? 'id');
-    const listed = [...new Set(valuesOf(state.filters, 'include'))].map((given) => ({ id: given }));
-    const stubs = isOrderKnown ? inOrder(listed, state, splitting) : await matches(state, key, signal);
-    yield* eachPart(stubs, (part, partSignal) => read(state, part, partSignal), signal);
-  }
 
-  async function count(given: QueryState, signal: Signal): Promise<number> {
-    const state = { ...given, sort: undefined };
-    if (isLong(state.filters, 'exclude')) {
+    async function count(given: QueryState): Promise<number> {
+      const state = { ...given, sort: undefined };
+      const { long } = measure(state);
+      if (!long[0]) return paged.count(state, signal);
+      if (!long.includes('exclude')) return (await matches(state, long[0])).length;
       const filters = without(state.filters, 'exclude');
-      const excluded = await count({ ...state, filters: { ...filters, include: state.filters.exclude } }, signal);
-      return Math.max(0, (await count({ ...state, filters }, signal)) - excluded);
+      const excluded = await count({ ...state, filters: { ...filters, include: state.filters.exclude } });
+      return Math.max(0, (await count({ ...state, filters })) - excluded);
     }
-    const key = filterToSplit(state, splitting);
-    return key ? (await matches(state, key, signal)).length : paged.count(state, signal);
+
+    async function page(state: QueryState, perPage: number, number: number) {
+      const { long } = measure(state);
+      if (!long[0]) return paged.page(state, perPage, number, signal);
+      const [start, end] = [(number - 1) * perPage, number * perPage];
+      const isExcluding = long.includes('exclude');
+      const stubs = await (isExcluding
+        ? collect(scan({ ...state, fields: stubFields(state), limit: end }))
+        : matches(state, long[0]));
+      const rows = await collect(read(state, stubs.slice(start, end)));
+      return { rows, total: isExcluding ? await count(state) : stubs.length };
+    }
+
+    return { scan, count, page };
   }
 
-  async function page(state: QueryState, perPage: number, number: number, signal: Signal) {
-    const [start, end] = [(number - 1) * perPage, number * perPage];
-    if (isLong(state.filters, 'exclude')) {
-      const stubs = await collect(scan({ ...state, fields: stubFields(state), limit: end }, signal));
-      return { rows: await read(state, stubs.slice(start, end), signal), total: await count(state, signal) };
-    }
-    const key = filterToSplit(state, splitting);
-    if (!key) return paged.page(state, perPage, number, signal);
-    const stubs = await matches(state, key, signal);
-    return { rows: await read(state, stubs.slice(start, end), signal), total: stubs.length };
-  }
-
-  return { scan, count, page, firstRequest: paged.firstRequest };
+  return {
+    scan: (state, signal, size) => reader(signal, size).scan(state),
+    count: (state, signal) => reader(signal).count(state),
+    page: (state, perPage, page, signal) => reader(signal).page(state, perPage, page),
+    firstRequest: paged.firstRequest,
+  };
 }

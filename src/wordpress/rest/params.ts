@@ -1,4 +1,5 @@
 import { ceilToSecond, type Moment, toDigits, toInstant } from '../../core/dates.js';
+import { without } from '../../core/values.js';
 import type { Params } from '../../http/types.js';
 import { toParams } from '../../http/url.js';
 import type { DateBound, QueryState } from '../../query/source.js';
@@ -31,6 +32,14 @@ export function listParams(resource: Resource, state: QueryState): Params {
     ...fieldsParam(resource, state),
   };
   return resource.adjust?.(params) ?? params;
+}
+
+/** These mean something else to a route of terms or attributes, and would hide the one that is looked for. */
+const TERM_FILTERS = ['search', 'include', 'exclude', 'parent', 'slug', 'hide_empty', 'product', 'post', 'context'];
+
+/** What a query's `param()` passes on to its look-ups in other routes, such as a plugin's `lang`. */
+export function lookUpParams({ params }: Pick<QueryState, 'params'>): Params {
+  return toParams(without(params, ...TERM_FILTERS));
 }
 
 function sortParams({ sorts, idSort = 'id' }: Resource, { sort }: QueryState): Params {

@@ -5,7 +5,8 @@ import { pathSegment } from '../../http/url.js';
 import type { Declaration } from '../../query/declaration.js';
 import type * as hooks from '../../query/hooks.js';
 import type { Call } from '../../query/methods.js';
-import type { Finder, QueryState, Signal, Source } from '../../query/source.js';
+import type { PageSize } from '../../query/page-size.js';
+import type { Finder, QueryState, RawPage, Signal, Source } from '../../query/source.js';
 import type { Connection } from './connection.js';
 
 /** What it takes to ask the shop something on the way. */
@@ -38,7 +39,9 @@ export type OnWriteError = hooks.OnWriteError<WriteContext>;
 export type AroundCreate = hooks.AroundCreate<WriteContext>;
 
 /** Reads a list from a state that has been through `beforeRead`. */
-export interface ListReader extends Pick<Source, 'scan' | 'page' | 'count'> {
+export interface ListReader extends Pick<Source, 'page' | 'count'> {
+  /** Scans that serve one call share their `size`, so that only the first meets a page that is too heavy. */
+  scan(state: QueryState, signal: Signal, size?: PageSize): AsyncIterable<RawPage>;
   firstRequest(state: QueryState): ApiRequest;
 }
 

@@ -2,7 +2,9 @@ import { ConfigError } from '../../core/errors.js';
 import * as field from '../../core/schema/fields.js';
 import { readRow } from '../../core/schema/read-row.js';
 import { isRecord, show } from '../../core/values.js';
+import type { Params } from '../../http/types.js';
 import type { QueryState } from '../../query/source.js';
+import { lookUpParams } from './params.js';
 import type { HookContext } from './resource.js';
 
 /**
@@ -19,15 +21,20 @@ export async function resolveSlugs(
     if (filters[key] === undefined) continue;
     const terms = [filters[key]].flat();
     filters[key] = await Promise.all(
-      terms.map((term) => (typeof term === 'string' ? idOfSlug(path, term, context) : term)),
+      terms.map((term) => (typeof term === 'string' ? idOfSlug(path, term, lookUpParams(state), context) : term)),
     );
   }
   return { ...state, filters };
 }
 
-async function idOfSlug(path: string, slug: string, { connection, signal }: HookContext): Promise<number> {
+async function idOfSlug(
+  path: string,
+  slug: string,
+  params: Params,
+  { connection, signal }: HookContext,
+): Promise<number> {
   // Hyphenated, because WordPress splits a slug parameter at spaces and commas.
-  const query = { slug: slug.trim().replace(/[\s,]+/g, '-'), _fields: 'id,slug' };
+  const query = { ...params, slug: slug.trim().replace(/[\s,]+/g, '-'), _fields: 'id,slug' };
   const { body } = await connection.api.send(connection.to('GET', path, { query, expect: 'list', signal }));
   // A slug that the shop cleans down to nothing, such as "0" or "?", brings back every term.
   const match = (body as unknown[])

@@ -1,4 +1,4 @@
-import { withQuery } from '../../http/url.js';
+import { describeRequest } from '../../query/describe.js';
 import { withReadHooks } from '../../query/hooks.js';
 import type { QueryState, Signal, Source } from '../../query/source.js';
 import type { Connection } from './connection.js';
@@ -40,7 +40,11 @@ export function restSource(connection: Connection, resource: Resource): Source {
 
   async function find(state: QueryState, id: unknown, signal: Signal): Promise<unknown> {
     const query = rowParams(resource, state);
-    return (await api.send(connection.to('GET', rowPath(resource, id), { query, expect: 'object', signal }))).body;
+    return (
+      await api.send(
+        connection.to('GET', rowPath(resource, id), { query, expect: 'object', signal, cacheable: !state.fresh }),
+      )
+    ).body;
   }
 
   return {
@@ -59,9 +63,6 @@ export function restSource(connection: Connection, resource: Resource): Source {
     excludes: (key) => /(?:^|_)exclude(?:_|$)/.test(key),
     finder: resource.id === 'none' ? undefined : (resource.finder?.(connection, resource) ?? { find, meansNoRow }),
     ...withReadHooks(list, { ...resource, beforeRead }, (signal) => ({ connection, resource, signal })),
-    describe(state) {
-      const { url, query = {} } = list.firstRequest(state);
-      return { method: 'GET', url: withQuery(url, query), query };
-    },
+    describe: (state) => describeRequest(api, list.firstRequest(state)),
   };
 }
