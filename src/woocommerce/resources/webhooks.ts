@@ -1,10 +1,11 @@
 import * as z from 'zod/mini';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
+import { sliceOf } from '../../query/scan.js';
 import type { Query } from '../../query/types.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { pagedList } from '../../wordpress/rest/lists.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
-import type { Resource, ResourceCall } from '../../wordpress/rest/resource.js';
+import type { ListReader, Resource, ResourceCall } from '../../wordpress/rest/resource.js';
 import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import {
   type WantedWebhook,
@@ -37,8 +38,7 @@ export const webhooks = /* @__PURE__ */ defineResource(() => ({
     status: z.enum(['all', 'active', 'paused', 'disabled']),
   }),
   sorts: ['id', 'date', 'title'],
-  // The route ignores `offset`.
-  list: (connection: Connection, resource: Resource) => pagedList(connection, resource, { numbered: true }),
+  list: numberedList,
   create: inputType<WebhookInput>(webhookInputSchema),
   update: inputType<WebhookUpdate>(webhookUpdateSchema),
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
@@ -56,4 +56,13 @@ async function ensure(
 ): Promise<EnsuredWebhooks> {
   query.refuseFilters('ensure');
   return ensureWebhooks(webhooks(connection), wanted, options);
+}
+
+/** The route ignores `offset`. Shops have few webhooks, so a page is cut from all of them. */
+function numberedList(connection: Connection, resource: Resource): ListReader {
+  const list = pagedList(connection, resource, { numbered: true });
+  return {
+    ...list,
+    page: (state, perPage, page, signal) => sliceOf(list.scan(state, signal), (page - 1) * perPage, page * perPage),
+  };
 }
