@@ -130,7 +130,15 @@ describe('a list that changes', () => {
       }
 
       const idOrder = given.byId ? direction : undefined;
-      const scan = { ...given, size: new PageSize(given.pageSize), name: 'rows', idOrder, warn() {}, idOf: (id) => id, load };
+      const scan = {
+        ...given,
+        size: new PageSize(given.pageSize),
+        name: 'rows',
+        idOrder,
+        warn() {},
+        idOf: (id) => id,
+        load,
+      };
       for await (const { rows } of scanByOffset(scan, undefined)) {
         for (const id of rows as number[]) {
           seen.push(id);
