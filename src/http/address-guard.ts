@@ -1,4 +1,3 @@
-import ipaddr from 'ipaddr.js';
 import { ConfigError } from '../core/errors.js';
 import type { OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
@@ -9,10 +8,16 @@ export interface AddressPolicy {
   readonly allowHttp: boolean;
   /** Every private host, or just these. */
   readonly allowPrivate: boolean | readonly string[];
+  /** From private-hosts.ts. It is handed in, so that its user decides when to load that. */
+  isPrivate(hostname: string): boolean;
 }
 
-type AddressOptions = { [Name in keyof AddressPolicy]?: AddressPolicy[Name] | undefined };
+interface AddressOptions {
+  allowHttp?: boolean | undefined;
+  allowPrivate?: boolean | readonly string[] | undefined;
+}
 
+const isIpAddress = (host: string): boolean => /^[\d.]+$|:/.test(host);
 const isHost = (host: unknown): boolean => typeof host === 'string' && /^[^/\s]+$/.test(host);
 
 export const addressOptions = (): OptionSchema<AddressOptions> => ({
@@ -23,13 +28,11 @@ export const addressOptions = (): OptionSchema<AddressOptions> => ({
   ),
 });
 
-export function readPolicy({ allowHttp = false, allowPrivate = false }: AddressOptions): AddressPolicy {
-  if (typeof allowPrivate === 'boolean') return { allowHttp, allowPrivate };
-  return { allowHttp, allowPrivate: allowPrivate.map((host) => host.toLowerCase()) };
+export function readPolicy(options: AddressOptions, isPrivate: AddressPolicy['isPrivate']): AddressPolicy {
+  const { allowHttp = false, allowPrivate: given = false } = options;
+  const allowPrivate = typeof given === 'boolean' ? given : given.map((host) => host.toLowerCase());
+  return { allowHttp, allowPrivate, isPrivate };
 }
-
-/** A name without a dot, or under a suffix that only local resolvers serve. */
-const LOCAL_NAME = /^[^.]*$|\.(?:localhost|localdomain[46]?|local|internal|intranet|lan|home|corp|home\.arpa|svc)$/;
 
 /** A URL that may be called though a stranger chose it. It judges the text alone, and resolves no name. */
 export function checkAddress(name: string, value: unknown, policy: AddressPolicy): URL {
@@ -39,7 +42,7 @@ export function checkAddress(name: string, value: unknown, policy: AddressPolicy
       `${name} uses http, which would send orders unencrypted. Use https, or set ${term('allowHttp')}.`,
     );
   }
-  if (!isTrusted(url, policy) && isPrivate(url.hostname)) throw privateAddress(name, url, 'a');
+  if (!isTrusted(url, policy) && policy.isPrivate(url.hostname)) throw privateAddress(name, url, 'a');
   return url;
 }
 
@@ -50,9 +53,9 @@ export async function checkResolved(
   policy: AddressPolicy,
   resolve: (hostname: string) => Promise<readonly string[]>,
 ): Promise<void> {
-  if (isTrusted(url, policy) || url.hostname.startsWith('[') || ipaddr.isValid(url.hostname)) return;
+  if (isTrusted(url, policy) || isIpAddress(url.hostname)) return;
   const addresses = await resolve(url.hostname);
-  if (addresses.some((address) => !ipaddr.isValid(address) || isPrivate(address))) {
+  if (addresses.some((address) => !isIpAddress(address) || policy.isPrivate(address))) {
     throw privateAddress(name, url, 'which has a');
   }
 }
@@ -67,14 +70,4 @@ function privateAddress(name: string, url: URL, relation: string): ConfigError {
   return new ConfigError(
     `${name} points at ${url.host}, ${relation} loopback, private or reserved address. If you trust it, list it in ${term('allowPrivate')}.`,
   );
-}
-
-/** The URL parser has already turned decimal, octal and hex spellings of an address into the usual one. */
-function isPrivate(hostname: string): boolean {
-  const host = hostname.replace(/^\[|\]$|\.+$/g, '');
-  if (!ipaddr.isValid(host)) return LOCAL_NAME.test(host);
-  const address = ipaddr.parse(host);
-  // ipaddr.js calls unassigned IPv6 space unicast, though it includes the old way to embed an IPv4 address.
-  if (address.kind() === 'ipv6' && !address.match(ipaddr.parseCIDR('2000::/3'))) return true;
-  return address.range() !== 'unicast';
 }

@@ -68,6 +68,11 @@ describe.each([
     for (let scan = 0; scan < 4; scan++) expect(await call('scan')).toBe(150);
   });
 
+  test('serve approvals of a WooCommerce app', async () => {
+    const { call } = await setUp(compatibility);
+    expect([...(await times(3, () => call('approval'))), await call('approval')]).toEqual([3, 3, 3, 3]);
+  });
+
   const sr = new ShopRenter(shoprenter.options);
   const held = [
     ['the concurrency cap', 'crowd', /orders/, () => ORDERS],

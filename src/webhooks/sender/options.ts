@@ -9,6 +9,7 @@ import { isRecord, show } from '../../core/values.js';
 import type { Warning } from '../../core/warnings.js';
 import { type AddressPolicy, addressOptions, readPolicy } from '../../http/address-guard.js';
 import { resolveSettings, type Settings } from '../../http/options.js';
+import { isPrivate } from '../../http/private-hosts.js';
 import { memoryQueue } from '../memory-queue.js';
 import type { Queue } from '../queue.js';
 import { checkSecrets, type SignatureScheme } from '../signature.js';
@@ -115,7 +116,7 @@ export function resolveSenderSettings(given: SenderOptions): SenderSettings {
     throw new ConfigError('With work: false and no queue, nothing would be sent. Pass a queue that a worker shares.');
   }
   if (timeZone !== undefined) zoneOffsetMs(0, timeZone);
-  const policy = readPolicy(options);
+  const policy = readPolicy(options, isPrivate);
   return {
     ...resolveSettings({
       timeoutMs,

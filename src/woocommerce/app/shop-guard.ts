@@ -21,7 +21,9 @@ export function shopOf(address: unknown): string {
 
 /** A stranger types a shop's address, and must not be able to aim the app at its own network. */
 export async function guardShop(app: WooCommerceAppOptions, shop: string, address = shop): Promise<void> {
-  const policy = readPolicy(app);
+  // On first use: its table of address ranges would slow the start of every program that imports storewire.
+  const { isPrivate } = await import('../../http/private-hosts.js');
+  const policy = readPolicy(app, isPrivate);
   const url = checkAddress(NAME, address, policy);
   // A fetch of the user's may go through a proxy, or to no network at all, so our resolver says nothing about it.
   const resolve = app.resolve ?? (clientOptionsFor(app, shop).fetch ? undefined : systemResolver());

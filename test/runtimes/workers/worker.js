@@ -1,6 +1,6 @@
 // A Worker whose clients live at module level, so that every request shares them. SETUP is defined by the test.
-import { encryptedStore, memoryStore, ShopRenter, ShopRenterApp, WooCommerce } from 'storewire';
-import { buildWooDelivery } from 'storewire/testing';
+import { encryptedStore, memoryStore, ShopRenter, ShopRenterApp, WooCommerce, WooCommerceApp } from 'storewire';
+import { buildWooDelivery, createFakeShop } from 'storewire/testing';
 import { createReceiver } from 'storewire/webhooks';
 
 const { relay, woo, shoprenter, order } = SETUP;
@@ -20,6 +20,16 @@ const naming = newShopRenter();
 const { clientId, clientSecret } = shoprenter;
 const app = new ShopRenterApp({ appId: 1, clientId, clientSecret, client: { fetch: viaRelay } });
 const store = memoryStore();
+const merchant = createFakeShop({ orders: 3 });
+const wooApp = new WooCommerceApp({
+  name: 'Sample',
+  scope: 'read_write',
+  callbackUrl: 'https://app.example/callback',
+  returnUrl: 'https://app.example/return',
+  store: encryptedStore(memoryStore(), { key: 'ab'.repeat(32) }),
+  client: { fetch: merchant.fetch },
+  resolve: () => ['93.184.215.14'],
+});
 const receiver = createReceiver({ scheme: 'woocommerce', secret: 'sample' });
 receiver.on('order.created', hook);
 
@@ -36,6 +46,10 @@ const jobs = {
   token: () => renewing.products().count(),
   statuses: () => naming.orders().where('status', 'Pending').count(),
   app: () => app.clientFor(shoprenter.shop).products().count(),
+  async approval() {
+    await merchant.approve(await wooApp.approvalUrl(merchant.url), wooApp.handleCallback);
+    return (await wooApp.clientFor(merchant.url)).orders().count();
+  },
   lock: () => store.lock('key', hook),
   async webhook() {
     const delivery = await buildWooDelivery({ secret: 'sample', topic: 'order.created', data: order });
