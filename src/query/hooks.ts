@@ -13,7 +13,9 @@ export interface Write {
   readonly id: number | string | undefined;
   /** As the caller gave it. */
   readonly input: unknown;
-  /** Checked, and without `id`. Hooks amend it in place. */
+  /** The input after its schema, without `id`. */
+  readonly checked: Readonly<RawRow>;
+  /** What is sent: at first a copy of `checked`, which hooks amend in place. */
   readonly body: RawRow;
   /** The checked options of a single call, besides `signal`. */
   readonly options: Readonly<RawRow>;
@@ -100,11 +102,21 @@ export function withReadHooks<Context>(
   };
 }
 
+/** Only as deep as hooks amend: below that lie free values, which may be of any class. */
+function copyOf(value: unknown, depth: number): unknown {
+  if (depth === 0 || typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => copyOf(item, depth - 1));
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyOf(item, depth - 1)]));
+}
+
 /** `warn` is the client's. */
 export function newWrite(write: Pick<Write, 'verb' | 'id' | 'input' | 'body'>, warn: Warn, options = {}): Write {
   const warnings: Warning[] = [];
   return {
     ...write,
+    checked: write.body,
+    body: copyOf(write.body, 4) as RawRow,
     options,
     warnings,
     warn(warning) {
