@@ -1,7 +1,25 @@
 import { ResponseError } from '../core/errors.js';
+import type { ReadContext } from '../core/schema/read-row.js';
+import type { QueryState } from './source.js';
 import type { Direction } from './types.js';
 
 export type RowId = number | string;
+
+/** With `onInvalidRow`, a row without a readable id is known by its content, and has no place in the order of ids. */
+export function idOrContent(
+  idOf: (row: unknown) => RowId,
+  state: QueryState,
+  reading: ReadContext,
+): (row: unknown) => RowId {
+  if (!(state.onInvalidRow ?? reading.onInvalidRow)) return idOf;
+  return (row) => {
+    try {
+      return idOf(row);
+    } catch {
+      return JSON.stringify(row);
+    }
+  };
+}
 
 export function isSortedById(ids: readonly RowId[], direction: Direction): boolean {
   const sign = direction === 'asc' ? 1 : -1;
@@ -29,7 +47,14 @@ export class Delivered {
 
   /** Call it with each page. A plugin may override the order, which only matters once rows have been delivered by it. */
   checkOrder(ids: readonly RowId[]): void {
-    if (!this.#idOrder || isSortedById(ids, this.#idOrder)) return;
+    if (
+      !this.#idOrder ||
+      isSortedById(
+        ids.filter((id) => typeof id === 'number'),
+        this.#idOrder,
+      )
+    )
+      return;
     if (this.#lastId !== undefined)
       throw new ResponseError(
         `The shop stopped sorting ${this.#name} by id in mid-scan, so rows could be missed. A plugin or cache is changing the list.`,
@@ -38,9 +63,9 @@ export class Delivered {
   }
 
   has(id: RowId): boolean {
-    if (!this.#idOrder) return this.#ids.has(id);
+    if (!this.#idOrder || typeof id === 'string') return this.#ids.has(id);
     if (this.#lastId === undefined) return false;
-    return this.#idOrder === 'asc' ? Number(id) <= this.#lastId : Number(id) >= this.#lastId;
+    return this.#idOrder === 'asc' ? id <= this.#lastId : id >= this.#lastId;
   }
 
   /** The rows that are new, which now count as delivered. */
@@ -48,7 +73,7 @@ export class Delivered {
     return rows.filter((_, index) => {
       const id = ids[index] as RowId;
       if (this.has(id)) return false;
-      if (this.#idOrder) this.#lastId = Number(id);
+      if (this.#idOrder && typeof id === 'number') this.#lastId = id;
       else this.#ids.add(id);
       this.count++;
       return true;

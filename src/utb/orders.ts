@@ -2,6 +2,7 @@ import { AuthError, NotFoundError, ResponseError } from '../core/errors.js';
 import type { ApiRequest } from '../http/types.js';
 import { toParams } from '../http/url.js';
 import { createQuery } from '../query/builder.js';
+import { idOrContent } from '../query/delivered.js';
 import { describeRequest } from '../query/describe.js';
 import { type PageRequest, PageSize } from '../query/page-size.js';
 import { type Scan, scanByPage, sliceOf } from '../query/scan.js';
@@ -59,7 +60,7 @@ function orderSource(connection: Connection): Source {
       name: 'UTB orders',
       size: new PageSize(api.pageSize),
       warn: api.settings.warn,
-      idOf,
+      idOf: idOrContent(idOf, state, api.reading),
       async load(offset, size, added) {
         const { rows, total } = readList(await api.send(request(selection, offset, size, added)), api.reading.secrets);
         // A total that equals the page's own length may count just that page, and would then end the list early.

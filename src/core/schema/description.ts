@@ -56,7 +56,9 @@ export interface FieldDescription {
 const descriptions = /* @__PURE__ */ new WeakMap<StandardSchema, FieldDescription>();
 
 export function described<Schema extends StandardSchema>(schema: Schema, description: FieldDescription): Schema {
-  descriptions.set(schema, description);
+  // Every description gets the same keys in the same order, which keeps the engine's look-ups in the row loop fast.
+  const { kind, read, fields, item, essential, placeholder } = description;
+  descriptions.set(schema, { kind, read, fields, item, essential, placeholder });
   return schema;
 }
 

@@ -10,8 +10,12 @@ export function readChild(
   field: FieldDescription,
   reading: Reading,
 ): void {
+  const hasParts = field.fields !== undefined || field.item !== undefined;
+  // Most values are plain and already right, and need no path.
+  let after = hasParts ? undefined : field.read(before, reading);
+  if (!hasParts && after === before) return;
   reading.path.push(key);
-  let after = field.read(before, reading);
+  if (hasParts) after = field.read(before, reading);
   if (after === MISFIT) after = reading.misfit(before, field);
   reading.path.pop();
   if (after === before) return;

@@ -2,7 +2,7 @@ import { ResponseError } from '../../core/errors.js';
 import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
 import type { ApiRequest, Params, Reply } from '../../http/types.js';
-import type { RowId } from '../../query/delivered.js';
+import { idOrContent, type RowId } from '../../query/delivered.js';
 import { type PageRequest, PageSize } from '../../query/page-size.js';
 import { countRows, hasHiddenRows, scanByOffset, scanByPage } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../../query/source.js';
@@ -63,7 +63,7 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
         resume: state.resume,
         idOrder: listParams(resource, state).orderby === idSort ? (state.sort?.direction ?? 'desc') : undefined,
         warn: api.settings.warn,
-        idOf: (row) => idOf(resource, row),
+        idOf: idOrContent((row) => idOf(resource, row), state, api.reading),
         load: (offset, asked, added) => load(state, offset, asked, added),
       },
       signal,
