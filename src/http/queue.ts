@@ -1,7 +1,5 @@
 import { onAbort } from '../core/abort.js';
 
-export { Semaphore } from '../core/semaphore.js';
-
 /** Callers waiting their turn, first come first served. One whose signal aborts leaves without holding up the rest. */
 export class WaitingLine {
   readonly #waiters = new Set<() => void>();

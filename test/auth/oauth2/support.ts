@@ -1,7 +1,7 @@
 import { oauth2Auth } from '../../../src/auth/oauth2/index.js';
 import { memoryStore } from '../../../src/core/memory-store.js';
+import { Semaphore } from '../../../src/core/semaphore.js';
 import { Api } from '../../../src/http/api.js';
-import { Semaphore } from '../../../src/http/queue.js';
 import { json } from '../../support/http.js';
 
 export const TOKEN_URL = 'https://auth.example/token';
