@@ -1,10 +1,12 @@
-// Reads every order with one client, in a process of its own, and prints what that cost: client.mjs <name> <url>
+// Reads every order with one client, in a process of its own, and prints what that cost: client.mjs <name> <url> [dist]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { pageLoop } from './page-loop.mjs';
 
-const [name, url] = process.argv.slice(2);
+const [name, url, otherBuild] = process.argv.slice(2);
+const dist = otherBuild ? pathToFileURL(otherBuild) : '../../dist';
 const options = { url, consumerKey: 'ck_sample', consumerSecret: 'cs_sample' };
 
 function pagedBy(Client) {
@@ -13,7 +15,7 @@ function pagedBy(Client) {
 }
 
 async function storewire(settings) {
-  const { WooCommerce } = await import('../../dist/index.js');
+  const { WooCommerce } = await import(`${dist}/index.js`);
   return new WooCommerce({ ...options, validation: 'strict', ...settings });
 }
 
@@ -38,7 +40,7 @@ const clients = {
   unthrottled: async () => streamedBy(await storewire({ rateLimit: false })),
   async sync() {
     const woo = await storewire({ rateLimit: false });
-    const { sync } = await import('../../dist/sync.js');
+    const { sync } = await import(`${dist}/sync.js`);
     const folder = mkdtempSync(join(tmpdir(), 'storewire-bench-'));
     process.on('exit', () => rmSync(folder, { recursive: true }));
     return async () => (await sync(woo, { db: join(folder, 'shop.db'), resources: ['orders'] })).resources[0].total;

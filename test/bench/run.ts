@@ -4,14 +4,15 @@ import { once } from 'node:events';
 import { cpus, loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { releasedDist } from './released.js';
 
 const beside = (file) => fileURLToPath(new URL(file, import.meta.url));
 const server = fork(beside('server.mjs'), { execArgv: [] });
 const [{ port, orderBytes }] = await once(server, 'message');
 
-async function read(client, count, { latencyMs = 0, flags = [] as string[] } = {}) {
+async function read(client, count, { latencyMs = 0, flags = [] as string[], dist = '' } = {}) {
   const url = `http://127.0.0.1:${port}/${count}-${latencyMs}`;
-  const { stdout } = await promisify(execFile)(process.execPath, [...flags, beside('client.mjs'), client, url]);
+  const { stdout } = await promisify(execFile)(process.execPath, [...flags, beside('client.mjs'), client, url, dist]);
   const cost = JSON.parse(stdout);
   if (cost.rows !== count) throw new Error(`${client} read ${cost.rows} of ${count} orders.`);
   return cost;
@@ -59,12 +60,23 @@ const benchmarks = {
   },
 
   async sync() {
-    console.log('Sync to SQLite (target: at least 5,000 orders a second, memory flat)');
+    console.log("First sync to SQLite, median of 3 rounds (target: at least 0.75× the release's rate, memory flat)");
+    const dist = releasedDist();
     for (const count of [20_000, 100_000]) {
-      const { seconds, cpuSeconds, peakMegabytes } = await read('sync', count);
-      const rates = `${Math.round(count / seconds)} a second, ${Math.round(count / cpuSeconds)} a CPU second`;
-      console.log(`  ${count}: ${rates}, peak RSS ${Math.round(peakMegabytes)} MB`);
+      const rounds: any[] = [];
+      for (let round = 0; round < 3; round++)
+        rounds.push({ released: await read('sync', count, { dist }), current: await read('sync', count) });
+      const of = (measure) => median(rounds.map(measure));
+      for (const build of ['released', 'current']) {
+        const rate = Math.round(count / of((round) => round[build].seconds));
+        console.log(
+          `  ${count}, ${build}: ${rate} a second, peak RSS ${Math.round(of((round) => round[build].peakMegabytes))} MB`,
+        );
+      }
+      const ratio = (cost) => of(({ released, current }) => released[cost] / current[cost]).toFixed(2);
+      console.log(`  ${count}: ${ratio('seconds')}× the release's rate, ${ratio('cpuSeconds')}× by CPU time`);
     }
+    script(beside('sync-requests.mjs'), `http://127.0.0.1:${port}/100000-0`, dist);
   },
 
   verify: () => script(beside('verify.mjs')),
