@@ -52,6 +52,8 @@ export interface Source {
   readonly cache: Cache | undefined;
   readonly reading: ReadContext;
   readonly maxPerPage: number;
+  /** The rows that a scan asks for at a time, where that can be less than `maxPerPage`. */
+  readonly pageSize?: number | undefined;
   readonly schema: () => z.ZodMiniObject;
   readonly filters: () => Shape;
   /** The keys of `orderBy`. Without any, the method does not exist. */

@@ -43,7 +43,8 @@ export async function applyEvent(
 
   const store = await ShopStore.open(driver.with({ signal }), shop, onChange ? 'all' : 'none');
   const outcome = await update.writeTo(store);
-  if (onChange) await deliverChanges(store, update.resource, onChange, signal);
+  const failure = onChange && (await deliverChanges(store, update.resource, onChange, signal));
+  if (failure) throw failure.error;
   return outcome;
 }
 

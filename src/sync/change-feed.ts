@@ -16,6 +16,11 @@ interface StoredChange {
   previous: string | null;
 }
 
+/** What a handler threw. It is returned, since even a `DatabaseError` from there says nothing about our database. */
+export interface HandlerFailure {
+  readonly error: unknown;
+}
+
 /** The deliveries under way in this process, each with whether more changes came in meanwhile. */
 const running = /* @__PURE__ */ new Map<string, { hasMore: boolean }>();
 
@@ -50,11 +55,11 @@ export async function deliverChanges(
   resource: SyncResource,
   onChange: (change: SyncChange) => unknown,
   signal: Signal,
-): Promise<void> {
+): Promise<HandlerFailure | undefined> {
   const key = `${store.identity} ${resource}`;
   const delivery = running.get(key) ?? { hasMore: true };
   delivery.hasMore = true;
-  if (running.has(key)) return;
+  if (running.has(key)) return undefined;
   running.set(key, delivery);
   try {
     while (delivery.hasMore) {
@@ -63,12 +68,17 @@ export async function deliverChanges(
         signal?.throwIfAborted();
         const topic = `${resource.slice(0, -1)}.${kind}`;
         const rows = { data: JSON.parse(data), previous: previous === null ? null : JSON.parse(previous) };
-        await onChange({ topic, shop: store.shop, id, ...rows } as SyncChange);
+        try {
+          await onChange({ topic, shop: store.shop, id, ...rows } as SyncChange);
+        } catch (error) {
+          return { error };
+        }
         const patient = signal?.aborted ? store.withSignal(AbortSignal.timeout(GRACE_MS)) : store;
         await patient.write(({ sql }) => sql.run('DELETE FROM sync_changes WHERE position = ?', [position]));
         delivery.hasMore = true;
       }
     }
+    return undefined;
   } finally {
     running.delete(key);
   }

@@ -66,7 +66,7 @@ export async function refresh(context: Context, mark: Mark, ids: readonly number
       const outcomes = await confirm(store, feed, few);
       for (const [index, id] of few.entries()) {
         const outcome = outcomes[index] ?? 'unchanged';
-        if (typeof outcome !== 'string') giveUp(context, id, outcome);
+        if (typeof outcome !== 'string') await giveUp(context, id, outcome);
         else {
           tally(context, [outcome]);
           context.confirmed.add(id);
@@ -90,7 +90,7 @@ async function refreshByList(context: Context, mark: Mark, ids: readonly number[
       tracked: await trackedRows(writing, feed.table, listed),
     }));
     tally(context, outcomes);
-    for (const row of page.unreadable) giveUp(context, row.id, row);
+    for (const row of page.unreadable) await giveUp(context, row.id, row);
     for (const { id, doubted } of tracked.values()) if (doubted === 0) unsettled.delete(id);
   }
   return [...unsettled];
@@ -102,7 +102,12 @@ export async function refreshDoubted(context: Context, mark: Mark, unseenAfter =
   for (let afterId = 0; ; ) {
     const ids = await store.idsToConfirm(feed.table, feed.name, unseenAfter, afterId, LISTED_AT_ONCE);
     if (ids.length === 0) return;
-    await refresh(context, mark, ids);
+    // One that a webhook has overtaken since is left to the next run.
+    await refresh(
+      context,
+      mark,
+      ids.filter((id) => !context.confirmed.has(id)),
+    );
     afterId = Math.max(...ids);
   }
 }

@@ -1,4 +1,5 @@
 import type { AuthError } from '../core/errors.js';
+import { idOfRaw } from '../core/schema/read-row.js';
 import { type Feed, Unreadable } from './feeds/feed.js';
 import type { SyncSettings } from './options.js';
 import type { Outcome } from './store/rows.js';
@@ -28,14 +29,17 @@ export function tally({ counts }: Context, outcomes: readonly Outcome[]): void {
 }
 
 /** Counts and reports a row once, however many lists bring it. */
-export function giveUp(context: Context, id: number | undefined, reason: AuthError | Unreadable): void {
+export async function giveUp(context: Context, id: number | undefined, reason: AuthError | Unreadable): Promise<void> {
   if (id !== undefined && context.givenUp.has(id)) return;
   if (id !== undefined) context.givenUp.add(id);
-  if (reason instanceof Unreadable) reportUnreadable(context, context.feed.name, reason);
+  if (reason instanceof Unreadable) await reportUnreadable(context, context.feed.name, reason);
   else context.counts.hidden++;
 }
 
-export function reportUnreadable({ feed, counts }: Context, resource: string, { id, error }: Unreadable): void {
+export async function reportUnreadable({ feed, counts }: Context, resource: string, row: Unreadable): Promise<void> {
+  const { onInvalidRow, warn } = feed.reading;
+  const { id, error, raw } = row;
   counts.invalid = (counts.invalid ?? 0) + 1;
-  feed.reading.warn({ code: 'invalid_row', id, message: `A row of ${resource} was not synced. ${error.message}` });
+  if (onInvalidRow) await onInvalidRow({ resource, id: idOfRaw(raw), error, raw });
+  else warn({ code: 'invalid_row', id, message: `A row of ${resource} was not synced. ${error.message}` });
 }

@@ -9,7 +9,7 @@ import { withDriver } from './database.js';
 import { DatabaseError } from './errors.js';
 import { checkClient } from './feeds/platforms.js';
 import { settingsOf, syncOptions } from './options.js';
-import { resultOf, syncShop } from './sync.js';
+import { type Attempt, resultOf, syncShop } from './sync.js';
 import type { SyncClient, SyncOptions, SyncResult } from './types.js';
 
 export interface SyncEveryOptions<Client extends SyncClient = SyncClient> extends SyncOptions<Client> {
@@ -41,11 +41,13 @@ export async function syncEvery<Client extends SyncClient>(
   await withDriver(options.db, signal, async (driver) => {
     while (!signal?.aborted) {
       const startedAt = performance.now();
+      let attempt: Attempt | undefined;
       try {
-        notify(onResult, resultOf(client, await syncShop(driver, client, settings)));
+        attempt = await syncShop(driver, client, settings);
+        notify(onResult, resultOf(client, attempt));
       } catch (error) {
         if (signal?.aborted) return;
-        if (isFinal(error)) throw error;
+        if (!attempt && isFinal(error)) throw error;
         await onError(error);
       }
       // Otherwise each run would discard what the one before could not deliver.

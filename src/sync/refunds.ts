@@ -82,7 +82,7 @@ async function storeDetails(
       }
       if (isListOfAll) await addListedRefunds(writing, ids);
     });
-    for (const row of unreadable) reportUnreadable(context, 'refunds', row);
+    for (const row of unreadable) await reportUnreadable(context, 'refunds', row);
     for (const id of ids) wanted.delete(id);
   }
 }

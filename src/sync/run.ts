@@ -66,7 +66,7 @@ async function executeRun(context: Context, run: Run, mark: Mark | undefined): P
       });
       tally(context, outcomes);
       counts.read = read;
-      for (const row of unreadable) giveUp(context, row.id, row);
+      for (const row of unreadable) await giveUp(context, row.id, row);
       const total = pages.at(-1)?.total;
       const expected = total === undefined ? undefined : Math.max(read, readBefore + total - skipped);
       notify(settings.onProgress, { resource: feed.name, read, expected });

@@ -1,4 +1,4 @@
-import { ConfigError } from '../core/errors.js';
+import { AuthError, BlockedError, ConfigError, NetworkError, RateLimitError, RedirectError } from '../core/errors.js';
 import { checkOptions } from '../core/schema/options.js';
 import { messageOf } from '../core/values.js';
 import { deliverChanges, dropChanges, keepChanges } from './change-feed.js';
@@ -15,7 +15,7 @@ import type { Mark } from './store/checkpoint.js';
 import { ShopStore } from './store/shop-store.js';
 import type { SyncClient, SyncCounts, SyncFeedName, SyncOptions, SyncResult } from './types.js';
 
-/** A run in which some resources may have failed. `result` counts the others. */
+/** A run in which some resources may have failed. `result` counts the others, and `failures` has one for each cause. */
 export interface Attempt {
   readonly result: SyncResult;
   readonly failures: readonly { readonly resource: SyncFeedName; readonly error: unknown }[];
@@ -43,10 +43,10 @@ export async function attemptSync(client: SyncClient, options: SyncOptions): Pro
   return withDriver(options.db, settings.signal, (driver) => syncShop(driver, client, settings));
 }
 
-/** Throws the first failure. Others with another cause become warnings. */
+/** Throws the first failure. Others become warnings. */
 export function resultOf(client: SyncClient, { result, failures: [first, ...others] }: Attempt): SyncResult {
   if (!first) return result;
-  for (const { resource, error } of others.filter((other) => String(other.error) !== String(first.error))) {
+  for (const { resource, error } of others) {
     warnOf(client)({
       code: 'sync_failed',
       path: resource,
@@ -65,36 +65,46 @@ export async function syncShop(driver: Driver, client: SyncClient, settings: Syn
   if (onChange) await keepChanges(store, names);
 
   const failures: Attempt['failures'][number][] = [];
-  async function isolated(resource: SyncFeedName, work: () => Promise<unknown>): Promise<void> {
-    try {
-      await work();
-    } catch (error) {
-      // These would fail every other resource too.
-      if (signal?.aborted || error instanceof DatabaseError || error instanceof ConfigError) throw error;
-      failures.push({ resource, error });
-    }
+  function fail(resource: SyncFeedName, error: unknown): void {
+    if (signal?.aborted) throw error;
+    if (!failures.some((earlier) => hasSameCause(earlier.error, error))) failures.push({ resource, error });
   }
+  const isolated = (resource: SyncFeedName, work: () => Promise<void>): Promise<void> =>
+    work().catch((error: unknown) => {
+      // These would fail every other resource too.
+      if (error instanceof DatabaseError || error instanceof ConfigError) throw error;
+      fail(resource, error);
+    });
 
   const copied = new Map<Context, Mark>();
   for (const feed of feeds) {
     await isolated(feed.name, async () => {
       const context = createContext(store, feed, settings);
-      const mark = await syncFeed(context);
-      if (feed.refunds) await syncRefunds(context, feed.refunds, mark);
-      copied.set(context, mark);
+      copied.set(context, await syncFeed(context));
     });
   }
   const resources: SyncCounts[] = [];
   for (const [context, mark] of copied) {
     const { feed, counts } = context;
     await isolated(feed.name, async () => {
-      // Orders that were read after the products may have put some of them in doubt.
-      if (feed.table === 'woo_products') await refreshDoubted(context, mark);
+      // A resource that was read later may have put rows of this one in doubt.
+      await refreshDoubted(context, mark);
+      if (feed.refunds) await syncRefunds(context, feed.refunds, mark);
       resources.push({ ...counts, total: await store.storedCount(feed.table, feed.name) });
     });
   }
   // Also for a resource that failed: what is stored can be handled while the shop is down.
-  for (const resource of settings.resources)
-    if (onChange) await isolated(resource, () => deliverChanges(store, resource, onChange, signal));
+  for (const resource of settings.resources) {
+    const failure = onChange && (await deliverChanges(store, resource, onChange, signal));
+    if (failure) fail(resource, failure.error);
+  }
   return { result: { shop: store.shop, resources }, failures };
+}
+
+/** A shop that is down, or a key that is wrong, fails each resource with a message of its own. */
+function hasSameCause(one: unknown, other: unknown): boolean {
+  const kinds = [NetworkError, BlockedError, RedirectError, RateLimitError];
+  const isKeyRefused = (error: unknown): boolean => error instanceof AuthError && error.status === 401;
+  const isShopWide = kinds.some((kind) => one instanceof kind && other instanceof kind);
+  return isShopWide || (isKeyRefused(one) && isKeyRefused(other)) || String(one) === String(other);
 }

@@ -14,6 +14,45 @@ test('syncs, continues, marks what is gone, and with --full reads all again', as
   expect(await sync('--full')).toMatchObject([{ read: 24, deleted: 0, total: 24 }]);
 });
 
+test('--changes prints each change once, and keeps those that nobody read', async () => {
+  const { cwd, shop } = await serveShop();
+  const args = 'sync orders --db shop.db --changes';
+  expect(await cli(args, { cwd })).toMatchObject({ code: 0, out: '' });
+  shop.orders.update(1001, { customer_note: 'edited' });
+  shop.orders.remove(1002);
+  const unread = start(args, { cwd });
+  unread.stdout.destroy();
+  expect((await unread.done).code).toBe(0);
+  expect(records((await cli(args, { cwd })).out)).toMatchObject([
+    { topic: 'order.updated', id: 1001, data: { customer_note: 'edited' }, previous: { id: 1001 } },
+    { topic: 'order.deleted', id: 1002 },
+  ]);
+
+  const loop = start(`${args} --every 1s`, { cwd });
+  const { id } = shop.orders.add();
+  await until(() => loop.stdout.text !== '');
+  expect(records((await loop.interrupt()).out)).toMatchObject([{ topic: 'order.created', id, previous: null }]);
+
+  shop.orders.add();
+  await cli('sync orders --db shop.db', { cwd });
+  expect((await cli(`${args} --drop-changes`, { cwd })).out).toBe('');
+});
+
+test('goes on past a resource that fails, and ends with its code', async () => {
+  const { env, wpEnv, shop } = await serveShop();
+  shop.inject({ type: 'status', status: 403, body: { code: 'no', message: 'No' }, path: '/customers' });
+  const run = await cli('sync --db shop.db', { env: { ...env, ...wpEnv } });
+  expect([run.code, totals(run)]).toMatchObject([3, { woo_orders: 25, wp_posts: 3 }]);
+});
+
+test('goes on past a row that cannot be read, names it, and ends with 8', async () => {
+  const { cwd, shop } = await serveShop();
+  const body = (rows: any) => rows.map((row) => (row.id === 1001 && row.total ? { ...row, total: 'n/a' } : row));
+  shop.inject({ type: 'rewrite', path: '/orders', times: Infinity, body });
+  const { code, out, err } = await cli('sync orders --db shop.db', { cwd });
+  expect([code, records(out), err]).toMatchObject([8, [{ total: 24, invalid: 1 }], expect.stringContaining('1001')]);
+});
+
 test('without names, syncs all that is set up', async () => {
   const { env, wpEnv } = await serveShop();
   const both = await cli('sync', { env: { ...env, ...wpEnv, STOREWIRE_DB: 'shop.db' } });
@@ -84,6 +123,8 @@ test.each([
   ['--db a.db --every 60', 'such as 90s'],
   ['--db a.db --every 0s', 'from 1s'],
   ['--db a.db --every 1h --format json', 'ndjson'],
+  ['--db a.db --changes --format csv', 'prints NDJSON'],
+  ['--db a.db --changes --status', 'cannot be used with'],
   ['orders --db a.db --purge x', 'covers all resources'],
   ['--db a.db --purge x --full', 'cannot be used with'],
 ])('sync %s is refused, and makes no file', async (args, cause) => {

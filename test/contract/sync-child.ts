@@ -2,7 +2,7 @@
 import { openDatabase, sync } from '../../src/sync/index.js';
 import { WooCommerce } from '../../src/woocommerce/client.js';
 
-const { db, client, job, full, killAfter } = JSON.parse(process.argv[2]!);
+const { db, client, job, full, killAfter, dieOnChange } = JSON.parse(process.argv[2]!);
 const die = () => process.kill(process.pid, 'SIGKILL');
 
 if (job) {
@@ -12,7 +12,8 @@ if (job) {
 } else {
   let pages = 0;
   const onProgress = () => ++pages === killAfter?.pages && setTimeout(die, killAfter.ms);
-  await sync(new WooCommerce(client), { db, resources: ['orders'], full, onProgress }).catch((error) => {
+  const onChange = dieOnChange && (({ id }) => id === dieOnChange && die());
+  await sync(new WooCommerce(client), { db, resources: ['orders'], full, onProgress, onChange }).catch((error) => {
     console.log(JSON.stringify({ code: error.code, message: error.message }));
     process.exitCode = 1;
   });

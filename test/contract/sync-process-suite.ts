@@ -74,6 +74,17 @@ export function syncProcessSuite(name: string, scratch: Scratch): void {
       expect(await liveIds(await openForTest(db), 'woo_orders')).toHaveLength(400);
     });
 
+    it('offers a change again whose handler was killed, and none that was handled', async () => {
+      const { shop, client } = await servedShop(3);
+      const db = await scratch();
+      await sync(new WooCommerce(client), { db, resources: ['orders'] });
+      const ids = shop.orders.ids().map((id) => shop.orders.update(id, { customer_note: 'edited' }).id);
+      expect(await runChild({ db, client, dieOnChange: ids[1] })).toMatchObject({ signal: 'SIGKILL' });
+      const offered: number[] = [];
+      await sync(new WooCommerce(client), { db, resources: ['orders'], onChange: ({ id }) => offered.push(id) });
+      expect(offered).toEqual(ids.slice(1));
+    });
+
     it('runs a job again whose process was killed', async () => {
       const db = await scratch();
       const job = { id: 'a', payload: '{"version":1}' };

@@ -37,12 +37,7 @@ test('follows an order through a change, the trash and its deletion', slow, asyn
   await woo.orders().delete(edited.id);
   await woo.orders().delete(removed.id, { force: true });
   await run();
-  expect([await row(edited.id), await row(removed.id)]).toMatchObject([
-    { status: 'trash', ...MARKED },
-    { deleted_at: null },
-  ]);
-  await run({ full: true });
-  expect(await row(removed.id)).toMatchObject(MARKED);
+  expect([await row(edited.id), await row(removed.id)]).toMatchObject([{ status: 'trash', ...MARKED }, MARKED]);
 });
 
 test("takes a new draft, a variation's own change, and deletions", slow, async () => {
@@ -63,10 +58,9 @@ test("takes a new draft, a variation's own change, and deletions", slow, async (
   await variations.delete(removed.id, { force: true });
   await run();
   expect(await row(draft.id)).toMatchObject({ status: 'trash', ...MARKED });
-  await run({ full: true });
   expect([await row(changed.id), await row(removed.id)]).toMatchObject([{ deleted_at: null }, MARKED]);
   await woo.products().delete(product.id, { force: true });
-  await run({ full: true });
+  await run();
   expect([await row(product.id), await row(changed.id)]).toMatchObject([MARKED, MARKED]);
 });
 
@@ -75,7 +69,7 @@ test('marks a deleted customer', slow, async () => {
   const { id } = await create(woo.customers(), { email: `${unique()}@example.com` });
   await run();
   await woo.customers().delete(id, { force: true });
-  await run({ full: true });
+  await run();
   expect(await row(id)).toMatchObject(MARKED);
 });
 

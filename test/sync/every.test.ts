@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { ConfigError } from '../../src/core/errors.js';
 import { syncEvery } from '../../src/sync/index.js';
 import { shopForTest } from '../contract/sync-support.js';
 
@@ -21,6 +22,17 @@ it('goes on after a failed run, until the signal aborts', async () => {
   });
   expect(totals).toEqual([2, 3]);
   expect(onError.mock.calls).toMatchObject([[{ status: 503 }]]);
+});
+
+it('offers a change again in the next run, whatever its handler threw', async () => {
+  const { shop, woo } = shopForTest({ orders: 1 });
+  const stop = new AbortController();
+  const onError = vi.fn();
+  const onChange = vi.fn(() => stop.abort()).mockRejectedValueOnce(new ConfigError('Bad input'));
+  const onResult = vi.fn().mockImplementationOnce(() => shop.orders.add());
+  await syncEvery(woo, { ...options, dropChanges: true, signal: stop.signal, onResult, onError, onChange });
+  expect(onError.mock.calls).toMatchObject([[{ message: 'Bad input' }]]);
+  expect(onChange.mock.calls).toMatchObject([[{ topic: 'order.created' }], [{ topic: 'order.created' }]]);
 });
 
 it('ends with what onError throws', async () => {

@@ -7,7 +7,7 @@ import { attemptSync } from '../../sync/sync.js';
 import type { SyncOptions, SyncResult } from '../../sync/types.js';
 import type { Context } from '../context.js';
 import { refuseToMix, withDatabase } from '../database.js';
-import { EXIT, Failure, PipeClosed } from '../exit.js';
+import { PipeClosed } from '../exit.js';
 import { column } from '../output/columns.js';
 import { toJson } from '../output/json.js';
 import { type Format, fixedLayout, Printer } from '../output/printer.js';
@@ -99,7 +99,6 @@ async function once(
   };
   const errors: unknown[] = [];
   let synced = 0;
-  let invalid = 0;
   for (const { client, resources } of targets) {
     const progress = new Progress(context);
     const { result, failures } = await attemptSync(client, {
@@ -111,7 +110,6 @@ async function once(
     }).finally(() => progress.end());
     synced += result.resources.length;
     if (result.resources.length > 0) await output.counts(result).catch(unlessClosed);
-    for (const counts of result.resources) invalid += counts.invalid ?? 0;
     for (const { resource, error } of failures.filter((failure) => !(failure.error instanceof PipeClosed))) {
       const isKnown = errors.some((earlier) => messageOf(earlier) === messageOf(error));
       if (errors.length > 0 && !isKnown) context.messages.warn(`Syncing ${resource} failed. ${messageOf(error)}`);
@@ -121,10 +119,6 @@ async function once(
   // A run that got nothing prints nothing, not an empty list.
   if (synced > 0) await output.end().catch(unlessClosed);
   if (errors.length > 0) throw errors[0];
-  if (invalid > 0) {
-    const message = `The sync left out ${invalid} unreadable ${invalid === 1 ? 'row' : 'rows'}. Each run tries again.`;
-    throw new Failure(message, EXIT.refused);
-  }
 }
 
 /** A signal is the normal end here. A run that fails is reported, and the next one continues it. */

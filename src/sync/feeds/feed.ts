@@ -1,3 +1,4 @@
+import type { ResponseError } from '../../core/errors.js';
 import type { ReadContext } from '../../core/schema/read-row.js';
 import type { Refund } from '../../woocommerce/schemas/order.js';
 import type { Mark, Position } from '../store/checkpoint.js';
@@ -7,10 +8,10 @@ import type { SyncFeedName } from '../types.js';
 /** A row that the shop has, but that cannot be read. */
 export class Unreadable {
   readonly id: number | undefined;
-  readonly error: Error;
+  readonly error: ResponseError;
   readonly raw: unknown;
 
-  constructor(id: number | undefined, error: Error, raw: unknown) {
+  constructor(id: number | undefined, error: ResponseError, raw: unknown) {
     this.id = id;
     this.error = error;
     this.raw = raw;

@@ -12,6 +12,11 @@ import { type List, type ReadPage, Unreadable } from './feed.js';
 
 type ToEntry<Row> = (row: Row) => Entry | Promise<Entry>;
 
+/** Past the client's cache. Its scan passes on rows without an id too. Sync reads and reports each row itself. */
+export function forSync<Query extends object>(query: Query): Query {
+  return handleOf(query).with({ fresh: true, onInvalidRow: () => {} });
+}
+
 /** The key of a raw row. ShopRenter's `id` is text, and its number is `innerId`. */
 export function rawId(raw: unknown): number | undefined {
   const id = toId(isRecord(raw) ? (raw.innerId ?? raw.id) : undefined);

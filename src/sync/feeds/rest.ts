@@ -10,10 +10,11 @@ import type { WordPress } from '../../wordpress/client.js';
 import type { Mark } from '../store/checkpoint.js';
 import { type Entry, instant, timeColumn } from '../store/entry.js';
 import type { IdList, List } from './feed.js';
-import { isRefusal, listOf, rawId, shopTimeOf } from './read.js';
+import { forSync, isRefusal, listOf, rawId, shopTimeOf } from './read.js';
 import { beforeClockChange, watermarkOf } from './watermark.js';
 
 export const PROBE_ROWS = 100;
+const SPARE_ROWS = 5;
 
 function withParam<Query extends object>(query: Query, key: string, value: string): Query {
   const handle = handleOf(query);
@@ -22,7 +23,7 @@ function withParam<Query extends object>(query: Query, key: string, value: strin
 
 /** Past the client's cache, and with a URL that no cache on the way has seen. */
 export function uncached<Query extends object>(query: Query): Query {
-  return handleOf(withParam(query, '_', randomHex(6))).with({ fresh: true });
+  return forSync(withParam(query, '_', randomHex(6)));
 }
 
 /** Rows created during a scan then come last, and move no other. */
@@ -37,7 +38,9 @@ export function among<Query extends object>(query: Query, ids: readonly number[]
 /** The first page of a descending order, raw and with one field, so that no odd row can stop it. */
 async function top(query: Rows<object>, by: string, limit: number, field: string, signal: Signal) {
   const { source, state } = handleOf(uncached(query));
-  const probe = { ...state, sort: { by, direction: 'desc' }, limit, fields: [field] } as const;
+  // Within one page, so that the scan requests none ahead.
+  const rows = Math.min(limit, source.pageSize ?? limit);
+  const probe = { ...state, sort: { by, direction: 'desc' }, limit: rows, fields: [field] } as const;
   for await (const page of source.scan(probe, signal)) return page;
   return { rows: [], total: 0 };
 }
@@ -104,11 +107,19 @@ export function addedRows<Row>(
 ): List {
   const known = from.highestId ?? 0;
   return async function* () {
-    if ((to.highestId ?? 0) <= known) return;
+    const room = (to.highestId ?? 0) - known;
+    if (room <= 0) return;
     const isAdded = ({ id }: { id: number | undefined }): boolean => id === undefined || id > known;
-    for await (const { entries, unreadable } of listOf(uncached(query), toEntry, signal)(undefined)) {
-      yield { entries: entries.filter(isAdded), unreadable: unreadable.filter(isAdded) };
-      if (!entries.every(isAdded) || !unreadable.every(isAdded)) return;
+    // A few new ids need no whole page, unless more rows have come since the mark.
+    for (const limit of room + SPARE_ROWS < PROBE_ROWS ? [room + SPARE_ROWS, undefined] : [undefined]) {
+      const newest = handleOf(uncached(query)).with({ limit });
+      let read = 0;
+      for await (const { entries, unreadable } of listOf(newest, toEntry, signal)(undefined)) {
+        yield { entries: entries.filter(isAdded), unreadable: unreadable.filter(isAdded) };
+        if (!entries.every(isAdded) || !unreadable.every(isAdded)) return;
+        read += entries.length + unreadable.length;
+      }
+      if (limit === undefined || read < limit) return;
     }
   };
 }

@@ -10,7 +10,7 @@ import { amount, contact, day, type Entry, text, time } from '../store/entry.js'
 import { shopRenterOrderParts, stockOf } from '../store/order-parts.js';
 import { serialise } from '../store/serialise.js';
 import type { Feed, List } from './feed.js';
-import { findIn, listOf, readingOf, shopTimeOf } from './read.js';
+import { findIn, forSync, listOf, readingOf, shopTimeOf } from './read.js';
 
 type Name = 'orders' | 'products' | 'customers';
 type Details = Pick<Entry, 'columns' | 'lines'>;
@@ -29,7 +29,7 @@ function feedOf<Dto extends Row>(
   detailsOf: (row: Dto) => Details | Promise<Details>,
   signal: Signal,
 ): Feed {
-  const rows = handleOf(query).with({ fresh: true });
+  const rows = forSync(query);
   const ascending = handleOf(rows).with({ sort: { by: 'innerId', direction: 'asc' } });
 
   async function toEntry(row: Dto): Promise<Entry> {

@@ -2,9 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Order } from '../../woocommerce/schemas/order.js';
 import type { SyncFeedName } from '../types.js';
-import type { Table } from './entry.js';
+import { type Table, text } from './entry.js';
 import type { Dto } from './json.js';
-import { doubtProducts, type Writing } from './tracking.js';
+import { doubtProducts, doubtSales, type Writing } from './tracking.js';
 
 type ChangeKind = 'created' | 'updated' | 'deleted';
 
@@ -23,15 +23,22 @@ export type ResourceStates = ReadonlyMap<SyncFeedName, boolean>;
 
 /** These differ without an edit, and the shop sends no webhook for them. */
 const UNSTEADY = ['_links', 'related_ids', 'total_sales'];
+/** An order's line takes these from the product as it is today. */
+const FROM_PRODUCT = { sku: 0, global_unique_id: 0, image: 0, parent_name: 0, product_id: 0, variation_id: 0 };
 /** A webhook brings a variation in the shape of a product, in which these mean something else. */
 const BY_SHAPE = ['name', 'attributes', 'description', 'manage_stock', 'tax_class', 'low_stock_amount'];
 
+/** A field that only one of the two has comes from another route, or from another version of a plugin or of storewire. */
 function differs(previous: Dto, data: Dto): boolean {
   const isReshaped = data.type === 'variation' && 'images' in previous !== 'images' in data;
-  const keys = isReshaped
-    ? Object.keys(data).filter((key) => key in previous && !BY_SHAPE.includes(key))
-    : Object.keys({ ...previous, ...data });
-  return keys.some((key) => !UNSTEADY.includes(key) && !isDeepStrictEqual(previous[key], data[key]));
+  const ignored = isReshaped ? [...UNSTEADY, ...BY_SHAPE] : UNSTEADY;
+  const keys = Object.keys(data).filter((key) => key in previous && !ignored.includes(key));
+  return keys.some((key) => !isDeepStrictEqual(ownValue(previous, key), ownValue(data, key)));
+}
+
+function ownValue(row: Dto, key: string): unknown {
+  const value = row[key];
+  return key === 'line_items' && Array.isArray(value) ? value.map((line) => ({ ...line, ...FROM_PRODUCT })) : value;
 }
 
 function kindOf({ previous, data, wasLive, isLive }: Transition): ChangeKind | undefined {
@@ -77,6 +84,12 @@ export async function noteTransitions(
     // A variation inherits its stock, SKU, sizes, tax class, image and more.
     const parents = changes.filter(({ resource, previous }) => resource === 'products' && previous).map(({ id }) => id);
     await doubtProducts(writing, 'parent_id', parents);
+    // An order's line shows the SKU of today.
+    for (const { id, previous, data } of changes) {
+      if (!previous || previous.sku === data.sku) continue;
+      const productId = data.type === 'variation' ? Number(data.parent_id) : id;
+      await doubtSales(writing, { id, productId, sku: text(String(data.sku)) });
+    }
   }
   if (table === 'woo_orders') {
     // The shop counts a product's `total_sales` by SQL.

@@ -22,7 +22,7 @@ function chargeLine(line: ShippingLine | FeeLine, name: string): Values {
   return { id: line.id, name: text(name), total: amount(line.total), total_tax: amount(line.total_tax) };
 }
 
-export function taxLine(line: TaxLine & { rate_id_text?: string | undefined }): Values {
+export function taxLine(line: TaxLine): Values {
   return {
     id: line.id,
     rate_id: line.rate_id || null,

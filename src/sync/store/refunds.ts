@@ -63,10 +63,13 @@ export async function completeRefund(writing: Writing, order_id: number, refund:
   await sql.insert('woo_refund_tax_lines', refund.tax_lines.map(taxLine).map(keyed));
 }
 
-/** The next stored refunds in the order of their ids: those that lack their details, or all. */
+/** The next stored refunds in the order of their ids: those whose details are missing or in doubt, or all. */
 export function nextRefunds({ sql, shop }: Scope, afterId: number, all: boolean, limit: number): Promise<RefundKey[]> {
+  const isDoubted = `EXISTS (SELECT 1 FROM sync_rows t
+    WHERE t.shop = r.shop AND t.table_name = 'woo_refunds' AND t.id = r.id AND doubted = 1)`;
+  const wanted = all ? 'TRUE' : `(data IS NULL OR ${isDoubted})`;
   return sql.all<RefundKey>(
-    `SELECT order_id, id FROM woo_refunds WHERE shop = ? AND id > ? ${all ? '' : 'AND data IS NULL'} ORDER BY id LIMIT ${limit}`,
+    `SELECT order_id, id FROM woo_refunds r WHERE shop = ? AND id > ? AND ${wanted} ORDER BY id LIMIT ${limit}`,
     [shop, afterId],
   );
 }

@@ -68,3 +68,21 @@ export async function doubtProducts(
     [revision, shop, shop, ...ids],
   );
 }
+
+/** Has a run read the orders and refunds again whose lines show another SKU for this product or variation. */
+export async function doubtSales(
+  { sql, shop, revision }: Writing,
+  { id, productId, sku }: { id: number; productId: number; sku: string | null },
+): Promise<void> {
+  for (const [table, lines, key] of [
+    ['woo_orders', 'woo_order_lines', 'order_id'],
+    ['woo_refunds', 'woo_refund_lines', 'refund_id'],
+  ] as const) {
+    await sql.run(
+      `UPDATE sync_rows SET doubted = 1, revision = ? WHERE shop = ? AND table_name = ? AND state = 'live' AND id IN (
+         SELECT ${key} FROM ${lines}
+         WHERE shop = ? AND product_id = ? AND coalesce(variation_id, product_id) = ? AND coalesce(sku, '') <> ?)`,
+      [revision, shop, table, shop, productId, id, sku ?? ''],
+    );
+  }
+}

@@ -54,6 +54,7 @@ export function restSource(connection: Connection, resource: Resource): Source {
     reading: api.reading,
     shopTime: () => api.shopTime,
     maxPerPage: MAX_PER_PAGE,
+    pageSize: api.pageSize,
     schema: resource.schema,
     filters,
     sorts: resource.sorts,
