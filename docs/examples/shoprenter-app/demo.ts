@@ -3,14 +3,15 @@ import { createFakeShopRenter, type FakeShopRenter } from 'storewire/testing';
 import { html, page, redirect } from './page.js';
 import { createSite, type Site } from './site.js';
 
-const UNINSTALL_PATH = '/uninstall/demo';
+const UNINSTALL_SECRET = 'demo';
+const UNINSTALL_PATH = `/uninstall/${UNINSTALL_SECRET}`;
 
 /** The site with one fake shop, and pages under /admin that play that shop's admin. Nothing leaves the process. */
 export function createDemo(fake: FakeShopRenter = createFakeShopRenter({ orders: 12 })): Site {
   const { shop, clientId, clientSecret, fetch } = fake.options;
   const site = createSite(
-    { appId: 55, clientId, clientSecret, store: memoryStore(), client: { fetch } },
-    UNINSTALL_PATH,
+    { appId: 55, clientId, clientSecret, uninstallSecret: UNINSTALL_SECRET, store: memoryStore(), client: { fetch } },
+    () => 'the demo user',
   );
   const { app, shops } = site;
   const adminUrl = app.installUrl(shop);

@@ -14,8 +14,10 @@ function createRealSite(appId: string): Site {
   const credentials = {
     clientId: required('SHOPRENTER_CLIENT_ID'),
     clientSecret: required('SHOPRENTER_CLIENT_SECRET'),
+    uninstallSecret: required('UNINSTALL_SECRET'),
   };
-  return createSite({ appId, ...credentials }, `/uninstall/${encodeURIComponent(required('UNINSTALL_SECRET'))}`);
+  // Nobody is signed in here. Return the user of your own session.
+  return createSite({ appId, ...credentials }, () => undefined);
 }
 
 const { SHOPRENTER_APP_ID: appId, PORT = '3000' } = process.env;

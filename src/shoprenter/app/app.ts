@@ -1,6 +1,8 @@
 import { ConfigError } from '../../core/errors.js';
 import { memoryStore } from '../../core/memory-store.js';
-import { oneOf } from '../../core/options.js';
+import { type CallOptions, oneOf } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { createWarn, notify, type Warn } from '../../core/warnings.js';
 import { pathSegment } from '../../http/url.js';
 import type { ShopRenter } from '../client.js';
@@ -11,7 +13,7 @@ import { ReplayGuard } from './replay-guard.js';
 import { ShopClients } from './shop-clients.js';
 import { signatureOf } from './signature.js';
 import {
-  queryOf,
+  partsOf,
   readSignedRequest,
   type ShopRenterAppEvent,
   type ShopRenterAppVerdict,
@@ -19,34 +21,63 @@ import {
   type SignOptions,
   writeSignedRequest,
 } from './signed-request.js';
+import { findSecret } from './uninstall-secret.js';
 
 type Purpose = 'install' | 'entry' | 'uninstall';
+
+export interface ExchangeCodeOptions extends CallOptions {
+  /** The registered RedirectUri, for a token server that asks for it. */
+  redirectUri?: string | undefined;
+}
+
+const exchangeOptions = (): OptionSchema<ExchangeCodeOptions> => ({ redirectUri: rule.text(), signal: rule.signal() });
+
+/** The cause of each warning that is given only once. */
+const ADVICE = {
+  app_store_missing:
+    'ShopRenterApp has no store, so other processes, and this one after a restart, know neither its tokens nor the signatures that it has seen. Pass a shared store.',
+  app_uninstall_unguarded:
+    'onUninstall ran for a request that anyone who can open the app could have made from an entry URL. Set uninstallSecret, and register an UninstallUri that carries it.',
+};
 
 /** Room for the marks of about 150 visits a second, so that a busy app does not evict one that it still needs. */
 const MEMORY_ENTRIES = 100_000;
 
-/** A ShopRenter app: its three signed URLs, and a client for each shop that has installed it. */
+/**
+ * A ShopRenter app: its three signed URLs, and a client for each shop that has installed it.
+ *
+ * @example
+ * declare const clientId: string, clientSecret: string, uninstallSecret: string;
+ * const shops = new Set<string>();
+ * const app = new ShopRenterApp({
+ *   appId: 55,
+ *   clientId,
+ *   clientSecret,
+ *   uninstallSecret,
+ *   onInstall: ({ shop }) => shops.add(shop),
+ *   onUninstall: ({ shop }) => shops.delete(shop),
+ * });
+ */
 export class ShopRenterApp {
   readonly #options: CheckedOptions;
   readonly #guard: ReplayGuard;
   readonly #clients: ShopClients;
   readonly #warn: Warn;
-  #owesStoreWarning: boolean;
+  readonly #advised = new Set<keyof typeof ADVICE>();
 
   constructor(options: ShopRenterAppOptions) {
     this.#options = checkAppOptions(options);
     const store = options.store ?? memoryStore({ maxEntries: MEMORY_ENTRIES });
     this.#guard = new ReplayGuard(store, this.#options.clientId);
     this.#clients = new ShopClients(this.#options, store);
-    this.#warn = createWarn(options.onWarning);
-    this.#owesStoreWarning = options.store === undefined;
+    this.#warn = createWarn(this.#options.onWarning);
   }
 
   /** For the RedirectUri: calls `onInstall`, and sends the merchant on to the app's page in the shop's admin. */
   readonly handleInstall = (request: Request): Promise<Response> =>
     this.#handle('install', request, async (event) => {
       const { appId, onInstall, shopDomains } = this.#options;
-      await onInstall?.(event);
+      await onInstall?.(event, request);
       const target = await installTarget(
         event.unsigned.app_url,
         event.shop,
@@ -67,22 +98,27 @@ export class ShopRenterApp {
   /** For the UninstallUri: calls `onUninstall`, and deletes the shop's tokens even if that fails. */
   readonly handleUninstall = (request: Request): Promise<Response> =>
     this.#handle('uninstall', request, async (event) => {
+      const { onUninstall, uninstallSecret, confirmUninstall } = this.#options;
+      if (onUninstall && !uninstallSecret && !confirmUninstall) this.#adviseOnce('app_uninstall_unguarded');
       try {
-        await this.#options.onUninstall?.(event);
+        await onUninstall?.(event);
       } finally {
         await this.#clients.forget(event.shop);
       }
-      await this.#guard.finish(event, signatureOf(queryOf(request)));
+      await this.#guard.finish(event, signatureOf(partsOf(request).query));
       return new Response('Uninstalled.');
     });
 
   /** Checks a request as the handlers do, and binds its signature to `purpose`. Throws when the store fails. */
   async verify(purpose: Purpose, request: SignedInput): Promise<ShopRenterAppVerdict> {
     const isUninstall = oneOf('The purpose', purpose, ['install', 'entry', 'uninstall']) === 'uninstall';
-    const query = queryOf(request);
-    const verdict = await readSignedRequest(this.#options.clientSecret, query);
+    const { clientSecret, uninstallSecret, store } = this.#options;
+    const { query } = partsOf(request);
+    const secret = isUninstall && uninstallSecret ? findSecret(uninstallSecret, request) : { parameter: undefined };
+    if (!secret) return { ok: false, reason: 'bad_signature' };
+    const verdict = await readSignedRequest(clientSecret, query, secret.parameter);
     if (!verdict.ok) return verdict;
-    this.#warnWithoutStore();
+    if (!store) this.#adviseOnce('app_store_missing');
     if (!(await this.#guard.claim(verdict.event, signatureOf(query), isUninstall ? 'uninstall' : 'visit')))
       return { ok: false, reason: 'replayed' };
     if (isUninstall && this.#options.confirmUninstall && (await this.#clients.isInstalled(verdict.event.shop)))
@@ -98,6 +134,19 @@ export class ShopRenterApp {
   /** The shop's client. It works for any shop that has the app, so take the name from a verified request or session. */
   clientFor(shop: string): ShopRenter {
     return this.#clients.get(parseShopName(shop));
+  }
+
+  /**
+   * Trades an install's `code` for tokens and stores them, for a token server that uses the code grant. Call it in
+   * `onInstall`; a second call with the same code sends nothing. It needs `client: { grant: { type: 'refresh_token' } }`.
+   */
+  async exchangeCode(
+    event: Pick<ShopRenterAppEvent, 'shop' | 'code'>,
+    options: ExchangeCodeOptions = {},
+  ): Promise<void> {
+    const { redirectUri, signal } = checkOptions('exchangeCode()', options, exchangeOptions);
+    const shop = parseShopName(event?.shop);
+    await this.#clients.exchange(shop, { type: 'authorization_code', code: event.code, redirectUri }, signal);
   }
 
   /** Deletes the shop's tokens and drops its client, as an uninstall does. */
@@ -124,7 +173,10 @@ export class ShopRenterApp {
     try {
       const verdict = await this.verify(purpose, request);
       if (verdict.ok) return keptPrivate(await act(verdict.event));
-      this.#warn({ code: 'app_request_refused', message: `An ${purpose} request was refused: ${verdict.reason}.` });
+      const { uninstallSecret } = this.#options;
+      const lacksSecret = purpose === 'uninstall' && uninstallSecret && !findSecret(uninstallSecret, request);
+      const cause = lacksSecret ? 'its URL does not carry the uninstallSecret' : verdict.reason;
+      this.#warn({ code: 'app_request_refused', message: `An ${purpose} request was refused: ${cause}.` });
       return keptPrivate(new Response(`Refused: ${verdict.reason}.`, { status: 403 }));
     } catch (error) {
       notify(this.#options.onError ?? console.error, error);
@@ -132,14 +184,9 @@ export class ShopRenterApp {
     }
   }
 
-  #warnWithoutStore(): void {
-    if (!this.#owesStoreWarning) return;
-    this.#owesStoreWarning = false;
-    this.#warn({
-      code: 'app_store_missing',
-      message:
-        'ShopRenterApp has no store, so another process, or this one after a restart, would accept a used entry URL as an uninstall. Pass a shared store.',
-    });
+  #adviseOnce(code: keyof typeof ADVICE): void {
+    if (!this.#advised.has(code)) this.#warn({ code, message: ADVICE[code] });
+    this.#advised.add(code);
   }
 }
 

@@ -1,7 +1,7 @@
-import { forgetTokens, type OAuth2Options } from '../../auth/oauth2/index.js';
+import { forgetTokens, type OAuth2Grant, type OAuth2Options, oauth2Auth } from '../../auth/oauth2/index.js';
 import { resolveConfig } from '../../auth/oauth2/options.js';
 import { requestToken } from '../../auth/oauth2/token-request.js';
-import { AuthError } from '../../core/errors.js';
+import { AuthError, ConfigError } from '../../core/errors.js';
 import type { Store } from '../../core/store.js';
 import { resolveSettings } from '../../http/options.js';
 import { ShopRenter } from '../client.js';
@@ -37,6 +37,20 @@ export class ShopClients {
     // Dropped before, in case the store fails, and after, in case a caller came in between.
     this.#clients.delete(shop);
     await forgetTokens(tokenOptionsOf(options), resolveSettings(options));
+    this.#clients.delete(shop);
+  }
+
+  /** Trades a code for tokens and stores them, without a request to the API. */
+  async exchange(shop: string, grant: OAuth2Grant, signal = new AbortController().signal): Promise<void> {
+    const options = this.#optionsOf(shop);
+    if (options.grant?.type !== 'refresh_token') {
+      throw new ConfigError(
+        "exchangeCode() needs client: { grant: { type: 'refresh_token' } }, or the shop's client would not use the tokens. With client credentials there is no code to exchange.",
+      );
+    }
+    const auth = oauth2Auth({ ...tokenOptionsOf(options), grant }, resolveSettings(options));
+    await auth.authorize({ method: 'GET', url: '', query: {}, headers: new Headers() }, signal);
+    // A client from before would go on with the token of an earlier install.
     this.#clients.delete(shop);
   }
 

@@ -1,14 +1,17 @@
 import { randomHex } from '../../core/crypto.js';
 import { ConfigError } from '../../core/errors.js';
-import { credential, integerInRange, oneOf, refuseUnknownOptions } from '../../core/options.js';
+import { credential, integerInRange } from '../../core/options.js';
+import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
+import * as rule from '../../core/schema/rules.js';
 import { toParams } from '../../http/url.js';
 import { parseShopName } from '../shop-name.js';
-import { hasValidSignature, SIGNED_FIELDS, SIGNED_FORMS, type SignedForm, signQuery } from './signature.js';
+import { hasValidSignature, SIGNED_FORMS, type SignedForm, signedFields, signQuery } from './signature.js';
 
 /** An install, entry or uninstall request that ShopRenter signed. */
 export interface ShopRenterAppEvent {
   /** The shop's name, in lower case. */
   shop: string;
+  /** Differs with each request. Only the code grant has a use for it: see `exchangeCode()`. */
   code: string;
   /** Unix seconds. */
   timestamp: number;
@@ -16,6 +19,7 @@ export interface ShopRenterAppEvent {
   unsigned: Record<string, string>;
 }
 
+/** What `verify()` found. An uninstall without the `uninstallSecret` counts as `bad_signature`. */
 export type ShopRenterAppVerdict =
   | { ok: true; event: ShopRenterAppEvent }
   | { ok: false; reason: 'malformed' | 'bad_signature' | 'expired' | 'replayed' | 'still_installed' };
@@ -24,14 +28,21 @@ export type ShopRenterAppVerdict =
 export type SignedInput = Request | URL | URLSearchParams | string;
 
 export interface SignOptions {
+  /** The `demo` of `demo.myshoprenter.hu`. */
   shop: string;
-  /** Default: random. */
+  /** @default random */
   code?: string | undefined;
-  /** Unix seconds. Default: now. */
+  /**
+   * Unix seconds.
+   * @default now
+   */
   timestamp?: number | undefined;
   /** Further parameters, such as `app_url`. Only the form `all` signs them. */
   params?: Readonly<Record<string, string>> | undefined;
-  /** Default `fixed`. */
+  /**
+   * Which of the texts that ShopRenter may sign to use.
+   * @default 'fixed'
+   */
   form?: SignedForm | undefined;
 }
 
@@ -39,30 +50,46 @@ export const WINDOW_MS = 300_000;
 /** How far ShopRenter's clock may be ahead of ours. */
 export const SKEW_MS = 30_000;
 
-const REQUIRED = [...SIGNED_FIELDS, 'hmac'];
+const requiredIn = (query: URLSearchParams): string[] => [...signedFields(query), 'hmac'];
 
-/** Checks the form, the signature and the age of a request, but not what it was used for before. */
-export async function readSignedRequest(secret: string, input: SignedInput): Promise<ShopRenterAppVerdict> {
-  const query = queryOf(input);
+/**
+ * Checks the form, the signature and the age of a request, but not what it was used for before. `own` names a
+ * parameter of the registered URL, which is left out of the event.
+ */
+export async function readSignedRequest(
+  secret: string,
+  input: SignedInput,
+  own?: string,
+): Promise<ShopRenterAppVerdict> {
+  const { query } = partsOf(input);
   const names = [...query.keys()];
-  const shop = shopOf(query.get('shopname'));
+  const required = requiredIn(query);
+  const shop = shopOf(query.get(signedFields(query)[0]));
   const seconds = query.get('timestamp') ?? '';
-  const isComplete = REQUIRED.every((name) => query.get(name)) && /^\d{1,12}$/.test(seconds);
+  const isComplete = required.every((name) => query.get(name)) && /^\d{1,12}$/.test(seconds);
   if (!shop || !isComplete || new Set(names).size < names.length) return { ok: false, reason: 'malformed' };
-  if (!(await hasValidSignature(secret, query))) return { ok: false, reason: 'bad_signature' };
+  if (!(await hasValidSignature(secret, query, own))) return { ok: false, reason: 'bad_signature' };
 
   const timestamp = Number(seconds);
   const ageMs = Date.now() - timestamp * 1000;
   if (ageMs > WINDOW_MS || ageMs < -SKEW_MS) return { ok: false, reason: 'expired' };
-  const unsigned = Object.fromEntries([...query].filter(([name]) => !REQUIRED.includes(name)));
+  const unsigned = Object.fromEntries([...query].filter(([name]) => name !== own && !required.includes(name)));
   return { ok: true, event: { shop, code: query.get('code') as string, timestamp, unsigned } };
 }
 
-export async function writeSignedRequest(secret: string, options: SignOptions): Promise<URLSearchParams> {
-  refuseUnknownOptions('sign()', options, ['shop', 'code', 'timestamp', 'params', 'form']);
+const signOptions = (): OptionSchema<SignOptions> => ({
+  shop: rule.any(),
+  code: rule.any(),
+  timestamp: rule.any(),
+  params: rule.any(),
+  form: rule.oneOf(SIGNED_FORMS),
+});
+
+export async function writeSignedRequest(secret: string, given: SignOptions): Promise<URLSearchParams> {
+  const options = checkOptions('sign()', given, signOptions);
   const { shop, code = randomHex(16), timestamp = Math.floor(Date.now() / 1000), form = 'fixed' } = options;
   const params = toParams(options.params);
-  const reserved = REQUIRED.find((name) => name in params);
+  const reserved = requiredIn(new URLSearchParams()).find((name) => name in params);
   if (reserved) throw new ConfigError(`params cannot hold ${reserved}, which sign() sets.`);
   const query = new URLSearchParams({
     shopname: parseShopName(shop),
@@ -70,20 +97,21 @@ export async function writeSignedRequest(secret: string, options: SignOptions): 
     timestamp: String(integerInRange('timestamp, in seconds,', timestamp, 0, 99_999_999_999)),
     ...params,
   });
-  query.set('hmac', await signQuery(secret, query, oneOf('form', form, SIGNED_FORMS)));
+  query.set('hmac', await signQuery(secret, query, form));
   return query;
 }
 
-export function queryOf(input: SignedInput): URLSearchParams {
-  if (input instanceof URLSearchParams) return new URLSearchParams(input);
+export function partsOf(input: SignedInput): { path: string; query: URLSearchParams } {
+  if (input instanceof URLSearchParams) return { path: '', query: new URLSearchParams(input) };
   const text = typeof input === 'string' ? input : input instanceof URL ? input.href : input?.url;
   if (typeof text !== 'string') {
     throw new ConfigError(
       'Pass the Request, its URL or its query string. A parsed query object will not do: it can hide a repeated parameter.',
     );
   }
-  const isAddress = /^(?:https?:|\/)/i.test(text);
-  return new URLSearchParams(isAddress ? /^[^?#]*(\?[^#]*)/.exec(text)?.[1] : text);
+  if (!/^(?:https?:|\/)/i.test(text)) return { path: '', query: new URLSearchParams(text) };
+  const [, path = '', search] = /^(?:https?:\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?/i.exec(text) ?? [];
+  return { path, query: new URLSearchParams(search) };
 }
 
 function shopOf(shopname: string | null): string | undefined {
