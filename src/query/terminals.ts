@@ -1,6 +1,7 @@
 /** What each method that reads does. Import as `* as read`. */
 import { ConfigError, NotFoundError } from '../core/errors.js';
 import { integerInRange, positiveInteger } from '../core/options.js';
+import { isRecord } from '../core/values.js';
 import { listReader, rowReader } from './rows.js';
 import { matchesNothing, type QueryParts, type RawPage, type Signal } from './source.js';
 import type { Page, RequestDescription } from './types.js';
@@ -117,7 +118,7 @@ export function describe({ source, state }: QueryParts): RequestDescription {
 
 export function findOrFail(query: QueryParts, id: unknown, signal: Signal): Promise<unknown> {
   const load = async (loading: Signal): Promise<unknown> => query.source.finder?.find(query.state, id, loading);
-  return cached(query, ['find', typeof id, String(id)], load, rowReader(query), signal);
+  return cached(query, ['find', typeof id, isRecord(id) ? id : String(id)], load, rowReader(query), signal);
 }
 
 export function find(query: QueryParts, id: unknown, signal: Signal): Promise<unknown> {

@@ -2,22 +2,32 @@ import { signalOf } from '../core/call-options.js';
 import { zoneOffsetMs } from '../core/dates.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
 import { ConfigError, ResponseError } from '../core/errors.js';
+import { type Lookup, lookup } from '../core/lookup.js';
 import type { CallOptions } from '../core/options.js';
 import { isRecord, show } from '../core/values.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
 import type { Method } from '../http/types.js';
-import { type Lookup, lookup } from './lookup.js';
 import { locateShop, type ShopRenterOAuthOptions, type ShopRenterOptions } from './options.js';
-import { ordersQuery, type ShopRenterOrderQuery } from './orders.js';
-import * as resource from './resources.js';
+import { resourceAt, type ShopRenterResource, type ShopRenterResourcePath } from './resources/by-path.js';
+import { categories, type ShopRenterCategoryQuery } from './resources/categories.js';
+import { coupons, type ShopRenterCouponQuery } from './resources/coupons.js';
+import {
+  addresses,
+  customers,
+  type ShopRenterAddressQuery,
+  type ShopRenterCustomerQuery,
+} from './resources/customers.js';
+import { orders, type ShopRenterOrderQuery } from './resources/orders.js';
+import { products, type ShopRenterProductQuery } from './resources/products.js';
+import type { ShopRenterOrderHistoryQuery, ShopRenterReadOnlyQuery } from './resources/read-only.js';
+import * as readOnly from './resources/read-only.js';
+import { type ShopRenterWebhookQuery, webhooks } from './resources/webhooks.js';
 import { Connection } from './rest/connection.js';
 import { adviseOnScope } from './rest/errors.js';
-import { restQuery } from './rest/query.js';
 import type { Shop } from './rest/resource.js';
 import type { ShopRenterOrderStatus, ShopRenterOrderStatusDescription } from './schemas/order.js';
 import type { ShopRenterCountry, ShopRenterCurrency, ShopRenterLanguage, ShopRenterSetting } from './schemas/shop.js';
-import { type StatusNames, statusNames } from './status-names.js';
-import { type ShopRenterWebhookQuery, webhooksQuery } from './webhooks.js';
+import { statusNames } from './status-names.js';
 
 const RESOURCES = [
   'orders',
@@ -46,15 +56,14 @@ function resourcesOfTopic(topic: string): readonly string[] | undefined {
 /**
  * One ShopRenter shop.
  *
- * ```ts
- * const sr = new ShopRenter({ shop: 'demo', clientId, clientSecret });
- * for await (const order of sr.orders().where('status', 'Pending').after('2026-01-01')) console.log(order.innerId);
- * ```
+ * @example
+ * declare const clientId: string, clientSecret: string;
+ * const client = new ShopRenter({ shop: 'demo', clientId, clientSecret });
+ * for await (const order of client.orders().where('status', 'Pending').after('2026-01-01')) console.log(order.innerId);
  */
 export class ShopRenter {
   readonly #name: string;
   readonly #shop: Shop;
-  readonly #statuses: StatusNames;
   readonly #zoneSetting: Lookup<string>;
   readonly #givenZone: string | undefined;
   #readZone: string | undefined;
@@ -67,9 +76,9 @@ export class ShopRenter {
     this.#name = shop;
     this.#givenZone = options.timeZone === undefined ? undefined : checkZone(options.timeZone);
     this.#zoneSetting = lookup(() => this.#loadZone());
-    this.#statuses = statusNames(() => this.orderStatusDescriptions());
     this.#shop = {
       connection: new Connection(options, { root, auth, resources: RESOURCES }),
+      statuses: statusNames(() => this.orderStatusDescriptions()),
       timeZone: (signal) => this.timeZone({ signal }),
       knownTimeZone: () => this.#givenZone ?? this.#readZone,
     };
@@ -94,6 +103,7 @@ export class ShopRenter {
     return new ShopRenter({ ...options, ...found } as ShopRenterOptions);
   }
 
+  /** Tells the clients apart where either may be given. */
   get platform(): 'shoprenter' {
     return 'shoprenter';
   }
@@ -103,66 +113,102 @@ export class ShopRenter {
     return this.#name;
   }
 
-  /** Includes unfinished carts, as the API does, unless filtered by `excludeAbandonedCart` or a status. */
+  /**
+   * Orders with their lines and totals, newest first. Includes unfinished carts, as the API does, unless filtered by
+   * `excludeAbandonedCart` or a status.
+   *
+   * @example
+   * const pending = await sr.orders().where('status', 'Pending').after('2026-01-01').get();
+   */
   orders(): ShopRenterOrderQuery {
-    return ordersQuery(this.#shop, this.#statuses);
+    return orders(this.#shop);
   }
 
-  orderHistories(): resource.ShopRenterOrderHistoryQuery {
-    return restQuery(this.#shop, resource.orderHistories);
+  /** Every change of an order's status, with the comment that was written in the admin. */
+  orderHistories(): ShopRenterOrderHistoryQuery {
+    return readOnly.orderHistories(this.#shop);
   }
 
   /** Their names are in `orderStatusDescriptions()`. */
-  orderStatuses(): resource.ShopRenterReadOnlyQuery<ShopRenterOrderStatus> {
-    return restQuery(this.#shop, resource.orderStatuses);
+  orderStatuses(): ShopRenterReadOnlyQuery<ShopRenterOrderStatus> {
+    return readOnly.orderStatuses(this.#shop);
   }
 
   /** A row for each status and language. */
-  orderStatusDescriptions(): resource.ShopRenterReadOnlyQuery<
-    ShopRenterOrderStatusDescription,
-    'orderStatusId' | 'languageId'
-  > {
-    return restQuery(this.#shop, resource.orderStatusDescriptions);
+  orderStatusDescriptions(): ShopRenterReadOnlyQuery<ShopRenterOrderStatusDescription, 'orderStatusId' | 'languageId'> {
+    return readOnly.orderStatusDescriptions(this.#shop);
   }
 
-  products(): resource.ShopRenterProductQuery {
-    return restQuery(this.#shop, resource.products);
+  /**
+   * Products with their descriptions and prices, disabled ones too. `{ sku }` can stand for an id.
+   *
+   * @example
+   * await sr.products().update({ sku: 'MUG-1' }, { stock1: 3 });
+   */
+  products(): ShopRenterProductQuery {
+    return products(this.#shop);
   }
 
-  categories(): resource.ShopRenterCategoryQuery {
-    return restQuery(this.#shop, resource.categories);
+  /** Product categories with their descriptions, as a flat list. `parentCategory` makes the tree. */
+  categories(): ShopRenterCategoryQuery {
+    return categories(this.#shop);
   }
 
-  customers(): resource.ShopRenterCustomerQuery {
-    return restQuery(this.#shop, resource.customers);
+  /**
+   * Registered customers with their addresses. Guests exist only on their orders.
+   *
+   * @example
+   * const customer = await sr.customers().where('email', 'buyer@example.com').first();
+   */
+  customers(): ShopRenterCustomerQuery {
+    return customers(this.#shop);
   }
 
-  addresses(): resource.ShopRenterAddressQuery {
-    return restQuery(this.#shop, resource.addresses);
+  /** The customers' address books. An order keeps a copy of its own, which a change here leaves alone. */
+  addresses(): ShopRenterAddressQuery {
+    return addresses(this.#shop);
   }
 
-  coupons(): resource.ShopRenterCouponQuery {
-    return restQuery(this.#shop, resource.coupons);
+  /** Discount codes. What they apply to is in `resource('couponProductRelations')` and its like. */
+  coupons(): ShopRenterCouponQuery {
+    return coupons(this.#shop);
   }
 
+  /** Never cached, because their URLs hold tokens. `ensure()` sets them up for the receiver. */
   webhooks(): ShopRenterWebhookQuery {
-    return webhooksQuery(this.#shop);
+    return webhooks(this.#shop);
   }
 
-  languages(): resource.ShopRenterReadOnlyQuery<ShopRenterLanguage, 'code' | 'name'> {
-    return restQuery(this.#shop, resource.languages);
+  /** What descriptions link to. */
+  languages(): ShopRenterReadOnlyQuery<ShopRenterLanguage, 'code' | 'name'> {
+    return readOnly.languages(this.#shop);
   }
 
-  currencies(): resource.ShopRenterReadOnlyQuery<ShopRenterCurrency, 'code'> {
-    return restQuery(this.#shop, resource.currencies);
+  /** With today's rates from the default currency, whose code is the setting `config_currency`. */
+  currencies(): ShopRenterReadOnlyQuery<ShopRenterCurrency, 'code'> {
+    return readOnly.currencies(this.#shop);
   }
 
-  countries(): resource.ShopRenterReadOnlyQuery<ShopRenterCountry> {
-    return restQuery(this.#shop, resource.countries);
+  /** What addresses link to. Their counties are in `resource('zones')`. */
+  countries(): ShopRenterReadOnlyQuery<ShopRenterCountry> {
+    return readOnly.countries(this.#shop);
   }
 
-  settings(): resource.ShopRenterReadOnlyQuery<ShopRenterSetting, 'key' | 'group'> {
-    return restQuery(this.#shop, resource.settings);
+  /** The few settings that the API shows, such as `config_timezone`. It cannot change them. */
+  settings(): ShopRenterReadOnlyQuery<ShopRenterSetting, 'key' | 'group'> {
+    return readOnly.settings(this.#shop);
+  }
+
+  /**
+   * Any resource of the API by its path, with its own filters and only the writes that it has. `products`, `orders`,
+   * `customers` and `categories` are the plain forms, without nested rows.
+   *
+   * @example
+   * const brand = await sr.resource('manufacturers').create({ name: 'Minta' });
+   * const groups = await sr.resource('customerGroups').get();
+   */
+  resource<Path extends ShopRenterResourcePath>(path: Path): ShopRenterResource<Path> {
+    return resourceAt(this.#shop, path);
   }
 
   /** The zone that the shop's dates are in: the `timeZone` option, or else the shop's setting, which is read once. */
@@ -171,7 +217,7 @@ export class ShopRenter {
     return this.#givenZone ?? this.#zoneSetting.get(signal);
   }
 
-  /** Any other route, such as `request('GET', 'manufacturers', { query: { full: 1 } })`. Password hashes are removed. */
+  /** One request to any route, with its JSON unconverted but for password hashes, which are removed. It does not page. */
   request<Output = unknown>(method: Method, path: string, options: RequestOptions<Output> = {}): Promise<Output> {
     const { connection } = this.#shop;
     return connection.request(method, path, options, (checked) => ({ url: connection.urlOf(checked) }));
@@ -180,7 +226,7 @@ export class ShopRenter {
   /** Forgets cached rows: those of one resource, those that a webhook event outdates, or all of this shop's. */
   async invalidate(target?: InvalidationTarget<(typeof RESOURCES)[number]>): Promise<void> {
     if (target === undefined || target === 'orderStatuses' || target === 'orderStatusDescriptions')
-      this.#statuses.forget();
+      this.#shop.statuses.forget();
     if (target === undefined || target === 'settings') this.#zoneSetting.forget();
     await this.#shop.connection.invalidate(target, resourcesOfTopic);
   }

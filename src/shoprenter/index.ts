@@ -1,20 +1,30 @@
 export * from './app/index.js';
 export { ShopRenter } from './client.js';
-export { ShopRenterIncompleteOrderError, type ShopRenterOrderProgress } from './create-order.js';
 export type { ShopRenterBasicOptions, ShopRenterOAuthOptions, ShopRenterOptions } from './options.js';
-export type { ShopRenterOrderQuery } from './orders.js';
+export type { ShopRenterAttributeOptions, ShopRenterAttributeValue } from './products/set-attribute.js';
+export type { ShopRenterImageInput } from './products/upload-image.js';
+export type { ShopRenterResource, ShopRenterResourcePath } from './resources/by-path.js';
+export type { ShopRenterCategoryQuery } from './resources/categories.js';
+export type { ShopRenterCouponQuery } from './resources/coupons.js';
+export { ShopRenterIncompleteOrderError, type ShopRenterOrderProgress } from './resources/create-order.js';
+export type { ShopRenterAddressQuery, ShopRenterCustomerQuery } from './resources/customers.js';
 export type {
-  ShopRenterAddressQuery,
-  ShopRenterCategoryQuery,
-  ShopRenterCouponQuery,
-  ShopRenterCustomerQuery,
-  ShopRenterId,
-  ShopRenterOrderHistoryQuery,
-  ShopRenterProductQuery,
-  ShopRenterReadOnlyQuery,
-} from './resources.js';
-export type { ShopRenterBatchResult } from './rest/query.js';
-export { type ShopRenterCategory, type ShopRenterCategoryInput, shopRenterCategorySchema } from './schemas/category.js';
+  ShopRenterEnsuredWebhook,
+  ShopRenterEnsuredWebhooks,
+  ShopRenterEnsureWebhooksOptions,
+  ShopRenterWantedWebhook,
+} from './resources/ensure-webhooks.js';
+export type { ShopRenterOrderQuery } from './resources/orders.js';
+export type { ShopRenterProductQuery } from './resources/products.js';
+export type { ShopRenterOrderHistoryQuery, ShopRenterReadOnlyQuery } from './resources/read-only.js';
+export type { ShopRenterWebhookQuery } from './resources/webhooks.js';
+export type { ShopRenterBatchResult, ShopRenterId, ShopRenterSku } from './rest/query.js';
+export {
+  type ShopRenterCategory,
+  type ShopRenterCategoryDescription,
+  type ShopRenterCategoryInput,
+  shopRenterCategorySchema,
+} from './schemas/category.js';
 export {
   type ShopRenterCoupon,
   type ShopRenterCouponInput,
@@ -34,6 +44,7 @@ export {
 export type { ShopRenterLink } from './schemas/fields.js';
 export {
   type ShopRenterOrder,
+  type ShopRenterOrderAddon,
   type ShopRenterOrderHistory,
   type ShopRenterOrderProduct,
   type ShopRenterOrderStatus,
@@ -41,13 +52,26 @@ export {
   type ShopRenterOrderTotal,
   shopRenterOrderSchema,
 } from './schemas/order.js';
-export type { ShopRenterOrderInput, ShopRenterOrderUpdate } from './schemas/order-input.js';
+export type {
+  ShopRenterOrderInput,
+  ShopRenterOrderProductInput,
+  ShopRenterOrderTotalInput,
+  ShopRenterOrderUpdate,
+} from './schemas/order-input.js';
 export {
   type ShopRenterProduct,
-  type ShopRenterProductInput,
-  type ShopRenterProductUpdate,
+  type ShopRenterProductAttribute,
+  type ShopRenterProductDescription,
+  type ShopRenterProductPrice,
+  type ShopRenterProductSpecial,
   shopRenterProductSchema,
 } from './schemas/product.js';
+export type {
+  ShopRenterProductDescriptionInput,
+  ShopRenterProductInput,
+  ShopRenterProductSpecialInput,
+  ShopRenterProductUpdate,
+} from './schemas/product-input.js';
 export type { ShopRenterCountry, ShopRenterCurrency, ShopRenterLanguage, ShopRenterSetting } from './schemas/shop.js';
 export type {
   ShopRenterWebhook,
@@ -55,10 +79,4 @@ export type {
   ShopRenterWebhookTopic,
   ShopRenterWebhookUpdate,
 } from './schemas/webhook.js';
-export type {
-  ShopRenterEnsuredWebhook,
-  ShopRenterEnsuredWebhooks,
-  ShopRenterEnsureWebhooksOptions,
-  ShopRenterWantedWebhook,
-  ShopRenterWebhookQuery,
-} from './webhooks.js';
+export type { ShopRenterInput, ShopRenterRow } from './table/types.js';

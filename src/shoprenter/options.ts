@@ -13,16 +13,28 @@ import { parseShopName } from './shop-name.js';
 interface CommonOptions extends ClientOptions {
   /** The `demo` of `demo.myshoprenter.hu`. That address is accepted too. */
   shop: string;
-  /** Default `https://<shop>.api2.myshoprenter.hu/api`, or `https://<shop>.api.myshoprenter.hu` with Basic auth. */
+  /**
+   * The API's root, for a proxy or a fake shop.
+   * @default `https://<shop>.api2.myshoprenter.hu/api`, or `https://<shop>.api.myshoprenter.hu` with Basic auth
+   */
   baseUrl?: string | undefined;
-  /** The zone of the shop's dates, such as `Europe/Budapest`. By default it is read from the shop's settings. */
+  /**
+   * The zone of the shop's dates, such as `Europe/Budapest`.
+   * @default the shop's setting, which needs the scope `store.setting:read`
+   */
   timeZone?: string | undefined;
 }
 
+/** The usual way to sign in: the client gets and renews its own tokens. */
 export interface ShopRenterOAuthOptions extends CommonOptions, TokenOptions {
+  /** Of an API client that the merchant made in the admin, or of an installed app. */
   clientId: string;
+  /** Sent only to `tokenUrl`. */
   clientSecret: string;
-  /** Default `https://oauth.app.shoprenter.net/<shop>/app/token`. */
+  /**
+   * Where tokens come from.
+   * @default `https://oauth.app.shoprenter.net/<shop>/app/token`
+   */
   tokenUrl?: string | undefined;
   username?: undefined;
   password?: undefined;
@@ -30,12 +42,15 @@ export interface ShopRenterOAuthOptions extends CommonOptions, TokenOptions {
 
 /** For shops that still have a user of the legacy API. */
 export interface ShopRenterBasicOptions extends CommonOptions {
+  /** The API user's, not an admin's. */
   username: string;
+  /** Sent with every request. */
   password: string;
   clientId?: undefined;
   clientSecret?: undefined;
 }
 
+/** The options of `new ShopRenter()`, with one kind of credentials. */
 export type ShopRenterOptions = ShopRenterOAuthOptions | ShopRenterBasicOptions;
 
 type OAuthOnly = Partial<Omit<ShopRenterOAuthOptions, keyof CommonOptions | 'username' | 'password'>>;

@@ -1,9 +1,9 @@
 import { ConfigError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
+import { lookup } from '../core/lookup.js';
 import { show } from '../core/values.js';
 import type { Signal } from '../query/source.js';
 import type { Rows } from '../query/types.js';
-import { lookup } from './lookup.js';
 import { adviseOnScope } from './rest/errors.js';
 import type { ShopRenterOrderStatusDescription } from './schemas/order.js';
 

@@ -1,9 +1,9 @@
 import { AuthError, ConfigError, NotFoundError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
+import { type Lookup, lookup } from '../core/lookup.js';
 import { show } from '../core/values.js';
 import type { Signal } from '../query/source.js';
 import type { ShopRenter } from '../shoprenter/client.js';
-import { type Lookup, lookup } from '../shoprenter/lookup.js';
 import { adviseOnScope } from '../shoprenter/rest/errors.js';
 import type { ShopRenterLink } from '../shoprenter/schemas/fields.js';
 import type { ShopRenterCurrency } from '../shoprenter/schemas/shop.js';
@@ -33,6 +33,8 @@ export interface Status {
 export interface Names {
   /** Of each row's descriptions, the name in the view's language, or else the first, or `''`. */
   choose(rows: readonly (readonly Described[])[], signal: Signal): Promise<string[]>;
+  /** A person's names under the view's own keys. */
+  person(row: { firstname: string; lastname: string }): { firstName: string; lastName: string };
   readonly statuses: Lookup<readonly Status[]>;
   readonly currencies: Lookup<readonly ShopRenterCurrency[]>;
   /** Two-letter codes by id. */
@@ -99,6 +101,12 @@ export function shopNames(sr: ShopRenter, options: UnifiedOptions): Names {
   const noCurrencies = "An order's currency cannot be read. Add the scope localization.currency:read.";
   return {
     choose,
+    person(row) {
+      const [first, last] = [unescapeHtml(row.firstname), unescapeHtml(row.lastname)];
+      return options.firstname === 'given'
+        ? { firstName: first, lastName: last }
+        : { firstName: last, lastName: first };
+    },
     statuses,
     currencies: lookup(() => sr.currencies().fresh().get().catch(adviseOnScope(noCurrencies))),
     countries: lookup(

@@ -1,18 +1,26 @@
 import Big from 'big.js';
 import { readMoment, toDigits, toInstant } from '../core/dates.js';
+import { toDecimal } from '../core/decimal.js';
 import { ConfigError, ResponseError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
 import { show } from '../core/values.js';
 import type { Signal } from '../query/source.js';
 import type { ShopRenter } from '../shoprenter/client.js';
 import type { ShopRenterAddress, ShopRenterCustomer } from '../shoprenter/schemas/customer.js';
-import type { ShopRenterOrder, ShopRenterOrderProduct } from '../shoprenter/schemas/order.js';
+import type { ShopRenterOrder, ShopRenterOrderAddon, ShopRenterOrderProduct } from '../shoprenter/schemas/order.js';
 import type { ShopRenterProduct } from '../shoprenter/schemas/product.js';
 import type { ShopRenterCurrency } from '../shoprenter/schemas/shop.js';
 import { foldName } from '../shoprenter/status-names.js';
 import { amountOf, formatMoney, roundMoney, sumOf } from './money.js';
 import type { Names, Status } from './shoprenter-names.js';
-import type { CustomerFields, OrderFields, ProductFields, RowFields, UnifiedAddress } from './types.js';
+import type {
+  CustomerFields,
+  OrderFields,
+  ProductFields,
+  RowFields,
+  UnifiedAddress,
+  UnifiedOrderLine,
+} from './types.js';
 import type { Adapter } from './view.js';
 
 type AddressTexts = Pick<
@@ -28,10 +36,9 @@ function rowFields(row: ShopRenterOrder | ShopRenterProduct | ShopRenterCustomer
   return { id: row.id, createdAt: toUtc(row.dateCreated), updatedAt: toUtc(row.dateUpdated) };
 }
 
-function addressOf(address: AddressTexts, country = ''): UnifiedAddress {
+function addressOf(address: AddressTexts, names: Names, country = ''): UnifiedAddress {
   return {
-    firstName: unescapeHtml(address.firstname),
-    lastName: unescapeHtml(address.lastname),
+    ...names.person(address),
     company: unescapeHtml(address.company),
     address1: unescapeHtml(address.address1),
     address2: unescapeHtml(address.address2),
@@ -41,8 +48,11 @@ function addressOf(address: AddressTexts, country = ''): UnifiedAddress {
   };
 }
 
+type Addon = Pick<ShopRenterOrderAddon, 'sku' | 'name' | 'quantity' | 'total' | 'taxRate'>;
+
 /** What is needed to read orders, beyond what they hold. */
 interface Context {
+  readonly names: Names;
   readonly timeZone: string;
   readonly statuses: readonly Status[];
   readonly currencies: readonly ShopRenterCurrency[];
@@ -53,7 +63,11 @@ function linksToCountry({ paymentCountry, shippingCountry }: ShopRenterOrder): b
   return paymentCountry?.isoCode2 === '' || shippingCountry?.isoCode2 === '';
 }
 
-function orderAddress(order: ShopRenterOrder, side: 'payment' | 'shipping', { countries }: Context): UnifiedAddress {
+function orderAddress(
+  order: ShopRenterOrder,
+  side: 'payment' | 'shipping',
+  { names, countries }: Context,
+): UnifiedAddress {
   const texts = {
     firstname: order[`${side}Firstname`],
     lastname: order[`${side}Lastname`],
@@ -64,15 +78,15 @@ function orderAddress(order: ShopRenterOrder, side: 'payment' | 'shipping', { co
     postcode: order[`${side}Postcode`],
   };
   const country = order[`${side}Country`];
-  return addressOf(texts, country?.isoCode2 || countries?.get(country?.id ?? ''));
+  return addressOf(texts, names, country?.isoCode2 || countries?.get(country?.id ?? ''));
 }
 
 function stockOf({ stock1, stock2, stock3, stock4 }: ShopRenterProduct | ShopRenterOrderProduct): number {
   return sumOf([stock1, stock2, stock3, stock4]);
 }
 
-function toOrder(order: ShopRenterOrder, context: Context): OrderFields {
-  const { timeZone, statuses, currencies } = context;
+function toOrder(order: ShopRenterOrder, addons: readonly Addon[], context: Context): OrderFields {
+  const { names, timeZone, statuses, currencies } = context;
   const subject = `Order ${order.innerId}`;
   const paidIn = currencies.find(({ id }) => id === order.currency?.id) ?? order.currency;
   const currency = paidIn?.code ?? '';
@@ -81,6 +95,12 @@ function toOrder(order: ShopRenterOrder, context: Context): OrderFields {
   if (rate.lte('0'))
     throw new ResponseError(`${subject} has the exchange rate ${order.value}, so its amounts are unknown.`);
   const charged = (amount: Big): string => roundMoney(amount.times(rate), currency, paidIn?.decimalPlace ?? undefined);
+  const toLine = (line: ShopRenterOrderProduct | Addon, quantity: number): UnifiedOrderLine => {
+    const net = amountOf(line.total, `A line of order ${order.innerId}`);
+    const factor = new Big(line.taxRate || '0').plus('100').times('0.01');
+    const amounts = { netTotal: charged(net), grossTotal: charged(net.times(factor)) };
+    return { sku: line.sku, name: unescapeHtml(line.name), quantity, ...amounts };
+  };
   const statusId = order.orderStatus?.id;
   return {
     ...rowFields(order, timeZone),
@@ -91,18 +111,15 @@ function toOrder(order: ShopRenterOrder, context: Context): OrderFields {
     customer: {
       id: order.customer?.id ?? null,
       email: order.email,
-      firstName: unescapeHtml(order.firstname),
-      lastName: unescapeHtml(order.lastname),
+      ...names.person(order),
       phone: order.phone,
     },
     billing: orderAddress(order, 'payment', context),
     shipping: orderAddress(order, 'shipping', context),
-    lines: order.orderProducts.map((line) => {
-      const net = amountOf(line.total, `A line of order ${order.innerId}`);
-      const factor = new Big(line.taxRate || '0').plus('100').times('0.01');
-      const amounts = { netTotal: charged(net), grossTotal: charged(net.times(factor)) };
-      return { sku: line.sku, name: unescapeHtml(line.name), quantity: stockOf(line), ...amounts };
-    }),
+    lines: [
+      ...order.orderProducts.map((line) => toLine(line, stockOf(line))),
+      ...addons.map((addon) => toLine(addon, addon.quantity)),
+    ],
   };
 }
 
@@ -170,7 +187,11 @@ export function shopRenterOrders(sr: ShopRenter, names: Names): Adapter<ShopRent
         linkedCurrencies(orders, signal),
         orders.some(linksToCountry) ? names.countries.get(signal) : undefined,
       ]);
-      return orders.map((order) => toOrder(order, { timeZone, statuses, currencies, countries }));
+      const addonsOf = (order: ShopRenterOrder) =>
+        order.orderProductAddons ?? sr.resource('orderProductAddons').where('orderId', order.id).get({ signal });
+      const addons = await Promise.all(orders.map(addonsOf));
+      const context = { names, timeZone, statuses, currencies, countries };
+      return orders.map((order, index) => toOrder(order, addons[index] ?? [], context));
     },
   };
 }
@@ -191,8 +212,10 @@ export function shopRenterProducts(sr: ShopRenter, names: Names): Adapter<ShopRe
       return products.map((product, index) => {
         const prices = product.productPrices.find(({ customerGroup }) => customerGroup.default);
         const currency = (prices ?? product.productPrices[0])?.currencyCode ?? '';
-        const priceOf = (text: string | undefined): string | null =>
-          text ? formatMoney(new Big(text), currency) : null;
+        const priceOf = (text: string | undefined): string | null => {
+          const amount = toDecimal(text);
+          return amount === undefined ? null : formatMoney(new Big(amount), currency);
+        };
         return {
           ...rowFields(product, timeZone),
           sku: product.sku,
@@ -225,10 +248,9 @@ export function shopRenterCustomers(sr: ShopRenter, names: Names): Adapter<ShopR
         return {
           ...rowFields(customer, timeZone),
           email: customer.email,
-          firstName: unescapeHtml(customer.firstname),
-          lastName: unescapeHtml(customer.lastname),
+          ...names.person(customer),
           phone: customer.telephone,
-          address: address ? addressOf(address, countries?.get(address.country?.id ?? '')) : null,
+          address: address ? addressOf(address, names, countries?.get(address.country?.id ?? '')) : null,
         };
       });
     },

@@ -18,7 +18,9 @@ export type UnifiedOrderStatus = Open<
 export type UnifiedProductStatus = 'active' | 'inactive';
 
 export interface UnifiedAddress {
+  /** The given name, on every platform. */
   firstName: string;
+  /** The family name. */
   lastName: string;
   company: string;
   address1: string;
@@ -33,7 +35,9 @@ export interface UnifiedOrderLine {
   sku: string;
   name: string;
   quantity: number;
+  /** Without tax, for the whole line, in the order's currency. */
   netTotal: string;
+  /** With tax. */
   grossTotal: string;
 }
 
@@ -61,6 +65,7 @@ export interface OrderFields extends RowFields {
   customer: { id: string | null; email: string; firstName: string; lastName: string; phone: string };
   billing: UnifiedAddress;
   shipping: UnifiedAddress;
+  /** The products, and on ShopRenter after them any deposits and other addons. Not shipping, fees or coupons. */
   lines: UnifiedOrderLine[];
 }
 
@@ -78,7 +83,9 @@ export interface ProductFields extends RowFields {
 
 export interface CustomerFields extends RowFields {
   email: string;
+  /** The given name, on every platform. */
   firstName: string;
+  /** The family name. */
   lastName: string;
   phone: string;
   /** The billing address, or on ShopRenter the default one. */
@@ -114,8 +121,17 @@ export interface UnifiedShop<Platform extends UnifiedPlatform = UnifiedPlatform>
 }
 
 export interface UnifiedOptions {
-  /** The language of ShopRenter's product and status names, such as `en`. Default: the shop's. */
+  /**
+   * The language of ShopRenter's product and status names, such as `en`.
+   * @default the shop's
+   */
   language?: string | undefined;
+  /**
+   * What ShopRenter's `firstname` fields hold. ShopRenter documents them as the family name, which comes first in
+   * Hungarian; choose `'given'` for a shop that stores them the other way round.
+   * @default 'family'
+   */
+  firstname?: 'family' | 'given' | undefined;
   /** The shop's own statuses, by slug or name, and what each counts as: `{ 'Csomagolás alatt': 'processing' }`. */
   statuses?: Readonly<Record<string, UnifiedOrderStatus>> | undefined;
 }

@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
 import { ConfigError } from '../core/errors.js';
 import { once } from '../core/once.js';
-import { refuseUnknownOptions } from '../core/options.js';
-import { parseInput } from '../core/schema/input.js';
+import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import { preprocess } from '../core/schema/pipes.js';
+import * as rule from '../core/schema/rules.js';
+import { isRecord } from '../core/values.js';
 // Only the clients' types: a bundle then holds the code of the client that it constructs, and no other.
 import type { ShopRenter } from '../shoprenter/client.js';
 import type { WooCommerce } from '../woocommerce/client.js';
@@ -46,12 +47,13 @@ const CUSTOMERS: Kind = {
   filters: once(() => ({ email: z.string().check(z.trim()) })),
 };
 
-const optionsSchema = once(() =>
-  z.object({
-    language: z.optional(z.string().check(z.minLength(1))),
-    statuses: z.optional(z.record(z.string(), z.string().check(z.minLength(1)))),
-  }),
-);
+const isFilled = (value: unknown): boolean => typeof value === 'string' && value !== '';
+
+const unifiedOptions = (): OptionSchema<UnifiedOptions> => ({
+  language: rule.custom('a code such as en', isFilled),
+  firstname: rule.oneOf(['family', 'given']),
+  statuses: rule.custom('an object of statuses', (value) => isRecord(value) && Object.values(value).every(isFilled)),
+});
 
 function viewsOf(client: WooCommerce | ShopRenter, options: UnifiedOptions): object[] {
   const { platform } = client;
@@ -83,8 +85,7 @@ export function unified<Client extends WooCommerce | ShopRenter>(
   const platform = client?.platform;
   if (platform !== 'woocommerce' && platform !== 'shoprenter')
     throw new ConfigError('unified() takes a WooCommerce or a ShopRenter client.');
-  refuseUnknownOptions('unified()', options, ['language', 'statuses']);
-  const [orders, products, customers] = viewsOf(client, parseInput(optionsSchema(), options, 'unified()'));
+  const [orders, products, customers] = viewsOf(client, checkOptions('unified()', options, unifiedOptions));
   const shop = { platform, orders: () => orders, products: () => products, customers: () => customers };
   return Object.freeze(shop) as unknown as UnifiedShop<Client['platform']>;
 }

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { ShopRenter, unified } from 'storewire';
+import { unified } from 'storewire';
 import { describe, expect, it } from 'vitest';
 import { readRow } from '../../src/core/schema/read-row.js';
 import { readEnvelope } from '../../src/shoprenter/rest/replies.js';
 import { orderLine, orderTotal } from '../../src/shoprenter/schemas/order.js';
 import { orderLineCreate, orderTotalCreate } from '../../src/shoprenter/schemas/order-input.js';
 import { allTables } from '../../src/testing/shoprenter/tables.js';
+import { expectKept, serving } from './shoprenter-support.js';
 
 const folder = new URL('../../../shared/shoprenter/', import.meta.url);
 const read = (path: string) => JSON.parse(readFileSync(new URL(path, folder), 'utf8'));
@@ -38,39 +39,6 @@ const NESTED: Record<string, any> = {
   order_total: { schema: orderTotal, input: orderTotalCreate },
 };
 const STRICT = { validation: 'strict', warn() {}, secrets: [] } as const;
-
-function serving(reply: (url: URL, method: string) => unknown) {
-  const writes: any[] = [];
-  const fetch = async (url: string, { method = 'GET', body }: RequestInit) => {
-    if (body) writes.push(JSON.parse(String(body)));
-    return Response.json(reply(new URL(url), method));
-  };
-  const options = {
-    shop: 'demo',
-    username: 'sample',
-    password: 'sample',
-    rateLimit: false,
-    validation: 'strict',
-  } as const;
-  return { sr: new ShopRenter({ ...options, fetch }) as any, writes };
-}
-
-/** Every value of `raw` is in `dto`, at most in another form. */
-function expectKept(raw: any, dto: any, path = ''): void {
-  const isUnset = (value: any) =>
-    value === null ||
-    value === '' ||
-    /^(0000|-0001)-/.test(value) ||
-    (typeof value === 'object' && Object.keys(value).length === 0);
-  if (path.endsWith('.password')) expect(dto, path).toBeUndefined();
-  else if (isUnset(raw)) expect(isUnset(dto) || dto === 0 || dto === false, path).toBe(true);
-  else if (typeof raw === 'object') {
-    const target = Array.isArray(dto) && !Array.isArray(raw) ? dto[0] : dto;
-    for (const key of Object.keys(raw)) expectKept(raw[key], target[key], `${path}.${key}`);
-  } else if (typeof dto !== 'string') expect(Number(dto), path).toBe(Number(raw));
-  else if (/^\d{4}-\d\d-\d\d/.test(raw)) expect(dto.replace(' ', 'T'), path).toContain(raw.replace(' ', 'T'));
-  else expect(dto, path).toBe(String(raw));
-}
 
 async function expectRow(resource: string, raw: any): Promise<void> {
   const { sr } = serving(() => raw);
@@ -172,6 +140,7 @@ it("gives the docs' order, product and customer their unified form", async () =>
     lines: [
       { quantity: 1, netTotal: '400', grossTotal: '508' },
       { netTotal: '6000', grossTotal: '7620' },
+      { quantity: 3, netTotal: '150', grossTotal: '150' },
     ],
   });
   expect(await shop.products().first()).toMatchObject({

@@ -1,4 +1,4 @@
-import { ShopRenter, type ShopRenterOrder, type ShopRenterProduct } from 'storewire';
+import { ShopRenter, type ShopRenterOrder, type ShopRenterProduct, type ShopRenterRow } from 'storewire';
 import { createFakeShopRenter } from 'storewire/testing';
 import { expectTypeOf } from 'vitest';
 
@@ -43,3 +43,61 @@ sr.orders().create({ status: 'Pending', language: { id: 'a' }, currency: { id: '
 (await sr.customers().findOrFail(1)).password;
 // @ts-expect-error no such event
 sr.webhooks().ensure([{ event: 'product_update', url: 'https://app.example', secret: 'sample' }]);
+
+const brand = await sr.resource('manufacturers').findOrFail(7);
+expectTypeOf(brand).toEqualTypeOf<{
+  id: string;
+  innerId: number;
+  name: string;
+  picture: string;
+  robotsMetaTag: string;
+  sortOrder: number;
+  dateCreated: string | null;
+  dateUpdated: string | null;
+}>();
+expectTypeOf<ShopRenterRow<'productSpecials'>['price' | 'isLimitedDiscount']>().toEqualTypeOf<string | boolean>();
+expectTypeOf<ShopRenterRow<'shippingModeExtend'>['shippingLanes'][number]['costNet']>().toEqualTypeOf<string>();
+expectTypeOf<ShopRenterRow<'geoZones'>['countries'][number]['isoCode2']>().toEqualTypeOf<string>();
+expectTypeOf(sr.resource('productExtend').first()).resolves.toEqualTypeOf<ShopRenterProduct | null>();
+sr.resource('productImages').create({ imagePath: 'product/a.jpg', product: brand, sortOrder: 1 });
+sr.resource('productImages').where('productId', 'id').select('imagePath');
+sr.resource('shippingModeExtend').create({ shippingModeDescriptions: [{ language: brand }], shippingLanes: [] });
+sr.resource('cmsContentExtend').after('2026-01-01').orderBy('innerId');
+sr.products().update({ sku: 'A' }, { stock1: 3 });
+sr.products().batch({
+  update: [
+    { sku: 'A', stock1: 3 },
+    { id: 'b', stock1: 1 },
+  ],
+  delete: [{ sku: 'C' }, 'd'],
+});
+for (const result of (await sr.products().batch({ update: [{ id: 'a', stock1: 1 }] })).update)
+  if (!result.ok) expectTypeOf(result.input.id).toEqualTypeOf<string>();
+// @ts-expect-error no such resource
+sr.resource('manufacturer');
+// @ts-expect-error no such filter
+sr.resource('zones').where('name', 'Pest');
+// @ts-expect-error zones are read-only
+sr.resource('zones').create({});
+// @ts-expect-error so is this form of orders
+sr.resource('orderExtend').update(1, {});
+// @ts-expect-error a relation has nothing to update
+sr.resource('productCategoryRelations').update('id', {});
+// @ts-expect-error nor in a batch
+sr.resource('productCategoryRelations').batch({ update: [] });
+// @ts-expect-error an image needs its product
+sr.resource('productImages').create({ imagePath: 'product/a.jpg' });
+// @ts-expect-error only the shop writes this
+sr.resource('manufacturers').update(7, { dateCreated: '2026-01-01' });
+// @ts-expect-error images have no innerId
+sr.resource('productImages').find(7);
+// @ts-expect-error nor dates to filter by
+sr.resource('productImages').after('2026-01-01');
+// @ts-expect-error files cannot be listed
+sr.resource('files').get();
+// @ts-expect-error the hash is removed here too
+(await sr.resource('customers').findOrFail(1)).password;
+// @ts-expect-error only products have a SKU
+sr.coupons().delete({ sku: 'A' });
+// @ts-expect-error an update needs an id or a SKU
+sr.products().batch({ update: [{ stock1: 3 }] });

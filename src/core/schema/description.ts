@@ -27,6 +27,8 @@ export type FieldKind = keyof typeof EXPECTED;
 
 /** One row being read. */
 export interface Reading {
+  /** For a field whose meaning depends on another. */
+  readonly row: Readonly<Record<string, unknown>>;
   readonly path: (string | number)[];
   /** Each value that has been overwritten, to put back if the row is refused. Cheaper than copying every row first. */
   readonly replaced: [parent: object, key: string | number, value: unknown][];

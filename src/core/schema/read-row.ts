@@ -62,6 +62,7 @@ export function readRow<Row>(schema: z.ZodMiniType<Row>, raw: unknown, resource:
   if (!isRecord(raw)) throw wrongShape();
 
   const reading: Reading = {
+    row: raw,
     path: [],
     replaced: [],
     misfit(value, field) {

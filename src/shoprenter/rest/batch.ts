@@ -1,175 +1,171 @@
-import type * as z from 'zod/mini';
-import { type BatchLists, ConfigError, ResponseError, type Result, type StorewireError } from '../../core/errors.js';
-import { refuseUnknownOptions } from '../../core/options.js';
-import { redactDeep } from '../../core/redact.js';
+import { type BatchLists, ResponseError, type Result } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
-import { apiError } from '../../http/interpret.js';
-import { findJson } from '../../http/json.js';
-import type { Method } from '../../http/types.js';
-import { toParams, withQuery } from '../../http/url.js';
-import { BATCH_LISTS, type BatchItem, type BatchList, runBatch } from '../../query/batch.js';
-import type { Call, MethodTable } from '../../query/methods.js';
-import type { Signal } from '../../query/source.js';
-import { explainError } from './errors.js';
-import { type RawRow, unwrap, withoutPasswords } from './replies.js';
-import { type Resource, rowPath, type Shop, touchedBy } from './resource.js';
-import {
-  checkBody,
-  checkUpdate,
-  couldCreate,
-  isWholeRow,
-  readUpdateOptions,
-  type ShopRenterUpdateOptions,
-  unreadAfterWrite,
-} from './writes.js';
+import type { Params } from '../../http/types.js';
+import { toParams } from '../../http/url.js';
+import { BATCH_LISTS, type BatchItem, checkBatch, refusalReader, runBatch } from '../../query/batch.js';
+import { runBeforeWrite, savedResult } from '../../query/hooks.js';
+import { PageSize } from '../../query/page-size.js';
+import { explainError, scopeFor } from './errors.js';
+import { type Answer, isGood, readByIds, writeAll } from './exchange.js';
+import { checkTarget } from './find.js';
+import * as plans from './plan.js';
+import type { RawRow } from './replies.js';
+import { type HookContext, type ResourceCall, rowPath, type Step, type Target } from './resource.js';
 
 /** What the docs recommend. */
-const MAX_BATCH_ITEMS = 200;
+const MAX_BATCH_ENTRIES = 200;
 
-interface Entry {
-  readonly method: Method;
-  readonly uri: string;
-  readonly data?: RawRow | undefined;
+/** One item on its way through the batch. A delete has no `plan`. */
+interface Job {
+  readonly item: BatchItem;
+  readonly plan?: plans.Plan | undefined;
+  readonly target?: Target | undefined;
+  answers: Answer[];
+  saved?: RawRow | undefined;
+  /** Set as soon as it is known to have failed. */
+  failure?: Result<never>;
 }
 
-interface Write extends BatchItem {
-  readonly payload: Entry;
-  readonly id?: string;
+interface Run extends HookContext {
+  readonly params: Params;
+  readonly readSize: PageSize;
+  read(raw: unknown): unknown;
 }
 
-interface Answer {
-  readonly status: number;
-  readonly body: unknown;
-}
+function checkJobs(call: ResourceCall, input: unknown, { collections }: plans.ShopRenterUpdateOptions): Job[] {
+  const { resource } = call;
+  /** Not an `innerId`, which would cost a search for each item. */
+  function targetOf(given: unknown, subject: string): Target {
+    if (typeof given === 'number') rowPath(subject, resource.path, given);
+    return checkTarget(resource, given, subject);
+  }
 
-const isGood = ({ status, body }: Answer): boolean => status >= 200 && status < 300 && !explainError(body, status);
-
-/** Answers come in the order of their entries, and only their position says whose they are. */
-function readAnswers(reply: unknown, entries: readonly Entry[]): Answer[] {
-  const requests = isRecord(reply) ? reply.requests : undefined;
-  const listed = [isRecord(requests) ? requests.request : requests].flat();
-  const answers = listed.map((item) => {
-    const { header, body } = isRecord(item) && isRecord(item.response) ? item.response : ({} as RawRow);
-    const json = typeof body === 'string' ? (findJson(body, 'object')?.value ?? body) : body;
-    return { status: Number(isRecord(header) ? header.statusCode : Number.NaN), body: withoutPasswords(unwrap(json)) };
-  });
-  if (answers.length === entries.length && answers.every(({ status }) => status >= 100)) return answers;
-  throw new ResponseError(`It does not hold a status for each of the batch's ${entries.length} entries.`);
-}
-
-export function batchMethod(shop: Shop, resource: Resource): MethodTable {
-  const { connection } = shop;
-  const { name, path, writePath = path } = resource;
   const lists = BATCH_LISTS.filter((list) => resource[list]);
-
-  function checkItems(
-    input: unknown,
-    query: Record<string, string>,
-    { collections }: ShopRenterUpdateOptions,
-  ): Write[] {
-    refuseUnknownOptions(`${name}.batch()`, input, lists);
-    const uriOf = (target: string): string => withQuery(connection.urlOf(target), query);
-    const check = (list: BatchList, item: unknown, index: number): Write => {
-      const subject = `${list}[${index}] of ${name}.batch()`;
-      if (list === 'create') {
-        const data = checkBody(resource.create?.() as z.ZodMiniType, item, subject);
-        return { list, input: item, payload: { method: 'POST', uri: uriOf(writePath), data } };
-      }
-      const id = (list === 'update' && isRecord(item) ? item.id : item) as string;
-      const uri = uriOf(rowPath(`${name}, in ${list}[${index}],`, writePath, id));
-      if (list === 'delete') return { list, input: item, id, payload: { method: 'DELETE', uri } };
-      const { method, body } = checkUpdate(resource, id, item, collections, subject);
-      return { list, input: item, id, payload: { method, uri, data: body } };
-    };
-    return lists.flatMap((list) => {
-      const items = (input as RawRow)[list] ?? [];
-      if (!Array.isArray(items)) throw new ConfigError(`${list} in ${name}.batch() must be a list.`);
-      return Array.from(items, (item, index) => check(list, item, index));
-    });
-  }
-
-  /** Sends an entry for each item, if there is any, and pairs the items with their answers. */
-  async function exchange(items: readonly Write[], entryOf: (item: Write) => Entry, signal: Signal) {
-    const requests = items.map(entryOf);
-    if (requests.length === 0) return new Map<Write, Answer>();
-    const repeatable = requests.every(({ method }) => method === 'GET');
-    const request = connection.to('POST', 'batch', {
-      body: { data: { requests } },
-      expect: 'object',
-      repeatable,
-      signal,
-    });
-    const answers = repeatable
-      ? readAnswers((await connection.send(request)).body, requests)
-      : await connection.write(request, touchedBy(resource), ({ body }) => readAnswers(body, requests));
-    return new Map(items.map((item, index) => [item, answers[index] as Answer]));
-  }
-
-  const reading = (id: unknown): Entry => ({
-    method: 'GET',
-    uri: `${connection.urlOf(rowPath(name, path, id))}?full=1`,
+  const planned: Omit<Job, 'item' | 'answers'>[] = [];
+  const items = checkBatch(resource.name, lists, input, (list, given, subject) => {
+    if (list === 'create') return planned.push({ plan: plans.planCreate(call, given, subject) });
+    if (list === 'delete') return planned.push({ target: targetOf(given, subject) });
+    const isBySku = resource.bySku && isRecord(given) && given.id === undefined && 'sku' in given;
+    const target = targetOf(isRecord(given) && !isBySku ? given.id : given, subject);
+    const fields = isBySku ? { ...given, sku: undefined } : given;
+    return planned.push({ plan: plans.planUpdate(call, target, fields, collections, subject), target });
   });
+  return items.map((item, index) => ({ item, ...planned[index], answers: [] }));
+}
 
-  function refusal({ list }: Write, { status, body }: Answer, wasSent: boolean): StorewireError {
-    const safe = redactDeep(body, connection.reading.secrets);
-    const explanation = explainError(safe, status) ?? { message: typeof safe === 'string' ? safe : '', details: safe };
-    const outcomeUnknown = wasSent && status >= 500;
-    return apiError(`An item to ${list} in a batch of ${name}`, status, explanation, { outcomeUnknown });
+function refused(
+  { shop, resource }: Run,
+  { item }: Job,
+  { step, status, body }: Answer,
+  wasSent: boolean,
+): Result<never> {
+  const explain = (details: unknown) => explainError(details, status, scopeFor(step.method, step.path));
+  return refusalReader(resource.name, shop.connection.reading.secrets, explain)(item, { status, body, wasSent });
+}
+
+async function lookUp(run: Run, jobs: readonly Job[]): Promise<void> {
+  const looking = jobs.filter(({ plan }) => plan && plans.needsRow(run.resource, plan));
+  const answers = await readByIds(
+    run,
+    looking.map(({ target }) => target),
+    run.readSize,
+  );
+  for (const [index, job] of looking.entries()) {
+    const answer = answers[index] as Answer;
+    if (!isGood(answer)) job.failure = refused(run, job, answer, false);
+    else if (job.plan) job.plan.write.before = answer.body as RawRow;
   }
+}
 
-  async function send(chunk: readonly Write[], read: (raw: unknown) => unknown, signal: Signal) {
-    const risky = chunk.filter(({ list, payload }) => list === 'update' && couldCreate(resource, payload.data ?? {}));
-    const looked = await exchange(risky, ({ id }) => reading(id), signal);
-    const absent = new Map([...looked].filter(([, answer]) => !isGood(answer)));
-    const written = await exchange(
-      chunk.filter((item) => !absent.has(item)),
-      (item) => item.payload,
-      signal,
-    );
+async function write(run: Run, jobs: readonly Job[]): Promise<void> {
+  const { resource } = run;
+  const stepsOf = ({ plan, target }: Job): Step[] =>
+    plan ? plans.stepsOf(resource, plan) : [{ method: 'DELETE', ...plans.addressOf(resource, target as Target) }];
+  const steps = jobs.map(stepsOf);
+  const answers = await writeAll(run, steps.flat(), run.params);
+  for (const [index, job] of jobs.entries()) {
+    const own = steps[index] as Step[];
+    job.answers = answers.splice(0, own.length);
+    job.saved = plans.wholeRowIn(resource, own, job.answers[0]?.body);
+    const bad = job.answers.find((answer) => !isGood(answer));
+    if (!bad) continue;
+    const failure = refused(run, job, bad, true);
+    const done = job.answers.filter(isGood).length;
+    job.failure =
+      done > 0 && job.plan && !failure.ok
+        ? { ...failure, error: plans.partlyWritten(resource, job.plan, done, own.length, failure.error) }
+        : failure;
+  }
+}
 
-    const idOf = (item: Write): unknown => item.id ?? (written.get(item)?.body as RawRow | undefined)?.id;
-    const partial = [...written]
-      .filter(([item, answer]) => item.list !== 'delete' && isGood(answer) && !isWholeRow(resource, answer.body))
-      .map(([item]) => item)
-      .filter((item) => idOf(item) !== undefined);
-    // The writes are done, so a failure from here on belongs to its items and not to the batch.
-    const reread = await exchange(partial, (item) => reading(idOf(item)), signal).catch((error: unknown) => ({
-      error,
-    }));
+const idOf = ({ plan, answers }: Job): string | undefined => plan && plans.savedId(plan, answers[0]?.body);
 
-    function rowOf(item: Write, answer: Answer): unknown {
-      if (item.list === 'delete') return { id: item.id };
-      if (!partial.includes(item)) return read(answer.body);
-      if ('error' in reread) throw reread.error;
-      const again = reread.get(item) as Answer;
-      if (isGood(again)) return read(again.body);
-      throw new ResponseError(`Reading it was answered with ${again.status}.`);
+function unread({ resource }: Run, job: Job, cause: unknown): Result<never> {
+  return { ok: false, error: plans.unreadAfterWrite(resource, idOf(job), cause), input: job.item.input };
+}
+
+/** The writes are done, so a failure from here on belongs to its items and not to the batch. */
+async function readBack(run: Run, jobs: readonly Job[]): Promise<void> {
+  const partial = jobs.filter((job) => !job.saved && idOf(job) !== undefined);
+  try {
+    const answers = await readByIds(run, partial.map(idOf), run.readSize);
+    for (const [index, job] of partial.entries()) {
+      const answer = answers[index] as Answer;
+      if (isGood(answer)) job.saved = answer.body as RawRow;
+      else job.failure = unread(run, job, new ResponseError(`Reading it was answered with ${answer.status}.`));
     }
-
-    return chunk.map((item): Result<unknown> => {
-      const answer = (absent.get(item) ?? written.get(item)) as Answer;
-      if (!isGood(answer)) return { ok: false, error: refusal(item, answer, written.has(item)), input: item.input };
-      try {
-        return { ok: true, data: rowOf(item, answer) };
-      } catch (error) {
-        return { ok: false, error: unreadAfterWrite(resource, idOf(item), error), input: item.input };
-      }
-    });
+  } catch (error) {
+    for (const job of partial) job.failure = unread(run, job, error);
   }
+}
 
-  async function batch({ query }: Call, input: unknown, given?: unknown): Promise<BatchLists<Result<unknown>>> {
-    query.refuseFilters('batch');
-    const options = readUpdateOptions(`The second argument of ${name}.batch()`, given);
-    const { signal } = options;
-    const items: Write[] = [];
-    for (const item of checkItems(input, toParams(query.state.params), options)) {
-      const { data } = item.payload;
-      const resolved = data && (await resource.resolve?.(data, signal));
-      items.push(resolved ? { ...item, payload: { ...item.payload, data: resolved } } : item);
-    }
-    const read = query.rowReader();
-    return runBatch(items, MAX_BATCH_ITEMS, (chunk) => send(chunk as Write[], read, signal), signal);
+async function resultOf(run: Run, job: Job): Promise<Result<unknown>> {
+  const { failure, plan, target, saved } = job;
+  if (failure) return failure;
+  if (!plan) return { ok: true, data: typeof target === 'string' ? { id: target } : target };
+  try {
+    if (!saved) throw new ResponseError('The reply has no id.');
+    await plans.finish(run, plan, saved);
+    return savedResult(run.read(saved), plan.write);
+  } catch (error) {
+    return unread(run, job, error);
   }
+}
 
-  return lists.length > 0 ? { batch } : {};
+export async function batch(call: ResourceCall, input: unknown, given?: unknown): Promise<BatchLists<Result<unknown>>> {
+  const { shop, resource, query } = call;
+  query.refuseFilters('batch');
+  const options = plans.readUpdateOptions(`The second argument of ${resource.name}.batch()`, given);
+  const { signal } = options;
+  const jobs = checkJobs(call, input, options);
+  const params = toParams(query.state.params);
+  const run = {
+    shop,
+    resource,
+    signal,
+    params,
+    readSize: new PageSize(shop.connection.pageSize),
+    read: query.rowReader(),
+  };
+  await runBeforeWrite(
+    resource,
+    jobs.flatMap(({ plan }) => plan?.write ?? []),
+    run,
+  );
+
+  async function send(chunk: readonly BatchItem<Job>[]): Promise<Result<unknown>[]> {
+    const all = chunk.map(({ payload }) => payload);
+    for (const stage of [lookUp, write, readBack])
+      await stage(
+        run,
+        all.filter((job) => !job.failure),
+      );
+    return Promise.all(all.map((job) => resultOf(run, job)));
+  }
+  return runBatch(
+    jobs.map((job) => ({ ...job.item, payload: job })),
+    MAX_BATCH_ENTRIES,
+    send,
+    signal,
+  );
 }

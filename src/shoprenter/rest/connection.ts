@@ -8,6 +8,7 @@ import { unwrap, withoutPasswords } from './replies.js';
 const REQUESTS_PER_SECOND = 3;
 
 export const MAX_PER_PAGE = 200;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** A client's way to the API of one ShopRenter shop. */
 export class Connection extends Api {
@@ -23,6 +24,11 @@ export class Connection extends Api {
     this.#root = platform.root;
   }
 
+  /** For batches and uploads, which the shop may work on for minutes. */
+  get longTimeoutMs(): number {
+    return Math.min(20 * this.settings.timeoutMs, MAX_TIMER_MS);
+  }
+
   urlOf(path: string): string {
     return `${this.#root}/${path}`;
   }
@@ -34,7 +40,10 @@ export class Connection extends Api {
 
   /** Every reply passes through here, so no password hash gets as far as a schema, the cache or the caller. */
   override async send(request: ApiRequest): Promise<Reply> {
-    const reply = await super.send(request);
+    // The docs require a Content-Type of every request, whether it has a body or not.
+    const headers =
+      request.body === undefined ? { 'content-type': 'application/json', ...request.headers } : request.headers;
+    const reply = await super.send({ ...request, headers });
     return { ...reply, body: withoutPasswords(unwrap(reply.body)) };
   }
 }

@@ -1,24 +1,36 @@
 import { AuthError, type NotFoundError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
-import type { ErrorDialect, Explanation } from '../../http/types.js';
+import type { ApiRequest, ErrorDialect, Explanation } from '../../http/types.js';
+import { factsOf } from '../table/table.js';
 import { unwrap, withoutPasswords } from './replies.js';
 
 export const PAST_THE_END = '40008';
 export const NO_SUCH_SKU = '40033';
 const WRONG_ID = '40007';
+const NO_PERMISSION = '40101';
 
 const HINTS: Readonly<Record<string, string>> = {
   '40002': 'Send only the fields that you want to change, not a whole row that you have read.',
   [WRONG_ID]: "An id is the text in a row's id field. Pass a number to look a row up by its innerId.",
   '40010': 'This resource does not have that parameter.',
-  '40101': 'The app or API client probably lacks the scope for this resource; the merchant must approve it.',
-  '40901': "It exists already. To overwrite nested rows, pass { collections: 'replace' } to update().",
+  '40901': "It exists already. Update that row, or for nested rows pass { collections: 'replace' } to update().",
 };
 
-const isNotFoundCode = (code = ''): boolean => code === WRONG_ID || /^404\d\d$/.test(code);
+const isNotFoundCode = (code = ''): boolean => code === WRONG_ID || code === NO_SUCH_SKU || /^404\d\d$/.test(code);
+
+/** The scope that a request to this path needs, if the docs name one. */
+export function scopeFor(method: string, path: string): string | undefined {
+  const area = path
+    .split('/')
+    .map((segment) => factsOf(segment)?.scope)
+    .find(Boolean);
+  return area && `${area}:${method === 'GET' ? 'read' : 'write'}`;
+}
+
+const scopeOf = ({ method, url }: ApiRequest): string | undefined => scopeFor(method, url);
 
 /** The docs list codes but show no body, so the code is looked for under each plausible name. */
-export function explainError(reply: unknown, status: number): Explanation | undefined {
+export function explainError(reply: unknown, status: number, scope?: string): Explanation | undefined {
   const outer = withoutPasswords(unwrap(reply));
   if (!isRecord(outer)) return undefined;
   const body = isRecord(outer.error) ? outer.error : outer;
@@ -37,32 +49,35 @@ export function explainError(reply: unknown, status: number): Explanation | unde
     code: code ?? named.map(String).find((value) => /^\w+$/.test(value)),
     message: message ?? '',
     details: body,
-    hint: HINTS[code ?? ''] ?? hintForStatus(status),
+    hint: HINTS[code ?? ''] ?? hintForStatus(code === NO_PERMISSION ? 403 : status, scope),
     kind,
   };
 }
 
-function hintForStatus(status: number): string | undefined {
-  if (status === 401) return 'Check the credentials, and that they belong to this shop.';
-  return status === 403 ? HINTS['40101'] : undefined;
+function hintForStatus(status: number, scope: string | undefined): string | undefined {
+  const needed = scope ? `the scope ${scope}` : 'the scope for this resource';
+  if (status === 401) return `Check the credentials, that they belong to this shop, and that they have ${needed}.`;
+  return status === 403 ? `The app or API client probably lacks ${needed}; the merchant must approve it.` : undefined;
 }
 
 export const errorDialect: ErrorDialect = {
-  explain: ({ body, status }) => explainError(body, status),
-  hintForPage: ({ status }) =>
-    status === 404 || status === 200 ? 'Check shop, and baseUrl if you have set it.' : hintForStatus(status),
+  explain: ({ body, status, request }) => explainError(body, status, scopeOf(request)),
+  hintForPage: ({ status, request }) =>
+    status === 404 || status === 200
+      ? 'Check shop, and baseUrl if you have set it.'
+      : hintForStatus(status, scopeOf(request)),
   hintForRedirect: () => 'Check shop, and baseUrl if you have set it.',
 };
 
-/** The API's own code, or a search by `innerId` without a match. A gateway's 404 has neither, even when it is JSON. */
+/** The API's own code, or a search by `innerId` or SKU without a match. A gateway's 404 has neither, even when it is JSON. */
 export function meansNoRow({ code, details }: NotFoundError): boolean {
-  return isNotFoundCode(code) || (isRecord(details) && 'innerId' in details);
+  return isNotFoundCode(code) || (isRecord(details) && ('innerId' in details || 'sku' in details));
 }
 
 /** For the `catch` of a read that the caller did not ask for: a refusal for want of a scope gains this advice. */
 export function adviseOnScope(advice: string): (error: unknown) => never {
   return (error) => {
-    if (!(error instanceof AuthError) || (error.status !== 403 && error.code !== '40101')) throw error;
+    if (!(error instanceof AuthError) || (error.status !== 403 && error.code !== NO_PERMISSION)) throw error;
     const { status, code, details } = error;
     throw new AuthError(`${advice} ${error.message}`, { status, code, details });
   };

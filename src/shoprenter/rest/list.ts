@@ -43,13 +43,16 @@ export function openList(
   connection: Connection,
   resource: Pick<Resource, 'name' | 'path' | 'filters'>,
   params: Params,
+  cacheable = false,
 ): List {
   const { name, path } = resource;
   let lacksPageCount = false;
 
   async function request(query: Params, page: number, size: number, added: PageRequest): Promise<Envelope> {
     try {
-      const { body } = await connection.send(connection.to('GET', path, { ...added, query, expect: 'object' }));
+      const { body } = await connection.send(
+        connection.to('GET', path, { ...added, query, expect: 'object', cacheable }),
+      );
       const envelope = readEnvelope(name, body, page, size);
       if (!envelope.isLast) lacksPageCount = envelope.pageCount === undefined;
       return envelope;
@@ -59,7 +62,8 @@ export function openList(
     }
   }
 
-  const from = (innerId: number): List => openList(connection, resource, { ...params, innerIdMin: String(innerId) });
+  const from = (innerId: number): List =>
+    openList(connection, resource, { ...params, innerIdMin: String(innerId) }, cacheable);
   return {
     name,
     async load(page, size, added) {

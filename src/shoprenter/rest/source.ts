@@ -1,19 +1,19 @@
-import { NotFoundError } from '../../core/errors.js';
-import { positiveInteger } from '../../core/options.js';
 import type { Params } from '../../http/types.js';
 import { toParams } from '../../http/url.js';
 import { describeRequest } from '../../query/describe.js';
+import { withReadHooks } from '../../query/hooks.js';
 import { PageSize } from '../../query/page-size.js';
 import { countRows, sliceOf } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal, Source } from '../../query/source.js';
 import { boundParams, isWithin, toWallBounds } from './bounds.js';
 import { MAX_PER_PAGE } from './connection.js';
 import { meansNoRow } from './errors.js';
-import { innerIdOf, type List, openList, pageParams } from './list.js';
+import { findRaw } from './find.js';
+import { type List, openList, pageParams } from './list.js';
 import { pageByInnerId } from './page.js';
 import { readAll } from './read-all.js';
 import type { RawRow } from './replies.js';
-import { type Resource, rowPath, type Shop } from './resource.js';
+import type { Resource, Shop } from './resource.js';
 import { firstPageSize, scanByInnerId } from './scan.js';
 
 const RESERVED: Readonly<Record<string, string>> = {
@@ -25,29 +25,13 @@ const RESERVED: Readonly<Record<string, string>> = {
 /** Pages requested ahead spend the rate limit even when the caller stops early. */
 const MAX_AHEAD = 2;
 
-/** One row as the API sends it. A number is an `innerId`, which is searched for: ids are not ours to build. */
-export async function findRaw({ connection }: Shop, resource: Resource, id: unknown, signal: Signal): Promise<RawRow> {
-  const { name, path } = resource;
-  if (typeof id !== 'number' || !resource.filters?.().innerId) {
-    const request = connection.to('GET', rowPath(name, path, id), { query: { full: '1' }, expect: 'object', signal });
-    return (await connection.send(request)).body as RawRow;
-  }
-  const innerId = String(positiveInteger(`An innerId of ${name}`, id));
-  const rows = await readAll(openList(connection, resource, { innerId }), connection.pageSize, signal);
-  const row = rows.find((candidate) => innerIdOf(name, candidate) === id);
-  if (row) return row;
-  throw new NotFoundError(`None of the shop's ${name} has the innerId ${id}.`, {
-    status: 404,
-    details: { innerId: id },
-  });
-}
-
 /** The reading side of a resource. */
 export function restSource(shop: Shop, resource: Resource): Source {
   const { connection } = shop;
   const { name, path, dateBounds = {} } = resource;
   const { warn, concurrency } = connection.settings;
   const directionOf = (state: QueryState) => state.sort?.direction ?? 'desc';
+  const isCacheable = (state: QueryState): boolean => !state.fresh && !resource.uncached;
 
   function paramsOf(filters: object, state: QueryState): Params {
     const given = Object.entries(filters).filter(([, value]) => value !== false);
@@ -60,9 +44,9 @@ export function restSource(shop: Shop, resource: Resource): Source {
   async function prepare(state: QueryState, signal: Signal) {
     const needsZone = Object.values(state.dates).some((moment) => !moment.local);
     const bounds = toWallBounds(state.dates, dateBounds, needsZone ? await shop.timeZone(signal) : undefined);
-    const { filters, keep } = (await resource.select?.(state.filters, signal)) ?? { filters: state.filters };
+    const { filters, keep } = resource.narrow?.(state.filters) ?? { filters: state.filters };
     const list = (fit: 'wide' | 'narrow'): List =>
-      openList(connection, resource, { ...paramsOf(filters, state), ...boundParams(bounds, fit) });
+      openList(connection, resource, { ...paramsOf(filters, state), ...boundParams(bounds, fit) }, isCacheable(state));
     return { bounds, keep, list };
   }
 
@@ -91,6 +75,19 @@ export function restSource(shop: Shop, resource: Resource): Source {
     return narrow !== undefined && narrow === wide ? { list: list('narrow'), total: narrow } : undefined;
   }
 
+  const lists: Pick<Source, 'scan' | 'page' | 'count'> = {
+    scan,
+    async page(state, perPage, page, signal) {
+      const exact = resource.numbered ? await exactList(state, signal) : undefined;
+      const found = exact && (await pageByInnerId(exact.list, directionOf(state), perPage, page, signal));
+      return found ?? sliceOf(scan(state, signal), (page - 1) * perPage, page * perPage);
+    },
+    async count(state, signal) {
+      const exact = await exactList(state, signal);
+      return exact?.total ?? (await exact?.list.count(signal)) ?? countRows(scan(state, signal));
+    },
+  };
+
   return {
     name,
     path,
@@ -103,17 +100,8 @@ export function restSource(shop: Shop, resource: Resource): Source {
     sorts: resource.numbered ? ['innerId'] : undefined,
     dateBounds,
     reserved: RESERVED,
-    finder: { find: (_state, id, signal) => findRaw(shop, resource, id, signal), meansNoRow },
-    scan,
-    async page(state, perPage, page, signal) {
-      const exact = resource.numbered ? await exactList(state, signal) : undefined;
-      const found = exact && (await pageByInnerId(exact.list, directionOf(state), perPage, page, signal));
-      return found ?? sliceOf(scan(state, signal), (page - 1) * perPage, page * perPage);
-    },
-    async count(state, signal) {
-      const exact = await exactList(state, signal);
-      return exact?.total ?? (await exact?.list.count(signal)) ?? countRows(scan(state, signal));
-    },
+    finder: { find: (state, id, signal) => findRaw({ shop, resource, signal }, id, isCacheable(state)), meansNoRow },
+    ...withReadHooks(lists, resource, (signal) => ({ shop, resource, signal })),
     describe(state) {
       const bounds = boundParams(toWallBounds(state.dates, dateBounds, shop.knownTimeZone()), 'wide');
       const size = firstPageSize(resource.numbered ? state.limit : undefined, new PageSize(connection.pageSize));

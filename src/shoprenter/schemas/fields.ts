@@ -1,29 +1,48 @@
 /** The fields of ShopRenter's read schemas: the common ones, and its links and collections. Import as `* as field`. */
 import * as z from 'zod/mini';
 import { described, descriptionOf } from '../../core/schema/description.js';
-import { type Field, key, list, nullable, row, type Shape, scalar, text } from '../../core/schema/fields.js';
+import {
+  date,
+  type Field,
+  type Infer,
+  key,
+  list,
+  nullable,
+  optional,
+  row,
+  scalar,
+  text,
+} from '../../core/schema/fields.js';
 import { preprocess } from '../../core/schema/pipes.js';
-import { asList, isEmpty, MISFIT } from '../../core/schema/readers.js';
+import { asList, isEmpty, MISFIT, toText } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
+import { idInHref, numberInId } from './ids.js';
 
 export * from '../../core/schema/fields.js';
-export { orderAmount as money } from '../../core/schema/fields.js';
 
 /** Another row. Pass its `id` to `find()`, or the whole link to a write. */
 export interface ShopRenterLink {
+  /** The other row's `id`. */
   id: string;
   /** As the shop sent it, often on the legacy host. Never requested. */
   href?: string;
 }
 
-/** The id at the end of a link to one row. A link to a list has none. */
-export function idInHref(href: unknown): string | undefined {
-  const id = typeof href === 'string' ? /^https?:\/\/[^/]+\/(?:api\/)?[^/?]+\/([^?#]+)/.exec(href)?.[1] : undefined;
-  try {
-    return id && decodeURIComponent(id);
-  } catch {
-    return id;
-  }
+/** The type of a schema's rows. Through `Pick`, so that an alias of it keeps its own name in hovers and errors. */
+export type RowOf<Schema extends () => z.ZodMiniType> = Pick<Infer<Schema>, keyof Infer<Schema>>;
+
+export function stamps() {
+  return {
+    /** On the shop's clock, without a zone: `2026-01-31T14:30:00`. */
+    dateCreated: date(),
+    /** On the shop's clock. Null if it has never been changed. */
+    dateUpdated: date(),
+  };
+}
+
+/** Text for which the API says "none" with a zero. */
+export function textOtherThanZero(): Field<string> {
+  return scalar({ kind: 'text' }, (value) => (String(value) === '0' ? '' : toText(value)));
 }
 
 function withId(value: unknown): unknown {
@@ -32,21 +51,41 @@ function withId(value: unknown): unknown {
   return id === undefined ? value : Object.assign(value, { id });
 }
 
-/** `{ href }` gains its `id`. Null when unset. */
+/** `{ href }` gains its `id`. Null when unset, which the API may also write as a link to row 0. */
 export function link(): Field<ShopRenterLink | null> {
-  const convert = (value: unknown): ShopRenterLink | typeof MISFIT => {
+  const convert = (value: unknown): ShopRenterLink | null | typeof MISFIT => {
     const linked = withId(isRecord(value) ? { ...value } : value);
-    return isRecord(linked) && !isEmpty(linked.id) ? { ...linked, id: String(linked.id) } : MISFIT;
+    if (!isRecord(linked) || isEmpty(linked.id)) return MISFIT;
+    return numberInId(linked.id) === 0 ? null : { ...linked, id: String(linked.id) };
   };
   const { fields } = descriptionOf(row({ id: key(), href: text() }));
   return nullable(scalar({ kind: 'link', fields }, convert));
 }
 
+/** The link from a nested row back to the row that it is in. */
+export const backLink = (): z.ZodMiniOptional<Field<ShopRenterLink | null>> => optional(link());
+
+/** A product without a parent links to itself, and an order's line to its own product. */
+export function isNoParent(parent: unknown, child: Readonly<Record<string, unknown>>): boolean {
+  if (!isRecord(parent)) return false;
+  if (isRecord(child.product)) return parent.id === (child.product.id ?? idInHref(child.product.href));
+  return parent.id === child.id || numberInId(parent.id) === Number(child.innerId);
+}
+
+export function parentLink(): Field<ShopRenterLink | null> {
+  const schema = link();
+  const description = descriptionOf(schema);
+  return described(schema, {
+    ...description,
+    read(value, reading) {
+      const parent = description.read(value, reading);
+      return isNoParent(parent, reading.row) ? null : parent;
+    },
+  });
+}
+
 /** A related row that Extend resources include. When only its link comes, the other fields have their empty values. */
-export function related<Fields extends Shape>(
-  shape: Fields,
-): Field<z.output<z.ZodMiniObject<{ id: Field<string> } & Fields>> | null> {
-  const inner = row({ id: key(), ...shape });
+export function included<Row>(inner: z.ZodMiniType<Row>): Field<Row | null> {
   const description = descriptionOf(inner);
   return nullable(
     described(

@@ -17,3 +17,8 @@ export function flag(): Filter<boolean | 0 | 1 | '0' | '1'> {
 export function oneOrMany(): Filter<string | readonly string[]> {
   return preprocess((value: string | readonly string[]) => [value].flat(), z.array(z.string()));
 }
+
+/** Not empty: the API might take that for no filter. */
+export function value(): Filter<string | number> {
+  return z.union([z.string().check(z.minLength(1)), z.number()]);
+}

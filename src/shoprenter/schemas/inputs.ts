@@ -6,8 +6,10 @@ import { postprocess, preprocess } from '../../core/schema/pipes.js';
 
 type Input<Value> = z.ZodMiniType<unknown, Value>;
 
-/** The type of what a lazily built write schema accepts. */
-export type InputOf<Schema extends () => z.ZodMiniType> = z.input<ReturnType<Schema>>;
+type Accepted<Schema extends () => z.ZodMiniType> = z.input<ReturnType<Schema>>;
+
+/** What a lazily built write schema accepts. Through `Pick`, so that an alias of it keeps its own name in hovers. */
+export type InputOf<Schema extends () => z.ZodMiniType> = Pick<Accepted<Schema>, keyof Accepted<Schema>>;
 
 export function text(): Input<string | null> {
   return z.nullable(z.string());
@@ -41,18 +43,32 @@ export function flag(): Input<boolean | 0 | 1 | '0' | '1'> {
   return postprocess(z.literal([true, false, 0, 1, '0', '1']), (value) => String(Number(value)));
 }
 
-/** Not a `Date`, whose day depends on a zone. */
-export function day(): Input<string | null> {
+/** A day, or a time with `separator` before it. Not a `Date`, whose day depends on a zone. */
+export function day(separator: ' ' | 'T' = ' '): Input<string | null> {
   return z.nullable(
     postprocess(
       z
         .string()
         .check(
-          z.regex(/^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d?)?$/, "Expected a day in the shop's time, such as 2026-01-31"),
+          z.regex(
+            /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d?)?)?$/,
+            "Expected a day in the shop's time, such as 2026-01-31",
+          ),
         ),
-      (value) => value.replace(/[T ]00:00:00$/, ''),
+      (value) => value.replace(/[T ]00:00:00$/, '').replace(/[T ]/, separator),
     ),
   );
+}
+
+export function passwordHash(): Input<string> {
+  return z
+    .string()
+    .check(z.regex(/^\$2[abxy]?\$\d\d\$[./A-Za-z\d]+$/, 'Expected a bcrypt hash, not the password itself'));
+}
+
+/** A nested list, whose items keep the name of their type. */
+export function rows<Item>(item: z.ZodMiniType<unknown, Item>): Input<Item[]> {
+  return z.array(item);
 }
 
 /** Another row, or a link to it. Only its id is sent. */

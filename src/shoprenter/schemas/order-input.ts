@@ -4,7 +4,7 @@ import { once } from '../../core/once.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import * as input from './inputs.js';
 import { named } from './named.js';
-import { orderTextNames, TOTAL_TYPES, type TotalType } from './order.js';
+import { orderTexts, TOTAL_TYPES, type TotalType } from './order.js';
 
 const STOCKS = ['stock1', 'stock2', 'stock3', 'stock4'] as const;
 
@@ -12,15 +12,44 @@ const orderFields = once(() =>
   z
     .partial(
       input.body({
-        ...named(input.text(), ...orderTextNames()),
-        ...named(input.decimal(), 'total', 'value'),
-        ...named(input.optionalDecimal(), 'shippingMethodTaxRate', 'paymentMethodTaxRate', 'couponTaxRate'),
+        /** The invoice's number. Writing it issues no invoice. */
+        invoiceId: input.text(),
+        ...orderTexts(input.text()),
+        /** Gross, in the shop's default currency. Nothing is worked out from it, and the totals stay as they are. */
+        total: input.decimal(),
+        /** The rate from the shop's default currency to `currency`. */
+        value: input.decimal(),
+        /** In per cent, on the shipping fee. */
+        shippingMethodTaxRate: input.optionalDecimal(),
+        /** In per cent, on the payment fee. */
+        paymentMethodTaxRate: input.optionalDecimal(),
+        /** In per cent, on the coupon's discount. */
+        couponTaxRate: input.optionalDecimal(),
+        /** Whether it is paid afterwards, as with cash on delivery. */
         paymentMethodAfter: input.flag(),
         /** A status's name in any of the shop's languages, in place of `orderStatus`. */
         status: input.filledText(),
-        ...named(input.ref(), 'orderStatus', 'language', 'currency'),
-        ...named(input.optionalRef(), 'customer', 'customerGroup', 'shippingMode'),
-        ...named(input.optionalRef(), 'shippingCountry', 'shippingZone', 'paymentCountry', 'paymentZone'),
+        /** One of `orderStatuses()`. The API takes no comment with it, and has no way to notify the buyer. */
+        orderStatus: input.ref(),
+        /** One of `languages()`. */
+        language: input.ref(),
+        /** What the buyer pays in: one of `currencies()`. */
+        currency: input.ref(),
+        /** Leave it out for a guest. */
+        customer: input.optionalRef(),
+        /** The customer's group: a row of `customerGroups`. */
+        customerGroup: input.optionalRef(),
+        /** A row of `shippingModeExtend`. Give `shippingMethodName` too. */
+        shippingMode: input.optionalRef(),
+        /** One of `countries()`. */
+        shippingCountry: input.optionalRef(),
+        /** The county or state to deliver to: a row of `zones`. */
+        shippingZone: input.optionalRef(),
+        /** The country on the invoice: one of `countries()`. */
+        paymentCountry: input.optionalRef(),
+        /** The county or state on the invoice: a row of `zones`. */
+        paymentZone: input.optionalRef(),
+        /** A marketplace's own identifiers: `partner_order_id` and `partner_prefix`, both required. */
         externalInfo: z.nullable(z.record(z.string(), z.string())),
       }),
     )
@@ -31,7 +60,7 @@ export const orderUpdate = once(() =>
   orderFields().check(
     z.refine(
       (order) => !('orderProducts' in order || 'orderTotals' in order),
-      'An update cannot change lines or totals. Write to orderProducts and orderTotals with request()',
+      'An update cannot change lines or totals. Write to resource("orderProducts") and resource("orderTotals")',
     ),
   ),
 );
@@ -42,10 +71,15 @@ export const orderLineCreate = once(() =>
       ...z.partial(
         input.body({
           ...named(input.text(), 'modelNumber', 'gtin'),
-          ...named(input.decimal(), ...STOCKS, 'originalPrice', 'width', 'height', 'length', 'weight'),
+          /** The quantity, as pieces from the first warehouse. At least one of the four stocks is required. */
+          stock1: input.decimal(),
+          /** Net, for one piece, before discounts. */
+          originalPrice: input.decimal(),
+          ...named(input.decimal(), 'stock2', 'stock3', 'stock4', 'width', 'height', 'length', 'weight'),
           /** Net. Default: `price` times the sum of the stocks. */
           total: input.decimal(),
           ...named(input.flag(), 'subtractStock', 'durableMediaDevice'),
+          /** Links the line to the product. Nothing is copied from it. */
           product: input.ref(),
         }),
       ).shape,
@@ -66,8 +100,11 @@ export const orderLineCreate = once(() =>
 
 export const orderTotalCreate = once(() =>
   input.body({
+    /** An order needs one of each of the five known types. */
     type: input.open<TotalType>(),
+    /** The label that the admin shows. */
     name: input.filledText(),
+    /** `SUB_TOTAL` is net and `TOTAL` gross. */
     value: input.decimal(),
     /** The amount as the admin shows it, such as `2.400 Ft`. */
     valueText: z.optional(input.text()),
@@ -80,11 +117,20 @@ export const orderTotalCreate = once(() =>
 export const orderCreate = once(() =>
   z
     .safeExtend(orderFields(), {
-      ...named(input.ref(), 'language', 'currency'),
+      /** One of `languages()`. */
+      language: input.ref(),
+      /** What the buyer pays in: one of `currencies()`. */
+      currency: input.ref(),
       /** The rate from the shop's default currency, which the amounts are in, to `currency`: 1 if they are the same. */
       value: input.decimal(),
-      orderProducts: z.array(orderLineCreate()).check(z.minLength(1)),
-      orderTotals: z.array(orderTotalCreate()),
+      /** At least one. Each is a request of its own. */
+      orderProducts: z
+        .array(orderLineCreate() as z.ZodMiniType<object, ShopRenterOrderProductInput>)
+        .check(z.minLength(1)),
+      /** The order's summary, which you work out: the API calculates nothing. */
+      orderTotals: z.array(
+        orderTotalCreate() as z.ZodMiniType<{ type: unknown; value: string }, ShopRenterOrderTotalInput>,
+      ),
     })
     .check(
       z.superRefine(
@@ -107,5 +153,11 @@ export const orderCreate = once(() =>
     ),
 );
 
+/** A new order with its lines and totals. Amounts are in the shop's default currency. */
 export type ShopRenterOrderInput = input.InputOf<typeof orderCreate>;
+/** The fields of an order to change. Its lines and totals are resources of their own. */
 export type ShopRenterOrderUpdate = input.InputOf<typeof orderUpdate>;
+/** One product on a new order. */
+export type ShopRenterOrderProductInput = input.InputOf<typeof orderLineCreate>;
+/** One row of a new order's summary. */
+export type ShopRenterOrderTotalInput = input.InputOf<typeof orderTotalCreate>;

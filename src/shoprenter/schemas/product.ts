@@ -1,147 +1,153 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { described, descriptionOf } from '../../core/schema/description.js';
 import * as field from './fields.js';
-import * as input from './inputs.js';
-import { named } from './named.js';
+import * as common from './product-fields.js';
 
-const TEXTS = ['modelNumber', 'gtin', 'mainPicture', 'imageAlt'] as const;
-const DECIMALS = ['cost', 'multiplier', 'width', 'height', 'length', 'weight'] as const;
-const NUMBERS = [
-  'stock1',
-  'stock2',
-  'stock3',
-  'stock4',
-  'minimalOrderNumber',
-  'maximalOrderNumber',
-  'sortOrder',
-] as const;
-const FLAGS = [
-  'orderable',
-  'multiplierLock',
-  'subtractStock',
-  'shipped',
-  'minimalOrderNumberMultiply',
-  'freeShipping',
-  'durableMediaDevice',
-] as const;
-const LINKS = [
-  'taxClass',
-  'productClass',
-  'parentProduct',
-  'volumeUnit',
-  'weightUnit',
-  'noStockStatus',
-  'inStockStatus',
-  'onlyStock1Status',
-  'onlyStock2Status',
-  'onlyStock3Status',
-  'onlyStock4Status',
-] as const;
-const DESCRIPTION_TEXTS = [
-  'shortDescription',
-  'description',
-  'metaTitle',
-  'metaKeywords',
-  'metaDescription',
-  'parameters',
-  'packagingUnit',
-  'measurementUnit',
-  'customContentTitle',
-  'customContent',
-  'videoCode',
-] as const;
-
-/** Nested rows, each with an id of its own. */
-function rows<Fields extends field.Shape>(shape: Fields) {
-  return field.collection(field.row({ id: field.key(), ...shape }));
-}
-
-export const urlAliases = once(() => rows({ urlAlias: field.text(), language: field.link() }));
-
-export const urlAliasesInput = once(() =>
-  z.array(input.body({ urlAlias: input.filledText(), language: z.optional(input.ref()) })),
-);
-
-export const shopRenterProductSchema = once(() =>
+const description = once(() =>
   field.row({
     id: field.key(),
-    innerId: field.id(),
-    ...named(field.text(), 'sku', ...TEXTS),
-    /** Net, before multipliers and special prices. `productPrices` has what customers pay. */
-    price: field.money(),
-    ...named(field.money(), ...DECIMALS),
-    /** 0 is disabled, 1 enabled and 2 discontinued. */
-    status: field.number(),
-    /** Not the stock: that is the sum of `stock1` to `stock4`. */
-    quantity: field.number(),
-    ...named(field.number(), ...NUMBERS),
-    loyaltyPoints: field.nullable(field.number()),
-    ...named(field.boolean(), ...FLAGS),
-    ...named(field.date(), 'availableDate', 'dateCreated', 'dateUpdated'),
-    ...named(field.link(), ...LINKS),
-    manufacturer: field.related({ name: field.text() }),
-    allImages: field.record(field.text()),
-    productPrices: field.collection(
-      field.row({
-        customerGroup: field.object({ id: field.text(), innerId: field.number(), default: field.boolean() }),
-        ...named(field.money(), 'net', 'netOriginal', 'netSpecial', 'gross', 'grossOriginal', 'grossSpecial'),
-        currencyCode: field.text(),
-      }),
-    ),
-    productAttributeExtend: rows({ ...named(field.text(), 'type', 'name'), value: field.json() }),
-    productDescriptions: rows({ ...named(field.text(), 'name', ...DESCRIPTION_TEXTS), language: field.link() }),
-    productCategoryRelations: rows({ category: field.link() }),
-    productRelatedProductRelations: rows({ relatedProduct: field.link() }),
-    productCollateralProductRelations: rows({ collateralProduct: field.link() }),
-    productProductBadgeRelations: rows({ productBadge: field.link() }),
-    productTags: rows({ tags: field.text(), language: field.link() }),
-    productSpecials: rows({
-      price: field.money(),
-      ...named(field.number(), 'priority', 'minQuantity', 'maxQuantity'),
-      ...named(field.date(), 'dateFrom', 'dateTo'),
-      customerGroup: field.link(),
-    }),
-    customerGroupProductPrices: rows({ price: field.money(), customerGroup: field.link() }),
-    urlAliases: urlAliases(),
+    ...common.descriptionTexts(field.text()),
+    language: field.link(),
+    product: field.backLink(),
   }),
 );
 
-export const productUpdate = once(() =>
-  z.partial(
-    input.body({
-      sku: input.filledText(),
-      ...named(input.text(), ...TEXTS),
-      ...named(input.decimal(), 'price', 'status', 'quantity', ...NUMBERS),
-      ...named(input.optionalDecimal(), ...DECIMALS, 'loyaltyPoints'),
-      ...named(input.flag(), ...FLAGS),
-      availableDate: input.day(),
-      ...named(input.optionalRef(), ...LINKS),
-      /** `{ id }` links one, and `{ name }` creates one. */
-      manufacturer: z.nullable(z.union([input.ref(), input.body({ name: input.filledText() })])),
-      productDescriptions: z.array(
-        input.body({ language: input.ref(), ...named(z.optional(input.text()), 'name', ...DESCRIPTION_TEXTS) }),
-      ),
-      productCategoryRelations: z.array(z.object({ category: input.ref() })),
-      productRelatedProductRelations: z.array(z.object({ relatedProduct: input.ref() })),
-      productCollateralProductRelations: z.array(z.object({ collateralProduct: input.ref() })),
-      productProductBadgeRelations: z.array(input.body({ productBadge: input.ref() })),
-      productTags: z.array(input.body({ tags: input.filledText(), language: input.ref() })),
-      productSpecials: z.array(
-        input.body({
-          price: input.decimal(),
-          ...named(z.optional(input.decimal()), 'priority', 'minQuantity', 'maxQuantity'),
-          ...named(z.optional(input.day()), 'dateFrom', 'dateTo'),
-          customerGroup: z.optional(input.optionalRef()),
-        }),
-      ),
-      customerGroupProductPrices: z.array(input.body({ price: input.decimal(), customerGroup: input.ref() })),
-      urlAliases: urlAliasesInput(),
-    }),
-  ),
+const special = once(() =>
+  field.row({
+    id: field.key(),
+    /** Net, for one piece, in the shop's default currency. */
+    price: field.money(),
+    ...common.specialLimits(field.number()),
+    /** On the shop's clock. Null when it has no start. */
+    dateFrom: field.date(),
+    /** On the shop's clock. Null when it has no end. */
+    dateTo: field.date(),
+    /** Null when it is for everyone. */
+    customerGroup: field.link(),
+    product: field.backLink(),
+  }),
 );
 
-export const productCreate = once(() => z.required(productUpdate(), { sku: true, productDescriptions: true }));
+const price = once(() =>
+  field.row({
+    /** Whom these prices are for. `default` marks the group of guests. */
+    customerGroup: field.object({ id: field.text(), innerId: field.number(), default: field.boolean() }),
+    /** Without tax, after multipliers and the group's discount. */
+    net: field.money(),
+    /** Without tax, before any special price. */
+    netOriginal: field.money(),
+    /** The special price that applies now, without tax, or `''`. */
+    netSpecial: field.money(),
+    /** `net` with tax. */
+    gross: field.money(),
+    /** `netOriginal` with tax. */
+    grossOriginal: field.money(),
+    /** `netSpecial` with tax, or `''`. */
+    grossSpecial: field.money(),
+    /** The shop's default currency. */
+    currencyCode: field.text(),
+  }),
+);
 
-export type ShopRenterProduct = field.Infer<typeof shopRenterProductSchema>;
-export type ShopRenterProductInput = input.InputOf<typeof productCreate>;
-export type ShopRenterProductUpdate = input.InputOf<typeof productUpdate>;
+const attribute = once(() =>
+  field.row({
+    /** The attribute's, and so the same for every product. */
+    id: field.key(),
+    /** `INTEGER`, `FLOAT`, `LIST` or `TEXT`. */
+    type: field.text(),
+    /** The attribute's internal name, which `setAttribute()` takes; not its label. */
+    name: field.text(),
+    /** As the API sends it: one object for a number, one for each language otherwise. Null when it has none. */
+    value: field.json(),
+  }),
+);
+
+export const urlAlias = once(() =>
+  field.row({
+    id: field.key(),
+    /** The last part of the page's address. */
+    urlAlias: field.text(),
+    language: field.link(),
+    /** The product or category whose page it is. */
+    urlAliasEntity: field.backLink(),
+  }),
+);
+
+/** Nested rows, each with an id of its own. */
+function rows<Fields extends field.Shape>(shape: Fields) {
+  return field.collection(field.row({ id: field.key(), ...shape, product: field.backLink() }));
+}
+
+const product = once(() =>
+  field.row({
+    /** Opaque text, for `find()` and links. */
+    id: field.key(),
+    /** The number that the admin shows. */
+    innerId: field.id(),
+    /** Unique in the shop. `find`, `update` and `delete` take `{ sku }` in place of an id. */
+    sku: field.text(),
+    ...common.productTexts(field.text()),
+    /** Net, before multipliers and special prices. `productPrices` has what customers pay. */
+    price: field.money(),
+    ...common.productMeasures(field.money()),
+    ...common.productCounts(field.number()),
+    /** What buying it earns. Null when the product has no figure of its own. */
+    loyaltyPoints: field.nullable(field.number()),
+    ...common.productFlags(field.boolean()),
+    /** The day from which it is on sale, at midnight. Null when it has none. */
+    availableDate: field.date(),
+    ...field.stamps(),
+    ...common.productLinks(field.link()),
+    /** The product that this is a variant of. Null when it is none. */
+    parentProduct: field.parentLink(),
+    /** With its name. Null when it has none. */
+    manufacturer: field.included(field.row({ id: field.key(), name: field.text() })),
+    /** Whole URLs, under `mainImage`, `image1`, `image2` and so on. */
+    allImages: field.record(field.text()),
+    /** What each customer group pays today, as the shop works it out. */
+    productPrices: field.collection<ShopRenterProductPrice>(price()),
+    /** The attributes of its `productClass`, with their values. Write one with `setAttribute()`. */
+    productAttributeExtend: field.collection<ShopRenterProductAttribute>(attribute()),
+    /** Its name and texts, in a row for each language. */
+    productDescriptions: field.collection<ShopRenterProductDescription>(description()),
+    /** A row for each category that it is in. */
+    productCategoryRelations: rows({ category: field.link() }),
+    /** The products that are shown as similar to it. */
+    productRelatedProductRelations: rows({ relatedProduct: field.link() }),
+    /** The products that are offered as its accessories. */
+    productCollateralProductRelations: rows({ collateralProduct: field.link() }),
+    /** The badges on its picture. */
+    productProductBadgeRelations: rows({ productBadge: field.link() }),
+    /** A row for each language, with commas between the `tags`. */
+    productTags: rows({ tags: field.text(), language: field.link() }),
+    /** Past and future ones too. Write one with `setSpecialPrice()`. */
+    productSpecials: field.collection<ShopRenterProductSpecial>(special()),
+    /** Net prices that stand in place of `price` for a customer group. */
+    customerGroupProductPrices: rows({ price: field.money(), customerGroup: field.link() }),
+    /** The address of its page. */
+    urlAliases: field.collection<ShopRenterUrlAlias>(urlAlias()),
+  }),
+);
+
+/** Reads a product from raw JSON that reached you another way: `shopRenterProductSchema().parse(json)`. */
+export const shopRenterProductSchema = once(() => {
+  // Under `parse` a field does not see its row, so `parentLink` cannot do this by itself.
+  const withoutSelfLink = z.overwrite<z.output<ReturnType<typeof product>>>((row) =>
+    field.isNoParent(row.parentProduct, row) ? { ...row, parentProduct: null } : row,
+  );
+  return described(product().check(withoutSelfLink), descriptionOf(product()));
+});
+
+/** A product with its descriptions, prices and relations. A variant is a product of its own. */
+export type ShopRenterProduct = field.RowOf<typeof product>;
+/** A product's name and texts in one language. */
+export type ShopRenterProductDescription = field.RowOf<typeof description>;
+/** A sale price of a product, for a period, a quantity or a customer group. */
+export type ShopRenterProductSpecial = field.RowOf<typeof special>;
+/** What one customer group pays for a product, rounded as buyers see it. */
+export type ShopRenterProductPrice = field.RowOf<typeof price>;
+/** One attribute of a product, with its value. */
+export type ShopRenterProductAttribute = field.RowOf<typeof attribute>;
+/** The address of a product's or a category's page. */
+export type ShopRenterUrlAlias = field.RowOf<typeof urlAlias>;

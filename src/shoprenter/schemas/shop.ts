@@ -1,35 +1,74 @@
 import { once } from '../../core/once.js';
 import * as field from './fields.js';
-import { named } from './named.js';
 
-export const languageFields = once(() => ({
-  ...named(field.number(), 'innerId', 'sortOrder'),
-  ...named(field.text(), 'name', 'code', 'locale'),
-  status: field.boolean(),
-}));
-
-export const currencyFields = once(() => ({
-  ...named(field.text(), 'name', 'code', 'symbolLeft', 'symbolRight'),
-  decimalPlace: field.nullable(field.number()),
-  /** Today's rate from the default currency. An order carries its own. */
-  value: field.money(),
-  status: field.boolean(),
-  dateUpdated: field.date(),
-}));
-
-export const countryFields = once(() => ({
-  ...named(field.text(), 'name', 'isoCode2', 'isoCode3'),
-  status: field.boolean(),
-}));
-
-export const shopRenterLanguageSchema = once(() => field.row({ id: field.key(), ...languageFields() }));
-export const shopRenterCurrencySchema = once(() => field.row({ id: field.key(), ...currencyFields() }));
-export const shopRenterCountrySchema = once(() => field.row({ id: field.key(), ...countryFields() }));
-export const shopRenterSettingSchema = once(() =>
-  field.row({ id: field.key(), ...named(field.text(), 'group', 'key', 'value') }),
+export const shopRenterLanguageSchema = once(() =>
+  field.row({
+    id: field.key(),
+    /** The number that webhook deliveries name it by. */
+    innerId: field.number(),
+    /** Its place in the shop's language menu. */
+    sortOrder: field.number(),
+    name: field.text(),
+    /** Two letters: `hu`. */
+    code: field.text(),
+    /** The system's locale names, with commas between them. */
+    locale: field.text(),
+    /** Whether buyers can choose it. */
+    status: field.boolean(),
+  }),
 );
 
-export type ShopRenterLanguage = field.Infer<typeof shopRenterLanguageSchema>;
-export type ShopRenterCurrency = field.Infer<typeof shopRenterCurrencySchema>;
-export type ShopRenterCountry = field.Infer<typeof shopRenterCountrySchema>;
-export type ShopRenterSetting = field.Infer<typeof shopRenterSettingSchema>;
+export const shopRenterCurrencySchema = once(() =>
+  field.row({
+    id: field.key(),
+    name: field.text(),
+    /** ISO 4217: `HUF`. */
+    code: field.text(),
+    /** What the shop prints before an amount. */
+    symbolLeft: field.text(),
+    /** What the shop prints after an amount. */
+    symbolRight: field.text(),
+    /** How many decimals buyers see. */
+    decimalPlace: field.nullable(field.number()),
+    /** Today's rate from the default currency. An order carries its own. */
+    value: field.money(),
+    /** Whether buyers can choose it. */
+    status: field.boolean(),
+    /** On the shop's clock. */
+    dateUpdated: field.date(),
+  }),
+);
+
+export const shopRenterCountrySchema = once(() =>
+  field.row({
+    id: field.key(),
+    name: field.text(),
+    /** ISO 3166-1 alpha-2: `HU`. */
+    isoCode2: field.text(),
+    /** ISO 3166-1 alpha-3: `HUN`. */
+    isoCode3: field.text(),
+    /** Whether buyers can choose it. */
+    status: field.boolean(),
+  }),
+);
+
+export const shopRenterSettingSchema = once(() =>
+  field.row({
+    id: field.key(),
+    /** The part of the settings that it belongs to, such as `config`. */
+    group: field.text(),
+    /** Such as `config_timezone`. */
+    key: field.text(),
+    /** Always text, also for a number or a flag. */
+    value: field.text(),
+  }),
+);
+
+/** One of the shop's languages. Descriptions link to it. */
+export type ShopRenterLanguage = field.RowOf<typeof shopRenterLanguageSchema>;
+/** A currency that the shop can show prices in. */
+export type ShopRenterCurrency = field.RowOf<typeof shopRenterCurrencySchema>;
+/** A country that addresses link to. */
+export type ShopRenterCountry = field.RowOf<typeof shopRenterCountrySchema>;
+/** One of the few settings that the API shows. */
+export type ShopRenterSetting = field.RowOf<typeof shopRenterSettingSchema>;

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import * as field from './fields.js';
 import * as input from './inputs.js';
 
@@ -12,38 +13,53 @@ export const WEBHOOK_EVENTS = [
   'newsletter_update_subscriber',
 ] as const;
 
+/** An event that ShopRenter can deliver. Products and customers have none. */
 export type ShopRenterWebhookTopic = (typeof WEBHOOK_EVENTS)[number];
 
 export const shopRenterWebhookSchema = once(() =>
   field.row({
     id: field.key(),
+    /** Its name in the admin. Deliveries do not hold it. */
     label: field.text(),
+    /** What sets it off. */
     event: field.open<ShopRenterWebhookTopic>(),
+    /** Whether it is enabled. */
     status: field.boolean(),
+    /** Where it delivers to. A `url` holds the receiver's token, so keep these out of logs. */
     webHookParameters: field.collection(
       field.row({ type: field.open<'json' | 'xml'>(), url: field.text(), fields: field.list(field.text()) }),
     ),
+    /** How long after the event it delivers. Empty for at once. */
     webHookDelay: field.collection(field.row({ delay: field.number(), delayUnit: field.open<'day' | 'hour'>() })),
   }),
 );
 
 export const webhookCreate = once(() =>
   input.body({
+    /** Its name in the admin. */
     label: input.filledText(),
+    /** What sets it off. Deliveries do not name it, so give each event a URL of its own. */
     event: input.open<ShopRenterWebhookTopic>(),
+    /** Whether it is enabled. */
     status: input.flag(),
+    /** Where to deliver. `fields` chooses what a delivery holds, such as `order_innerId`; leave it out for the default. */
     webHookParameters: z.array(
       z.object({
         type: input.open<'json' | 'xml'>(),
         url: input.filledText(),
-        fields: z.optional(z.array(z.string())),
+        // A webhook that was read has an empty list for "the default", where the API's own requests have none.
+        fields: z.optional(postprocess(z.array(z.string()), (fields) => (fields.length > 0 ? fields : undefined))),
       }),
     ),
+    /** How long after the event to deliver. Leave it out for at once. */
     webHookDelay: z.optional(z.array(z.object({ delay: input.decimal(), delayUnit: input.open<'day' | 'hour'>() }))),
   }),
 );
 export const webhookUpdate = once(() => z.partial(webhookCreate()));
 
-export type ShopRenterWebhook = field.Infer<typeof shopRenterWebhookSchema>;
+/** A registered webhook. */
+export type ShopRenterWebhook = field.RowOf<typeof shopRenterWebhookSchema>;
+/** A new webhook. `webhooks().ensure()` builds these for the receiver. */
 export type ShopRenterWebhookInput = input.InputOf<typeof webhookCreate>;
+/** The fields of a webhook to change. */
 export type ShopRenterWebhookUpdate = input.InputOf<typeof webhookUpdate>;

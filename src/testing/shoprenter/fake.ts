@@ -1,21 +1,26 @@
+import { ConfigError } from '../../core/errors.js';
 import type { Fetch } from '../../core/options.js';
 import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import * as rule from '../../core/schema/rules.js';
+import { show } from '../../core/values.js';
 import type { ShopRenterCategory } from '../../shoprenter/schemas/category.js';
 import type { ShopRenterCustomer } from '../../shoprenter/schemas/customer.js';
 import type { ShopRenterOrder } from '../../shoprenter/schemas/order.js';
 import type { ShopRenterProduct } from '../../shoprenter/schemas/product.js';
 import { parseShopName } from '../../shoprenter/shop-name.js';
+import type { ShopRenterRow, TablePath } from '../../shoprenter/table/types.js';
 import { seededRandom } from '../shared/random.js';
 import { type ListenOptions, type Served, serve } from '../shared/serve.js';
 import { createWire, type Wire, type WireOptions, wireOptions } from '../shared/wire.js';
 import { Database } from './database.js';
+import { furnish } from './furnish.js';
 import { CREDENTIALS, Gate } from './gate.js';
 import { quirksRule, resolveQuirks, type ShopRenterQuirks } from './quirks.js';
 import { type Answer, Refusal } from './refusal.js';
 import { answer } from './routes.js';
 import { directRows, type FakeShopRenterRows } from './rows.js';
-import { addSamples, furnish } from './sample.js';
+import { addSamples } from './sample.js';
+import { EXTENDED, tableOf } from './tables.js';
 
 export interface FakeShopRenterOptions extends WireOptions {
   /** Default `demo`. */
@@ -69,6 +74,8 @@ export interface FakeShopRenter extends Wire {
   readonly products: FakeShopRenterRows<ShopRenterProduct>;
   readonly customers: FakeShopRenterRows<ShopRenterCustomer>;
   readonly categories: FakeShopRenterRows<ShopRenterCategory>;
+  /** Direct access to the rows of a resource that has no method on the client, read-only ones too. */
+  resource<Path extends TablePath>(path: Path): FakeShopRenterRows<ShopRenterRow<Path>>;
 }
 
 /** A ShopRenter shop in memory, with its token host. It follows the API's docs, and was never compared with a real shop. */
@@ -113,5 +120,10 @@ export function createFakeShopRenter(given: FakeShopRenterOptions = {}): FakeSho
     products: directRows(database, 'products'),
     customers: directRows(database, 'customers'),
     categories: directRows(database, 'categories'),
+    resource(path) {
+      const name = Object.hasOwn(EXTENDED, path) ? (EXTENDED[path] as string) : path;
+      if (tableOf(name)) return directRows(database, name);
+      throw new ConfigError(`The fake shop keeps no rows for ${show(path)}.`);
+    },
   };
 }

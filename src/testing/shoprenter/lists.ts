@@ -1,11 +1,13 @@
 import { isRecord } from '../../core/values.js';
 import type { RawRow } from '../../shoprenter/rest/replies.js';
+import { numberInId } from '../../shoprenter/schemas/ids.js';
 import type { Random } from '../shared/random.js';
+import { withComputed } from './computed.js';
 import type { Database } from './database.js';
 import { hrefOf, type Presentation, present } from './present.js';
 import type { ShopRenterQuirks } from './quirks.js';
 import { Refusal } from './refusal.js';
-import { allTables, type Row, type TableName } from './tables.js';
+import { type Row, tableOf } from './tables.js';
 
 export interface Context extends Presentation {
   readonly database: Database;
@@ -14,7 +16,7 @@ export interface Context extends Presentation {
 
 /** A table, as one of its paths shows it. */
 export interface Route {
-  readonly name: TableName;
+  readonly name: string;
   readonly path: string;
   readonly extended: boolean;
 }
@@ -48,7 +50,20 @@ function matcher({ database, quirks }: Context, key: string, value: string): (ro
     const pointsThere = (link: unknown): boolean => target !== undefined && linkedId(link) === target.id;
     return (row) => (isStorno ? value !== '1' || !pointsThere(row.orderStatus) : pointsThere(row.parentProduct));
   }
-  if (key !== 'innerId' && key.endsWith('Id')) return (row) => linkedId(row[key.slice(0, -2)]) === value;
+  if (key === 'subscribedAt') return (row) => String(row.dateSubscribed).startsWith(value);
+  if (key === 'externalInfo') return (row) => Object.values(row.externalInfo ?? {}).includes(value);
+  if (key === 'shippingModeInnerId')
+    return (row) => String(database.find('shippingModeExtend', linkedId(row.shippingMode))?.innerId) === value;
+  if (key === 'status') return (row) => String(Number(row.status)) === value;
+  if (key !== 'innerId' && key.endsWith('Id')) {
+    const link = key.slice(0, -2);
+    // Some filters are named for the kind of row that a link points to, as `listAttributeId` is for `attribute`.
+    return (row) =>
+      (link in row ? [linkedId(row[link])] : [row.id, ...Object.values(row).map(linkedId)]).includes(value);
+  }
+  if (key === 'code')
+    return (row) =>
+      String(row.code ?? database.find('coupons', linkedId(row.coupon))?.code).toLowerCase() === value.toLowerCase();
   return (row) => String(row[key]).toLowerCase() === value.toLowerCase();
 }
 
@@ -67,12 +82,23 @@ function arrange(rows: Row[], order: ShopRenterQuirks['order'], random: Random):
   return order.endsWith('descending') ? ascending.reverse() : ascending;
 }
 
+/** A row as a route gives it, with the placeholders that the API has for "no invoice" and "no parent". */
+export function show(context: Context, { name, path, extended }: Route, row: Row): RawRow {
+  const placeholders = {
+    ...(name === 'orders' && { invoiceId: row.invoiceId || '0' }),
+    // Only this route gives a line's number.
+    ...(name === 'orderProducts' && { innerId: numberInId(row.id) }),
+    ...(name === 'products' && { parentProduct: row.parentProduct ?? { id: row.id } }),
+  };
+  return present(context, path, { ...withComputed(context.database, name, row), ...placeholders }, extended);
+}
+
 export function listRows(context: Context, { name, path, extended }: Route, query: URLSearchParams): RawRow {
   const { database, quirks, random } = context;
   const tests = [...query]
     .filter(([key]) => !['page', 'limit', 'full'].includes(key))
     .map(([key, value]) => {
-      if (!allTables()[name].filters.includes(key))
+      if (!tableOf(name)?.filters.includes(key))
         throw new Refusal(40010, `The fake's ${path} has no parameter ${key}.`);
       return matcher(context, key, value);
     });
@@ -95,7 +121,9 @@ export function listRows(context: Context, { name, path, extended }: Route, quer
   const items = rows
     .slice(page * limit, (page + 1) * limit)
     .map((row) =>
-      query.get('full') === '1' ? present(context, path, row, extended) : { href: hrefOf(context, path, row.id) },
+      query.get('full') === '1'
+        ? show(context, { name, path, extended }, row)
+        : { href: hrefOf(context, path, row.id) },
     );
   return {
     ...link(page),

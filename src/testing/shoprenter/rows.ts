@@ -1,6 +1,7 @@
 import { ConfigError } from '../../core/errors.js';
 import { isRecord, show } from '../../core/values.js';
 import { type RawRow, withoutPasswords } from '../../shoprenter/rest/replies.js';
+import { withComputed } from './computed.js';
 import type { Database } from './database.js';
 import { Refusal } from './refusal.js';
 import { addCustomer, addOrder, addProduct, withStatus } from './sample.js';
@@ -24,16 +25,16 @@ export interface FakeShopRenterRows<Dto, Extra = unknown> {
   remove(id: string | number): boolean;
 }
 
-const ADDERS = {
+const ADDERS: Readonly<Record<string, (database: Database, fields: RawRow) => Row>> = {
   orders: addOrder,
   products: addProduct,
   customers: addCustomer,
   categories: (database: Database, fields: RawRow): Row => database.insert('categories', { status: true, ...fields }),
 };
 
-export function directRows<Dto, Extra>(database: Database, name: keyof typeof ADDERS): FakeShopRenterRows<Dto, Extra> {
-  const shown = (row: Row): Dto => withoutPasswords(structuredClone(row)) as Dto;
-  const stored = (): Row[] => database.rows(name).toSorted((a, b) => Number(a.innerId) - Number(b.innerId));
+export function directRows<Dto, Extra>(database: Database, name: string): FakeShopRenterRows<Dto, Extra> {
+  const shown = (row: Row): Dto => withoutPasswords(structuredClone(withComputed(database, name, row))) as Dto;
+  const stored = (): Row[] => database.rows(name).toSorted((a, b) => Number(a.innerId ?? 0) - Number(b.innerId ?? 0));
   const find = (id: unknown): Row | undefined =>
     typeof id === 'number' ? database.rows(name).find((row) => row.innerId === id) : database.find(name, id);
 
@@ -56,7 +57,7 @@ export function directRows<Dto, Extra>(database: Database, name: keyof typeof AD
     add: (draft) =>
       store(draft ?? {}, (fields) => {
         const taken = [fields.id, fields.innerId].find((id) => id !== undefined && find(id));
-        if (taken === undefined) return ADDERS[name](database, fields);
+        if (taken === undefined) return ADDERS[name]?.(database, fields) ?? database.insert(name, fields);
         throw new ConfigError(`The fake shop already has a row ${show(taken)} in ${name}. Pass another id, or none.`);
       }),
     update(id, change) {

@@ -6,61 +6,13 @@ import type { RawRow } from '../../shoprenter/rest/replies.js';
 import { foldName } from '../../shoprenter/status-names.js';
 import type { Random } from '../shared/random.js';
 import type { Database } from './database.js';
-import type { Row, TableName } from './tables.js';
+import { STATUSES, VAT } from './furnish.js';
+import type { Row } from './tables.js';
 
-/** In Hungarian and in English. */
-const STATUSES = [
-  ['Függőben lévő', 'Pending'],
-  ['Feldolgozás alatt', 'Processing'],
-  ['Szállítás alatt', 'Shipped'],
-  ['Teljesítve', 'Complete'],
-  ['Visszafizetve', 'Refunded'],
-  ['Sztornó', 'Canceled'],
-] as const;
-const VAT = '27.0000';
 const FIRST_ORDER_MS = 1_767_258_000_000; // 2026-01-01T09:00:00
 const HOUR = 3_600_000;
 
-/** What every shop has: languages, currencies, countries, statuses and settings. */
-export function furnish(database: Database): void {
-  const add = (name: TableName, fields: RawRow): Row => database.insert(name, fields);
-  const languages = [
-    add('languages', { name: 'Magyar', code: 'hu', status: true }),
-    add('languages', { name: 'English', code: 'en', status: true }),
-  ];
-  add('currencies', {
-    name: 'Forint',
-    code: 'HUF',
-    symbolRight: ' Ft',
-    decimalPlace: 0,
-    value: '1.00000000',
-    status: true,
-  });
-  add('currencies', {
-    name: 'Euro',
-    code: 'EUR',
-    symbolRight: ' €',
-    decimalPlace: 2,
-    value: '0.00250000',
-    status: true,
-  });
-  add('countries', { name: 'Magyarország', isoCode2: 'HU', isoCode3: 'HUN', status: true });
-  add('countries', { name: 'Ausztria', isoCode2: 'AT', isoCode3: 'AUT', status: true });
-  for (const names of STATUSES) {
-    const orderStatus = { id: add('orderStatuses', {}).id };
-    for (const [index, { id }] of languages.entries())
-      add('orderStatusDescriptions', { name: names[index], orderStatus, language: { id } });
-  }
-  const settings = {
-    config_timezone: database.timeZone,
-    config_language: 'hu',
-    config_currency: 'HUF',
-    storno_order_status_id: String(STATUSES.length),
-  };
-  for (const [key, value] of Object.entries(settings)) add('settings', { group: 'config', key, value });
-}
-
-function firstOf(database: Database, name: TableName): { id: string } | null {
+function firstOf(database: Database, name: string): { id: string } | null {
   const [row] = database.rows(name);
   return row ? { id: row.id } : null;
 }

@@ -1,21 +1,20 @@
 import * as z from 'zod/mini';
-import { unescapeHtml } from '../core/html.js';
-import { once } from '../core/once.js';
-import { credential } from '../core/options.js';
-import { parseInput } from '../core/schema/input.js';
-import { parseHttpUrl } from '../http/url.js';
-import { type EnsureOptions, reconcileWebhooks, type WebhookDialect } from '../query/ensure-webhooks.js';
-import type { Query } from '../query/types.js';
-import { webhooks } from './resources.js';
-import { restQuery, type Writes } from './rest/query.js';
-import type { Shop } from './rest/resource.js';
+import { unescapeHtml } from '../../core/html.js';
+import { once } from '../../core/once.js';
+import { credential } from '../../core/options.js';
+import { parseInput } from '../../core/schema/input.js';
+import { parseHttpUrl } from '../../http/url.js';
+import { type EnsureOptions, reconcileWebhooks, type WebhookDialect } from '../../query/ensure-webhooks.js';
+import type { Query } from '../../query/types.js';
+import { restQuery, type Writes } from '../rest/query.js';
+import type { ResourceCall } from '../rest/resource.js';
 import {
   type ShopRenterWebhook,
   type ShopRenterWebhookInput,
   type ShopRenterWebhookTopic,
   type ShopRenterWebhookUpdate,
   WEBHOOK_EVENTS,
-} from './schemas/webhook.js';
+} from '../schemas/webhook.js';
 
 /** A webhook that should exist. */
 export interface ShopRenterWantedWebhook {
@@ -36,28 +35,44 @@ export interface ShopRenterEnsuredWebhook {
   url: string;
 }
 
+/** What `webhooks().ensure()` did. */
 export interface ShopRenterEnsuredWebhooks {
   created: ShopRenterEnsuredWebhook[];
+  /** Enabled again, relabelled, or given the present token. */
   updated: ShopRenterEnsuredWebhook[];
   unchanged: ShopRenterEnsuredWebhook[];
+  /** Others at the same addresses, and those that `owns` claimed. */
   deleted: ShopRenterEnsuredWebhook[];
 }
 
+/** The options of `webhooks().ensure()`. */
 export interface ShopRenterEnsureWebhooksOptions extends EnsureOptions<ShopRenterWebhook> {}
 
-interface WebhookMethods extends Writes<ShopRenterWebhook, string, ShopRenterWebhookInput, ShopRenterWebhookUpdate> {
-  /** Makes these the only webhooks at their addresses: creates the missing, mends the disabled or outdated, deletes the rest. */
+export interface EnsureMethod {
+  /**
+   * Makes these the only webhooks at their addresses: creates the missing, mends the disabled or outdated, deletes the rest.
+   *
+   * @example
+   * declare const secret: string;
+   * await sr.webhooks().ensure([{ event: 'order_confirm', url: 'https://app.example/hooks', secret }]);
+   */
   ensure(
     wanted: readonly ShopRenterWantedWebhook[],
     options?: ShopRenterEnsureWebhooksOptions,
   ): Promise<ShopRenterEnsuredWebhooks>;
 }
 
-export type ShopRenterWebhookQuery = Query<{
+type Webhooks = Query<{
   row: ShopRenterWebhook;
   filters: Record<never, never>;
   id: string;
-  methods: WebhookMethods;
+  methods: Writes<
+    ShopRenterWebhook,
+    string,
+    ShopRenterWebhookInput,
+    ShopRenterWebhookUpdate,
+    'create' | 'update' | 'delete'
+  >;
 }>;
 
 const wantedList = once(() =>
@@ -121,17 +136,16 @@ function isRight(hook: ShopRenterWebhook, { event, label, address, token }: Want
   });
 }
 
-/** The lists are replaced whole, so the webhook's other targets, chosen fields and delay are sent along. */
+/** The list is replaced whole, so the webhook's other targets and chosen fields are sent along. */
 function mended(hook: ShopRenterWebhook, { event, label, address, url }: Wanted): ShopRenterWebhookUpdate {
   const webHookParameters = hook.webHookParameters.map((target) => ({
     ...(deliversTo(address)(target) ? { type: 'json', url } : { type: target.type, url: unescapeHtml(target.url) }),
     ...(target.fields.length > 0 && { fields: target.fields }),
   }));
-  const { webHookDelay } = hook;
-  return { event, label: label ?? (unescapeHtml(hook.label) || event), status: true, webHookParameters, webHookDelay };
+  return { event, label: label ?? (unescapeHtml(hook.label) || event), status: true, webHookParameters };
 }
 
-function dialectOf(all: ShopRenterWebhookQuery): WebhookDialect<Wanted, ShopRenterWebhook, ShopRenterEnsuredWebhook> {
+function dialectOf(all: Webhooks): WebhookDialect<Wanted, ShopRenterWebhook, ShopRenterEnsuredWebhook> {
   return {
     identify: (wanted) => wanted,
     list: (call) => all.get(call),
@@ -160,11 +174,12 @@ function dialectOf(all: ShopRenterWebhookQuery): WebhookDialect<Wanted, ShopRent
   };
 }
 
-export function webhooksQuery(shop: Shop): ShopRenterWebhookQuery {
-  // Not `this`: a limit() or select() on it would hide webhooks, which would then be created twice.
-  const all: ShopRenterWebhookQuery = restQuery(shop, webhooks, {
-    ensure: async (_call, wanted: unknown, options?: ShopRenterEnsureWebhooksOptions) =>
-      reconcileWebhooks(dialectOf(all), checkWanted(wanted), options),
-  });
-  return all;
+export async function ensure(
+  { shop, resource }: ResourceCall,
+  wanted: unknown,
+  options?: ShopRenterEnsureWebhooksOptions,
+): Promise<ShopRenterEnsuredWebhooks> {
+  // Not the query that it was called on: a limit() or select() would hide webhooks, which would then be created twice.
+  const all: Webhooks = restQuery(shop, resource);
+  return reconcileWebhooks(dialectOf(all), checkWanted(wanted), options);
 }

@@ -1,1 +1,0 @@
-export { type Lookup, lookup } from '../core/lookup.js';
