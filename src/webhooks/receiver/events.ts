@@ -4,7 +4,11 @@ import type { Coupon } from '../../woocommerce/schemas/coupon.js';
 import type { Customer } from '../../woocommerce/schemas/customer.js';
 import type { Order } from '../../woocommerce/schemas/order.js';
 import type { Product } from '../../woocommerce/schemas/product.js';
-import type { ShopRenterDeliveredOrder, ShopRenterSubscriber } from './schemes/shoprenter-schemas.js';
+import type {
+  ShopRenterAbandonedCart,
+  ShopRenterDeliveredOrder,
+  ShopRenterSubscriber,
+} from './schemes/shoprenter-schemas.js';
 
 export type WebhookScheme = 'woocommerce' | 'utb' | 'shoprenter';
 
@@ -75,7 +79,7 @@ type ShopRenterEvent =
   | NewsletterEvent<'newsletter_subscribe'>
   | NewsletterEvent<'newsletter_unsubscribe'>
   | NewsletterEvent<'newsletter_update_subscriber'>
-  | EventOf<'shoprenter', 'cart', 'abandoned_cart', unknown>
+  | EventOf<'shoprenter', 'cart', 'abandoned_cart', ShopRenterAbandonedCart>
   | EventOf<'shoprenter', 'unknown', string, unknown>;
 
 interface EventsByScheme {

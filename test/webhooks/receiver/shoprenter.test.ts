@@ -162,3 +162,22 @@ test('refetch reads the order by its number, past the cache', async () => {
   expect(asked).toEqual(['172', '172']);
   expect(structuredClone(events[0]).data.innerId).toBe(172);
 });
+
+test('an abandoned cart is read like an order, with or without the envelope', async () => {
+  const { send, events } = setUpShopRenter();
+  const cart = {
+    storeName: 'sample',
+    email: 'a@example.com',
+    reloadLink: 'https://shop.example/r',
+    orderProducts: { orderProduct: line },
+  };
+  for (const body of [{ orders: { order: [cart, { ...cart, innerId: '7' }] } }, { ...cart, innerId: '8' }])
+    await send(delivery({ topic: 'abandoned_cart', data: JSON.stringify(body) }));
+  const read = {
+    reloadLink: cart.reloadLink,
+    totalGross: '',
+    orderProducts: [{ sku: 'MUG', quantity: Number(line.quantity) }],
+  };
+  expect(events.map(({ data }) => data)).toMatchObject([0, 7, 8].map((innerId) => ({ ...read, innerId })));
+  expect(events[0].data.orders).toEqual({ order: [cart] });
+});

@@ -12,10 +12,10 @@ const lineSchema = once(() =>
     name: field.text(),
     sku: field.text(),
     /** Net, of one unit. */
-    price: field.money(),
+    price: field.orderAmount(),
     currency: field.text(),
     /** Per cent, as decimal text. */
-    taxRate: field.money(),
+    taxRate: field.orderAmount(),
     quantity: field.number(),
     image: field.text(),
     category: field.text(),
@@ -53,8 +53,8 @@ export const deliveredOrderSchema = once(() =>
     shippingZoneName: field.text(),
     shippingPostcode: field.text(),
     shippingMethodName: field.text(),
-    shippingNetPrice: field.money(),
-    shippingGrossPrice: field.money(),
+    shippingNetPrice: field.orderAmount(),
+    shippingGrossPrice: field.orderAmount(),
     shippingInnerResourceId: field.text(),
     paymentFirstname: field.text(),
     paymentLastname: field.text(),
@@ -67,17 +67,17 @@ export const deliveredOrderSchema = once(() =>
     paymentPostcode: field.text(),
     paymentTaxnumber: field.text(),
     paymentMethodName: field.text(),
-    paymentNetPrice: field.money(),
-    paymentGrossPrice: field.money(),
+    paymentNetPrice: field.orderAmount(),
+    paymentGrossPrice: field.orderAmount(),
     couponCode: field.text(),
-    couponGrossPrice: field.money(),
+    couponGrossPrice: field.orderAmount(),
     languageId: field.reference(),
     languageCode: field.text(),
     comment: field.text(),
     /** Net, unlike the API's `total`. */
-    total: field.money(),
-    totalGross: field.money(),
-    taxPrice: field.money(),
+    total: field.orderAmount(),
+    totalGross: field.orderAmount(),
+    taxPrice: field.orderAmount(),
     currency: field.text(),
     orderHistory: field.object({
       /** The status's number. */
@@ -90,6 +90,24 @@ export const deliveredOrderSchema = once(() =>
     orderProducts: field.collection(lineSchema()),
   }),
 );
+
+/** An unfinished cart has most fields of an order. Any may be missing, since a webhook can choose its own. */
+export const abandonedCartSchema = once(() => {
+  const { shippingInnerResourceId: _unsent, ...order } = deliveredOrderSchema().shape;
+  return field.row({
+    ...order,
+    /** The number of the unfinished order, or 0 if the delivery leaves it out. */
+    innerId: field.reference(),
+    /** Puts the cart back in the buyer's browser. */
+    reloadLink: field.text(),
+    /** SHA-256 of `email`. */
+    email_hash: field.text(),
+    /** What the order would earn. */
+    loyaltyPoints: field.number(),
+    /** What the buyer meant to spend on it. */
+    loyaltyPointsUsed: field.number(),
+  });
+});
 
 export const subscriberSchema = once(() =>
   field.row({
@@ -106,5 +124,9 @@ export const subscriberSchema = once(() =>
   }),
 );
 
+/** The data of `order_confirm` and `order_status_change`. `firstname` is the family name. */
 export type ShopRenterDeliveredOrder = field.Infer<typeof deliveredOrderSchema>;
+/** The data of an `abandoned_cart` event. */
+export type ShopRenterAbandonedCart = field.RowOf<typeof abandonedCartSchema>;
+/** The data of the newsletter's events. */
 export type ShopRenterSubscriber = field.Infer<typeof subscriberSchema>;

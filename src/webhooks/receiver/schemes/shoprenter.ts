@@ -7,9 +7,10 @@ import { asList } from '../../../core/schema/readers.js';
 import { isRecord, show } from '../../../core/values.js';
 import type { OrderReader } from '../events.js';
 import { type Decoded, decodeText, type Incoming, type Part, parseJson, type Scheme, shopParameter } from './scheme.js';
-import { deliveredOrderSchema, subscriberSchema } from './shoprenter-schemas.js';
+import { abandonedCartSchema, deliveredOrderSchema, subscriberSchema } from './shoprenter-schemas.js';
 
 const ORDER_TOPICS = ['order_confirm', 'order_status_change'];
+const ORDER_ENVELOPE = ['orders', 'order'] as const;
 const NEWSLETTER_TOPICS = ['newsletter_subscribe', 'newsletter_unsubscribe', 'newsletter_update_subscriber'];
 const OPPOSITES: Readonly<Record<string, string>> = {
   newsletter_subscribe: 'newsletter_unsubscribe',
@@ -18,7 +19,7 @@ const OPPOSITES: Readonly<Record<string, string>> = {
 
 /** The two keys that a topic's rows lie under. Undefined where we do not know the body. */
 export function envelopeOf(topic: string): readonly [string, string] | undefined {
-  if (ORDER_TOPICS.includes(topic)) return ['orders', 'order'];
+  if (ORDER_TOPICS.includes(topic)) return ORDER_ENVELOPE;
   return NEWSLETTER_TOPICS.includes(topic) ? ['newsletter', 'subscriber'] : undefined;
 }
 
@@ -49,20 +50,37 @@ async function split(incoming: Incoming): Promise<Part[]> {
   }
   const body = await readData(incoming);
   const envelope = envelopeOf(topic);
+  if (topic === 'abandoned_cart') return splitCarts(topic, body);
   if (!envelope) return [{ topic, body }];
 
-  const found = envelope.reduce((value, key) => (isRecord(value) ? value[key] : undefined), parseJson(body));
-  const rows = [asList(found)].flat();
+  const rows = rowsIn(parseJson(body), envelope);
   if (rows.length === 0) {
     throw new ResponseError(
       `A delivery for ${show(topic)} holds no ${envelope.join('.')}. Check that the URL's event is the webhook's.`,
     );
   }
-  return rows.map((row) => ({
-    topic,
-    body: JSON.stringify(row),
-    source: isRecord(row) && typeof row.storeName === 'string' ? row.storeName : undefined,
-  }));
+  return rows.map((row) => ({ topic, body: JSON.stringify(row), source: storeOf(row) }));
+}
+
+function rowsIn(json: unknown, envelope: readonly string[]): unknown[] {
+  return [asList(envelope.reduce((value, key) => (isRecord(value) ? value[key] : undefined), json))].flat();
+}
+
+const storeOf = (row: unknown): string | undefined =>
+  isRecord(row) && typeof row.storeName === 'string' ? row.storeName : undefined;
+
+/** That carts come in the envelope of orders is likely but unconfirmed, so any other body passes whole. */
+function splitCarts(topic: string, body: string): Part[] {
+  const carts = rowsIn(parseJson(body), ORDER_ENVELOPE);
+  if (carts.length < 2) return [{ topic, body, source: storeOf(carts[0]) }];
+  return carts.map((cart) => ({ topic, body: JSON.stringify({ orders: { order: [cart] } }), source: storeOf(cart) }));
+}
+
+/** The body's own keys stay beside the cart's fields, for handlers that read the envelope themselves. */
+function decodeCart(topic: string, json: unknown, context: ReadContext): Decoded {
+  const [cart] = rowsIn(structuredClone(json), ORDER_ENVELOPE);
+  const data = readRow(abandonedCartSchema(), { ...(cart as object), ...(json as object) }, 'carts', context);
+  return { resource: 'cart', topic, data };
 }
 
 /** The JSON text: the form field `data`, or the whole body. */
@@ -85,9 +103,8 @@ async function readData({ headers, bytes }: Incoming): Promise<string> {
 function decode({ topic, body }: Part, context: ReadContext): Decoded {
   const json = parseJson(body);
   if (NEWSLETTER_TOPICS.includes(topic)) return decodeSubscriber(topic, json, context);
-  if (!ORDER_TOPICS.includes(topic)) {
-    return { resource: topic === 'abandoned_cart' ? 'cart' : 'unknown', topic, data: json };
-  }
+  if (topic === 'abandoned_cart') return decodeCart(topic, json, context);
+  if (!ORDER_TOPICS.includes(topic)) return { resource: 'unknown', topic, data: json };
   const data = readRow(deliveredOrderSchema(), json, 'orders', context);
 
   async function refetch<Row>(client: OrderReader<Row>, options?: CallOptions): Promise<Row> {
