@@ -17,14 +17,19 @@ export class Probe {
     this.connection = connection;
   }
 
-  /** A client that does not retry, so that a fault shows at once. */
-  async client<Name extends Platform>(platform: Name, options: object): Promise<ClientOf<Name>> {
+  /** A client that does not retry, so that a fault shows at once. `observe` sees each reply before the client does. */
+  async client<Name extends Platform>(
+    platform: Name,
+    options: object,
+    observe?: (response: Response) => Promise<void>,
+  ): Promise<ClientOf<Name>> {
     const send = (this.connection.options.fetch as Fetch | undefined) ?? globalThis.fetch;
     const fetch: Fetch = async (url, init) => {
       const response = await send(url, init);
       const date = Date.parse(response.headers.get('date') ?? '');
       // A cache repeats an old date.
       if (!Number.isNaN(date) && !response.headers.has('age')) this.skewMs = Date.now() - date;
+      await observe?.(response);
       return response;
     };
     const connection = { name: this.connection.name, platform, options: { ...options, retries: 0, fetch } };

@@ -1,7 +1,9 @@
 import { AuthError, BlockedError, NetworkError, RedirectError, StorewireError } from '../../core/errors.js';
+import type { ShopRenter } from '../../shoprenter/client.js';
 import { checkClock } from './clock.js';
 import { type Finding, failed, ok, warning } from './finding.js';
 import type { Probe } from './probe.js';
+import { checkOpenPoints } from './shoprenter-points.js';
 
 const CHECKS = [
   [NetworkError, 'url'],
@@ -24,13 +26,15 @@ export async function* checkShopRenter(probe: Probe): AsyncGenerator<Finding> {
   const zone = await probe.attempt((call) => sr.timeZone(call));
   yield zone instanceof StorewireError ? failed('time zone', zone.message) : ok('time zone', `${zone}.`);
 
+  yield await checkWebhooks(probe, sr);
+  yield* checkOpenPoints(probe);
+}
+
+async function checkWebhooks(probe: Probe, sr: ShopRenter): Promise<Finding> {
   const webhooks = await probe.attempt((call) => sr.webhooks().get(call));
-  if (webhooks instanceof StorewireError) {
-    yield warning('webhooks', webhooks.message);
-    return;
-  }
+  if (webhooks instanceof StorewireError) return warning('webhooks', webhooks.message);
   const disabled = webhooks.filter(({ status }) => !status).map(({ event }) => event);
-  yield disabled.length === 0
+  return disabled.length === 0
     ? ok('webhooks', `${webhooks.length} active, 0 disabled.`)
     : warning('webhooks', `Disabled: ${disabled.join(', ')}.`, "Turn them on in the shop's admin.");
 }
