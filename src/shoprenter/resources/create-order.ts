@@ -54,11 +54,8 @@ export async function createOrder(call: ResourceCall, input: unknown, options?: 
   );
   const lines = orderProducts as RawRow[];
   const context = { shop, resource, signal };
-  await runBeforeWrite(
-    resource,
-    [newWrite({ verb: 'create', id: undefined, input, body }, connection.settings.warn)],
-    context,
-  );
+  const write = newWrite({ verb: 'create', id: undefined, input, body }, connection.settings.warn);
+  await runBeforeWrite(resource, [write], context);
 
   const post = (path: string, row: RawRow, params = {}): Promise<RawRow & { id: string }> =>
     connection.write(
@@ -70,7 +67,7 @@ export async function createOrder(call: ResourceCall, input: unknown, options?: 
       },
     );
 
-  const { id, innerId } = await post('orders', { ...body, total: '0' }, toParams(query.state.params));
+  const { id, innerId } = await post('orders', { ...write.body, total: '0' }, toParams(query.state.params));
   const order: ShopRenterOrderProgress = { id, innerId: Number(innerId), orderTotals: [], orderProducts: [] };
   try {
     for (const row of totals) order.orderTotals.push((await post('orderTotals', { ...row, order: { id } })).id);
