@@ -30,12 +30,13 @@ export const orderFilters = once(() => {
 /** A query as the API is asked for it, and as its rows are then checked. */
 export interface Selection {
   readonly params: Params;
+  readonly fresh: boolean | undefined;
   /** Set when the API may list more than matches: it knows days only, and may ignore a filter whose name we inferred. */
   readonly matches: ((row: unknown) => boolean) | undefined;
 }
 
 /** `timeZone` is the shop's, which only a bound that is an instant needs. */
-export function selectionOf({ filters, params, dates }: QueryState, timeZone = 'UTC'): Selection {
+export function selectionOf({ filters, params, dates, fresh }: QueryState, timeZone = 'UTC'): Selection {
   const wallClock = (moment: Moment | undefined): number | undefined =>
     moment && (moment.local ? moment.ms : toWallClock(moment.ms, timeZone));
   const [after, before] = [wallClock(dates.after), wallClock(dates.before)];
@@ -53,6 +54,7 @@ export function selectionOf({ filters, params, dates }: QueryState, timeZone = '
   const lastDay = dayOf(before === undefined ? before : Math.ceil(before / DAY) * DAY);
   return {
     params: toParams({ ...filters, date_from: from ?? dayOf(after), date_to: to ?? lastDay, ...params }),
+    fresh,
     matches: checks.length > 0 ? (row) => checks.every((check) => check(row)) : undefined,
   };
 }

@@ -48,9 +48,9 @@ function orderSource(connection: Connection): Source {
     return selectionOf(state, hasInstant ? await connection.timeZone(signal).catch(adviseOnZone) : undefined);
   }
 
-  function request({ params }: Selection, offset: number, size: number, added?: PageRequest): ApiRequest {
+  function request({ params, fresh }: Selection, offset: number, size: number, added?: PageRequest): ApiRequest {
     const query = { ...params, per_page: String(size), ...(offset > 0 && { page: String(offset / size + 1) }) };
-    return connection.to('GET', 'orders', { ...added, query });
+    return connection.to('GET', 'orders', { ...added, query, cacheable: !fresh });
   }
 
   async function* scan(state: QueryState, signal: Signal): AsyncGenerator<RawPage> {
@@ -82,7 +82,9 @@ function orderSource(connection: Connection): Source {
   async function find(state: QueryState, id: unknown, signal: Signal): Promise<unknown> {
     const wanted = numericId('orders', id);
     const query = toParams(state.params);
-    const { body } = await api.send(connection.to('GET', `orders/${wanted}`, { query, expect: 'object', signal }));
+    const { body } = await api.send(
+      connection.to('GET', `orders/${wanted}`, { query, expect: 'object', signal, cacheable: !state.fresh }),
+    );
     const row = readOrder(body);
     if (idOf(row) === wanted) return row;
     throw new ResponseError(

@@ -18,7 +18,9 @@ export function signInCheck(connection: Connection): SignInCheck {
   return async ({ headers }, signal) => {
     if (settled || headers.get('allow')?.trim() !== 'GET') return;
     try {
-      await connection.api.send(connection.to('GET', 'users/me', { query: { _fields: 'id' }, signal }));
+      await connection.api.send(
+        connection.to('GET', 'users/me', { query: { _fields: 'id' }, signal, cacheable: true }),
+      );
     } catch (error) {
       if (error instanceof AuthError && error.code === NOT_SIGNED_IN) throw error;
       // Security plugins close the users routes, which says nothing about the credentials.

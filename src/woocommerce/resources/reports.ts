@@ -62,7 +62,7 @@ const rangeSchema = once(() =>
 export function reports(connection: Connection): Reports {
   async function load<Row>(path: string, schema: z.ZodMiniType<Row>, range: unknown, options: unknown): Promise<Row[]> {
     const query = toParams(parseInput(rangeSchema(), range ?? {}, `the range of ${path}`));
-    const request = connection.to('GET', path, { query, expect: 'list', signal: signalOf(options) });
+    const request = connection.to('GET', path, { query, expect: 'list', signal: signalOf(options), cacheable: true });
     const { body } = await connection.api.send(request);
     return (body as unknown[]).map((row) => readRow(schema, row, path, connection.api.reading));
   }
@@ -80,6 +80,10 @@ export function reports(connection: Connection): Reports {
 }
 
 export async function currency(connection: Connection, options: unknown): Promise<Currency> {
-  const request = connection.to('GET', 'data/currencies/current', { expect: 'object', signal: signalOf(options) });
+  const request = connection.to('GET', 'data/currencies/current', {
+    expect: 'object',
+    signal: signalOf(options),
+    cacheable: true,
+  });
   return readRow(currencySchema(), (await connection.api.send(request)).body, 'currencies', connection.api.reading);
 }

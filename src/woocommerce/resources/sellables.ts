@@ -125,5 +125,9 @@ export const checkClasses: BeforeWrite = async (writes, context) => {
   const taxClasses = valuesBeyond(bodies, 'tax_class', ['', 'standard', 'parent']);
   if (taxClasses.length > 0) refuseUnknown('tax class', taxClasses, await slugsAt('taxes/classes', context));
   const filters = { slugs: valuesBeyond(bodies, 'shipping_class', ['']) };
-  await resolveSlugs({ filters, params: context.params, dates: {} }, { slugs: 'products/shipping_classes' }, context);
+  await resolveSlugs(
+    { filters, params: context.params, dates: {}, fresh: true },
+    { slugs: 'products/shipping_classes' },
+    context,
+  );
 };

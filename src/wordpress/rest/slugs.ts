@@ -2,7 +2,6 @@ import { ConfigError } from '../../core/errors.js';
 import * as field from '../../core/schema/fields.js';
 import { readRow } from '../../core/schema/read-row.js';
 import { isRecord, show } from '../../core/values.js';
-import type { Params } from '../../http/types.js';
 import type { QueryState } from '../../query/source.js';
 import { lookUpParams } from './params.js';
 import type { HookContext } from './resource.js';
@@ -21,7 +20,7 @@ export async function resolveSlugs(
     if (filters[key] === undefined) continue;
     const terms = [filters[key]].flat();
     filters[key] = await Promise.all(
-      terms.map((term) => (typeof term === 'string' ? idOfSlug(path, term, lookUpParams(state), context) : term)),
+      terms.map((term) => (typeof term === 'string' ? idOfSlug(path, term, state, context) : term)),
     );
   }
   return { ...state, filters };
@@ -30,12 +29,13 @@ export async function resolveSlugs(
 async function idOfSlug(
   path: string,
   slug: string,
-  params: Params,
+  state: QueryState,
   { connection, signal }: HookContext,
 ): Promise<number> {
   // Hyphenated, because WordPress splits a slug parameter at spaces and commas.
-  const query = { ...params, slug: slug.trim().replace(/[\s,]+/g, '-'), _fields: 'id,slug' };
-  const { body } = await connection.api.send(connection.to('GET', path, { query, expect: 'list', signal }));
+  const query = { ...lookUpParams(state), slug: slug.trim().replace(/[\s,]+/g, '-'), _fields: 'id,slug' };
+  const request = connection.to('GET', path, { query, expect: 'list', signal, cacheable: !state.fresh });
+  const { body } = await connection.api.send(request);
   // A slug that the shop cleans down to nothing, such as "0" or "?", brings back every term.
   const match = (body as unknown[])
     .filter(isRecord)
