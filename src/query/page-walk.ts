@@ -89,16 +89,22 @@ export async function* walkPages<Row>(walk: PageWalk<Row>, signal: Signal): Asyn
     return positions;
   }
 
-  async function isUnchanged(before: Placed<Row>, { rows, total }: Placed<Row>): Promise<boolean> {
-    if (rows.length > 0 && total !== undefined && before.total !== undefined && total !== before.total) return false;
-    const again = await load(before.start / before.size, before.size, { signal });
-    return again.total === before.total && again.rows.map(walk.idOf).join() === before.rows.map(walk.idOf).join();
+  /** Whether nothing has slid out of `next`, judged by reading the pages before it once more. */
+  async function isUnchanged(earlier: readonly Placed<Row>[], next: Placed<Row>): Promise<boolean> {
+    for (const { rows, start, size: used, total = 0 } of earlier) {
+      // Past the end, sites report a total of 0.
+      if (next.total && next.total < total) return false;
+      const again = await load(start / used, used, { signal });
+      if ((again.total ?? total) < total || again.rows.map(walk.idOf).join() !== rows.map(walk.idOf).join())
+        return false;
+    }
+    return earlier.length > 0;
   }
 
   let position = backward ? length : (walk.from ?? 0);
   let known = first && !backward ? { ...first, start: 0, asked: first.size } : undefined;
-  /** The page before, unless the walk has stepped back since. */
-  let previous: Placed<Row> | undefined;
+  /** The last trusted page, and the last of any empty ones since. None once the walk has stepped back. */
+  let previous: Placed<Row>[] = [];
   let misses = 0;
   try {
     for (;;) {
@@ -117,7 +123,8 @@ export async function* walkPages<Row>(walk: PageWalk<Row>, signal: Signal): Asyn
         pages.plan([]);
         continue;
       }
-      if (previous && walk.hasLooseEdges && rows.length === 0 && !isLast) {
+      if (previous[0] && walk.hasLooseEdges && rows.length === 0 && !isLast) {
+        previous = [previous[0], page];
         watch(ids, position, false);
         position = end;
         continue;
@@ -128,11 +135,11 @@ export async function* walkPages<Row>(walk: PageWalk<Row>, signal: Signal): Asyn
       const isTrusted =
         isBeginning ||
         (leading !== undefined && walk.passed(leading)) ||
-        (previous !== undefined && mayShareNoRow && (await isUnchanged(previous, page)));
+        (mayShareNoRow && (await isUnchanged(previous, page)));
       if (!isTrusted) {
         watch(ids, position, false);
         pages.plan([]);
-        previous = undefined;
+        previous = [];
         const step = Math.ceil(page.size / 2) * 2 ** misses++;
         if (!backward) position = Math.max(0, position - step);
         else if (leading !== undefined) position += step;
@@ -141,7 +148,7 @@ export async function* walkPages<Row>(walk: PageWalk<Row>, signal: Signal): Asyn
       }
 
       misses = 0;
-      previous = page;
+      previous = [page];
       const isEnd = backward ? start === 0 : isLast;
       if (!isEnd) watch(ids, position, !rows.every(walk.passed));
       if (backward) position = start;

@@ -6,16 +6,12 @@ const MAX_REPEATED_PAGES = 5;
 
 /** Fails a scan that goes nowhere, as behind a cache that ignores the query string. Call it for each page but the last. */
 export function progressWatch(name: string): (ids: readonly unknown[], position: number, progressed: boolean) => void {
-  const idlePages = new Set<string>();
-  let repeats = 0;
+  const idlePages = new Map<string, number>();
   return (ids, position, progressed) => {
-    if (progressed) {
-      idlePages.clear();
-      repeats = 0;
-    }
+    if (progressed) idlePages.clear();
     const page = ids.length > 0 ? `${ids[0]} to ${ids.at(-1)}` : `nothing at ${position}`;
-    if (idlePages.has(page)) repeats++;
-    idlePages.add(page);
+    const repeats = idlePages.get(page) ?? 0;
+    idlePages.set(page, repeats + 1);
     if (idlePages.size < MAX_IDLE_PAGES && repeats < MAX_REPEATED_PAGES) return;
     throw new ResponseError(
       `Paging through ${name} makes no progress: the shop keeps returning pages with nothing new. ` +

@@ -63,7 +63,7 @@ export async function* scanByOffset(scan: Scan, signal: Signal): AsyncGenerator<
       if (scan.hidesRows && hasHiddenRows({ rows, total }, offset, asked)) {
         // Positions can no longer be told from the rows, only from the edges of whole pages.
         pages.plan([]);
-        return yield* scanByPage(scan, signal, offset > 0 ? delivered : undefined, offset);
+        return yield* scanByPage(scan, signal, resume || delivered.count > 0 ? delivered : undefined, offset);
       }
       delivered.checkOrder(ids);
       if (delivered.count === 0) firstTotal = total;
