@@ -1,5 +1,6 @@
 import { abortable } from '../core/abort.js';
 import { ApiError, AuthError, TimeoutError } from '../core/errors.js';
+import type { Api } from '../http/api.js';
 import { wasCutShort } from '../http/cut-short.js';
 import type { ApiRequest } from '../http/types.js';
 
@@ -21,15 +22,24 @@ export const mayBeTooHeavy = (error: unknown): boolean =>
   wasCutShort(error) ||
   (error instanceof ApiError && !(error instanceof AuthError) && [500, 502, 507, 520].includes(error.status));
 
+const succeeds = (attempt: Promise<unknown>): Promise<boolean> =>
+  attempt.then(
+    () => true,
+    () => false,
+  );
+
 /** The size of one call's pages: halved when a page is too heavy, and doubled again now and then. */
 export class PageSize {
+  readonly #hasRetries: boolean;
   #largest: number;
   #current: number;
   #pause = FIRST_PAUSE;
   #pagesToWait = 0;
   #isOnTrial = false;
 
-  constructor(largest: number) {
+  /** `retries` is the client's. */
+  constructor(largest: number, retries?: number) {
+    this.#hasRetries = retries !== 0;
     this.#largest = Math.max(SMALLEST, largest);
     this.#current = this.#largest;
   }
@@ -62,14 +72,17 @@ export class PageSize {
       const size = Math.min(this.#current, most);
       if (size <= SMALLEST) return this.#served(size, await load(size, request));
       // One quick failure is more often chance than weight, so the first size gets a second attempt.
+      const mayBeChance = (error: unknown): boolean => failures === 0 && !isSlow(error);
       const mayRetry = (error: unknown, attempt: number): boolean =>
-        !mayBeTooHeavy(error) || (failures === 0 && attempt === 1 && !isSlow(error));
+        !mayBeTooHeavy(error) || (attempt === 1 && mayBeChance(error));
       try {
         return this.#served(size, await load(size, { ...request, mayRetry }));
       } catch (error) {
         if (!mayBeTooHeavy(error)) throw error;
         // A page that was requested ahead is usually cancelled instead, because an earlier one has been halved.
         if (request.wanted) await abortable(request.wanted, request.signal);
+        // With `retries: 0` the caller wants to hear of a chance failure, which only that second attempt can tell.
+        if (!this.#hasRetries && mayBeChance(error) && (await succeeds(load(size, request)))) throw error;
         if (failures === 1) await load(1, request);
         this.#halve(size);
       }
@@ -90,3 +103,5 @@ export class PageSize {
     return page;
   }
 }
+
+export const pageSizeOf = ({ pageSize, settings }: Api): PageSize => new PageSize(pageSize, settings.retries);

@@ -4,7 +4,7 @@ import { toParams } from '../http/url.js';
 import { createQuery } from '../query/builder.js';
 import { idOrContent } from '../query/delivered.js';
 import { describeRequest } from '../query/describe.js';
-import { type PageRequest, PageSize } from '../query/page-size.js';
+import { type PageRequest, pageSizeOf } from '../query/page-size.js';
 import { type Scan, scanByPage, sliceOf } from '../query/scan.js';
 import type { QueryState, RawPage, Signal, Source } from '../query/source.js';
 import type { Query } from '../query/types.js';
@@ -58,11 +58,14 @@ function orderSource(connection: Connection): Source {
     const { matches } = selection;
     const list: Scan = {
       name: 'UTB orders',
-      size: new PageSize(api.pageSize),
+      size: pageSizeOf(api),
       warn: api.settings.warn,
       idOf: idOrContent(idOf, state, api.reading),
       async load(offset, size, added) {
-        const { rows, total } = readList(await api.send(request(selection, offset, size, added)), api.reading.secrets);
+        const { rows, total } = readList(
+          await api.send({ ...request(selection, offset, size, added), cacheable: !state.fresh }),
+          api.reading.secrets,
+        );
         // A total that equals the page's own length may count just that page, and would then end the list early.
         return { rows, total: total !== undefined && total > rows.length ? total : undefined };
       },
@@ -112,7 +115,7 @@ function orderSource(connection: Connection): Source {
     page: (state, perPage, page, signal) => sliceOf(scan(state, signal), (page - 1) * perPage, page * perPage, true),
     count: async (state, signal) => (await sliceOf(scan(state, signal), 0, 0, true)).total,
     describe(state) {
-      return describeRequest(api, request(selectionOf(state), 0, new PageSize(api.pageSize).current));
+      return describeRequest(api, request(selectionOf(state), 0, pageSizeOf(api).current));
     },
   };
 }

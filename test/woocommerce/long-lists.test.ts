@@ -84,3 +84,37 @@ test('the first row of a long list of ids takes one request', async () => {
   const order = await woo.orders().where('include', fake.orders.ids()).first();
   expect([order.id, fake.requests.length]).toEqual([Math.max(...fake.orders.ids()), 1]);
 });
+
+describe('behind a stock nginx, which has 4 kB for the headers of a reply', () => {
+  const shop = createFakeShop({ orders: 0, products: 0, url: 'http://shop.example' });
+  const skus = Array.from({ length: 99 }, (_, index) => `${index % 2 ? 'őű€' : ''}${String(index).padStart(36, 'a')}`);
+  const added = skus.map((sku, index) =>
+    shop.products.add({ sku, name: `Mug ${String((index * 37) % 99).padStart(2, '0')}` }),
+  );
+  const client = new WooCommerce({
+    ...shop.options,
+    pageSize: 12,
+    retries: 0,
+    async fetch(input, init) {
+      const reply = await shop.fetch(input, init);
+      const link = reply.headers.get('link') ?? '';
+      return 640 + link.length > 4096 ? new Response('<h1>Bad Gateway</h1>', { status: 502 }) : reply;
+    },
+  });
+
+  test('99 long SKUs are found, counted and paged, with OAuth1', async () => {
+    await expectRows(client.products().sku(skus), ids(added).reverse());
+  });
+
+  test('also in an order that only the shop knows', async () => {
+    const byName = added.toSorted((a, b) => a.name.localeCompare(b.name));
+    await expectRows(client.products().sku(skus).orderBy('title', 'asc'), ids(byName));
+    await expectRows(
+      client
+        .products()
+        .where('include', [...ids(added), ...absent.slice(0, 300)])
+        .orderBy('title', 'asc'),
+      ids(byName),
+    );
+  });
+});

@@ -12,6 +12,8 @@ import type { Resource } from './resource.js';
 /** One filtered list of the API, in whatever order the API keeps it. */
 export interface List {
   readonly name: string;
+  /** The client's. */
+  readonly retries?: number | undefined;
   /** Pages count from 0. One past the end is empty. */
   load(page: number, size: number, request: PageRequest): Promise<Envelope>;
   /** Undefined when the API gives no page count. */
@@ -66,6 +68,7 @@ export function openList(
     openList(connection, resource, { ...params, innerIdMin: String(innerId) }, cacheable);
   return {
     name,
+    retries: connection.settings.retries,
     async load(page, size, added) {
       const envelope = await request(pageParams(params, page, size), page, size, added);
       if (envelope.rows.every((row) => typeof row.id === 'string' || typeof row.id === 'number')) return envelope;

@@ -40,7 +40,7 @@ export async function readAll(
   options: ReadAllOptions = {},
 ): Promise<RawRow[]> {
   const { keep = () => true, walked = false } = options;
-  const size = typeof pageSize === 'number' ? new PageSize(pageSize) : pageSize;
+  const size = typeof pageSize === 'number' ? new PageSize(pageSize, list.retries) : pageSize;
   const kept = new Map<unknown, RawRow>();
   const known = new Set<unknown>();
   let previous: Pass | undefined;

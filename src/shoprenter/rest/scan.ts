@@ -48,7 +48,7 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
   const rank = (row: RawRow): number => (direction === 'asc' ? 1 : -1) * innerIdOf(name, row);
   const sorted = (rows: readonly RawRow[]): RawRow[] => rows.toSorted((a, b) => rank(a) - rank(b));
 
-  const size = new PageSize(scan.maxSize);
+  const size = new PageSize(scan.maxSize, list.retries);
   const most = firstPageSize(scan.sparse ? undefined : limit, size);
   const first = await firstPage(list, size, signal, most);
   if (first.isLast) return yield { rows: sorted(first.rows).filter(keep) };

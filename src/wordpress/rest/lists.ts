@@ -3,7 +3,7 @@ import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
 import type { ApiRequest, Params, Reply } from '../../http/types.js';
 import { idOrContent, type RowId } from '../../query/delivered.js';
-import { type PageRequest, PageSize } from '../../query/page-size.js';
+import { type PageRequest, pageSizeOf } from '../../query/page-size.js';
 import { countRows, hasHiddenRows, scanByOffset, scanByPage } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../../query/source.js';
 import type { Connection } from './connection.js';
@@ -52,7 +52,7 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
     return toRawPage(reply);
   }
 
-  function scan(state: QueryState, signal: Signal, size = new PageSize(api.pageSize)): AsyncIterable<RawPage> {
+  function scan(state: QueryState, signal: Signal, size = pageSizeOf(api)): AsyncIterable<RawPage> {
     return (numbered ? scanByPage : scanByOffset)(
       {
         name,
@@ -72,7 +72,7 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
 
   async function count(state: QueryState, signal: Signal): Promise<number> {
     const idsOnly = { ...state, fields: [idField], sort: undefined };
-    const size = new PageSize(api.pageSize);
+    const size = pageSizeOf(api);
     /** Undefined when something has stripped the header, or when the total includes hidden rows. */
     async function readTotal(asked: number, added: PageRequest): Promise<number | undefined> {
       const { rows, total } = await load(idsOnly, 0, asked, added);
@@ -95,7 +95,7 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
       return { rows, total: isTrusted ? total : await count(state, signal) };
     },
     firstRequest(state) {
-      const { current } = new PageSize(api.pageSize);
+      const { current } = pageSizeOf(api);
       return request(state, 0, numbered ? current : Math.min(state.limit || current, current));
     },
   };

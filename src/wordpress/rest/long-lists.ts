@@ -2,7 +2,7 @@
 import { toId } from '../../core/schema/fields.js';
 import { isRecord, without } from '../../core/values.js';
 import { describeRequest } from '../../query/describe.js';
-import { PageSize } from '../../query/page-size.js';
+import { pageSizeOf } from '../../query/page-size.js';
 import { Prefetcher } from '../../query/prefetch.js';
 import { sliceOf } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../../query/source.js';
@@ -78,7 +78,7 @@ export function splitLists(
   }
 
   /** The reading for one call. */
-  function reader(signal: Signal, size = new PageSize(api.pageSize)) {
+  function reader(signal: Signal, size = pageSizeOf(api)) {
     const collect = async (pages: AsyncIterable<RawPage>): Promise<RawRow[]> => (await sliceOf(pages)).rows as RawRow[];
     const whole = { sort: undefined, limit: undefined, resume: undefined };
 
