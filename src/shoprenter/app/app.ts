@@ -1,9 +1,10 @@
+import { answer, refusal } from '../../auth/apps/answer.js';
 import { ConfigError } from '../../core/errors.js';
 import { memoryStore } from '../../core/memory-store.js';
 import { type CallOptions, oneOf } from '../../core/options.js';
 import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import * as rule from '../../core/schema/rules.js';
-import { createWarn, notify, type Warn } from '../../core/warnings.js';
+import { createWarn, type Warn } from '../../core/warnings.js';
 import { pathSegment } from '../../http/url.js';
 import type { ShopRenter } from '../client.js';
 import { parseShopName } from '../shop-name.js';
@@ -164,37 +165,24 @@ export class ShopRenterApp {
     return `${adminOrigin(parseShopName(shop))}/admin/app/${pathSegment(this.#options.clientId)}/approveScopes`;
   }
 
-  async #handle(
+  #handle(
     purpose: Purpose,
     request: Request,
     act: (event: ShopRenterAppEvent) => Promise<Response>,
   ): Promise<Response> {
-    if (request.method !== 'GET') return new Response('Use GET.', { status: 405, headers: { allow: 'GET' } });
-    try {
+    return answer(request, 'GET', this.#options.onError, async () => {
       const verdict = await this.verify(purpose, request);
-      if (verdict.ok) return keptPrivate(await act(verdict.event));
+      if (verdict.ok) return act(verdict.event);
       const { uninstallSecret } = this.#options;
       const lacksSecret = purpose === 'uninstall' && uninstallSecret && !findSecret(uninstallSecret, request);
       const cause = lacksSecret ? 'its URL does not carry the uninstallSecret' : verdict.reason;
       this.#warn({ code: 'app_request_refused', message: `An ${purpose} request was refused: ${cause}.` });
-      return keptPrivate(new Response(`Refused: ${verdict.reason}.`, { status: 403 }));
-    } catch (error) {
-      notify(this.#options.onError ?? console.error, error);
-      return keptPrivate(new Response('The app failed.', { status: 500 }));
-    }
+      return refusal(verdict.reason);
+    });
   }
 
   #adviseOnce(code: keyof typeof ADVICE): void {
     if (!this.#advised.has(code)) this.#warn({ code, message: ADVICE[code] });
     this.#advised.add(code);
   }
-}
-
-/** The URL is a credential, so by default it stays out of caches and of the Referer of whatever the page loads. */
-function keptPrivate(response: Response): Response {
-  // A copy, because the headers of a redirect or of a fetched reply cannot be changed.
-  const copy = new Response(response.body, response);
-  if (!copy.headers.has('cache-control')) copy.headers.set('cache-control', 'no-store');
-  if (!copy.headers.has('referrer-policy')) copy.headers.set('referrer-policy', 'strict-origin');
-  return copy;
 }

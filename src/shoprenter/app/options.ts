@@ -1,9 +1,9 @@
+import { checkClientOptions } from '../../auth/apps/recent-clients.js';
 import { ConfigError } from '../../core/errors.js';
 import { credential } from '../../core/options.js';
 import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import * as rule from '../../core/schema/rules.js';
 import { checkStore, type Store } from '../../core/store.js';
-import { isRecord } from '../../core/values.js';
 import type { Warning } from '../../core/warnings.js';
 import type { ShopRenterOAuthOptions } from '../options.js';
 import type { ShopRenterAppEvent } from './signed-request.js';
@@ -64,6 +64,9 @@ export interface ShopRenterAppOptions {
 
 export type CheckedOptions = ShopRenterAppOptions & { appId: string };
 
+/** The options of a shop's client that the app sets itself. */
+export const SUPPLIED = ['shop', 'clientId', 'clientSecret'];
+
 const appOptions = (): OptionSchema<ShopRenterAppOptions> => ({
   appId: rule.any(),
   clientId: rule.any(),
@@ -86,20 +89,11 @@ export function checkAppOptions(given: ShopRenterAppOptions): CheckedOptions {
   const appId = String(options.appId).trim();
   if (!/^\d+$/.test(appId)) throw new ConfigError("appId must be the app's number: the 55 of /admin/app/55.");
   if (store !== undefined) checkStore('store', store);
-  if (client !== undefined && typeof client !== 'function') checkClientOptions(client);
+  if (client !== undefined && typeof client !== 'function') checkClientOptions(client, SUPPLIED);
   const clientSecret = credential('clientSecret', options.clientSecret);
   const uninstallSecret =
     options.uninstallSecret === undefined ? undefined : credential('uninstallSecret', options.uninstallSecret);
   if (uninstallSecret === clientSecret)
     throw new ConfigError('uninstallSecret travels in a URL, so it cannot be the clientSecret. Make a random one.');
   return { ...options, appId, clientId: credential('clientId', options.clientId), clientSecret, uninstallSecret };
-}
-
-export function checkClientOptions(options: ShopClientOptions): ShopClientOptions {
-  const given: unknown = options;
-  if (!isRecord(given) || given instanceof Promise)
-    throw new ConfigError("client must be a client's options, or a function that returns them at once.");
-  const supplied = ['shop', 'clientId', 'clientSecret'].find((name) => name in given);
-  if (supplied) throw new ConfigError(`client cannot set ${supplied}, because the app supplies it.`);
-  return options;
 }

@@ -1,6 +1,4 @@
-import { ask, StoreFailure } from '../../auth/oauth2/store-access.js';
-import { sha256Hex } from '../../core/crypto.js';
-import { StorewireError } from '../../core/errors.js';
+import { AppStore } from '../../auth/apps/app-store.js';
 import type { Store } from '../../core/store.js';
 import { type ShopRenterAppEvent, SKEW_MS, WINDOW_MS } from './signed-request.js';
 
@@ -15,12 +13,10 @@ const MARK_TTL_MS = 2 * (WINDOW_MS + SKEW_MS);
  * signature and not by the fields, because one signed text can be read as fields in several ways.
  */
 export class ReplayGuard {
-  readonly #store: Store;
-  readonly #clientId: string;
+  readonly #marks: AppStore<Use | 'finished' | 'uninstalled'>;
 
   constructor(store: Store, clientId: string) {
-    this.#store = store;
-    this.#clientId = clientId;
+    this.#marks = new AppStore(store, clientId, 'the request cannot be told from a replay');
   }
 
   /**
@@ -29,41 +25,21 @@ export class ReplayGuard {
    */
   async claim(event: ShopRenterAppEvent, signature: string, use: Use): Promise<boolean> {
     if (event.timestamp < (await this.#lastUninstall(event.shop))) return false;
-    if (use === 'uninstall' && (await this.#get(await this.#key('finished', signature)))) return false;
-    const rival = await this.#key(use === 'visit' ? 'uninstall' : 'visit', signature);
-    if (await this.#get(rival)) return false;
-    await this.#set(await this.#key(use, signature), '1');
-    return !(await this.#get(rival));
+    if (use === 'uninstall' && (await this.#marks.get('finished', signature))) return false;
+    const rival = use === 'visit' ? 'uninstall' : 'visit';
+    if (await this.#marks.get(rival, signature)) return false;
+    await this.#marks.set(use, signature, '1', MARK_TTL_MS);
+    return !(await this.#marks.get(rival, signature));
   }
 
   /** Records an uninstall as carried out, so that neither it nor a request from before it can be used again. */
   async finish(event: ShopRenterAppEvent, signature: string): Promise<void> {
     const latest = Math.max(event.timestamp, await this.#lastUninstall(event.shop));
-    await this.#set(await this.#key('uninstalled', event.shop), String(latest));
-    await this.#set(await this.#key('finished', signature), '1');
+    await this.#marks.set('uninstalled', event.shop, String(latest), MARK_TTL_MS);
+    await this.#marks.set('finished', signature, '1', MARK_TTL_MS);
   }
 
   async #lastUninstall(shop: string): Promise<number> {
-    return Number(await this.#get(await this.#key('uninstalled', shop))) || 0;
+    return Number(await this.#marks.get('uninstalled', shop)) || 0;
   }
-
-  async #key(kind: Use | 'finished' | 'uninstalled', subject: string): Promise<string> {
-    return `storewire:app:${kind}:${await sha256Hex(JSON.stringify([this.#clientId, subject]))}`;
-  }
-
-  #get(key: string): Promise<string | null | undefined> {
-    return ask(() => this.#store.get(key)).catch(explain);
-  }
-
-  async #set(key: string, value: string): Promise<void> {
-    const done = await ask(() => this.#store.set(key, value, MARK_TTL_MS)).catch(explain);
-    if (done === false) explain(new StoreFailure('a refused write'));
-  }
-}
-
-function explain(error: unknown): never {
-  if (!(error instanceof StoreFailure)) throw error;
-  throw new StorewireError(
-    `The app's store failed with ${error.reason}, so the request cannot be told from a replay. Check the store.`,
-  );
 }

@@ -1,3 +1,4 @@
+import { checkClientOptions, RecentClients } from '../../auth/apps/recent-clients.js';
 import { forgetTokens, type OAuth2Grant, type OAuth2Options, oauth2Auth } from '../../auth/oauth2/index.js';
 import { resolveConfig } from '../../auth/oauth2/options.js';
 import { requestToken } from '../../auth/oauth2/token-request.js';
@@ -7,15 +8,13 @@ import { resolveSettings } from '../../http/options.js';
 import { ShopRenter } from '../client.js';
 import { defaultTokenUrl } from '../hosts.js';
 import type { ShopRenterOAuthOptions } from '../options.js';
-import { type CheckedOptions, checkClientOptions } from './options.js';
+import { type CheckedOptions, SUPPLIED } from './options.js';
 
-const MAX_CLIENTS = 1000;
-
-/** An app's clients and tokens. A shop keeps one client, so that all its callers share one throttle. */
+/** An app's clients and tokens. */
 export class ShopClients {
   readonly #app: CheckedOptions;
   readonly #store: Store;
-  readonly #clients = new Map<string, ShopRenter>();
+  readonly #clients = new RecentClients<ShopRenter>();
 
   constructor(app: CheckedOptions, store: Store) {
     this.#app = app;
@@ -23,13 +22,7 @@ export class ShopClients {
   }
 
   get(shop: string): ShopRenter {
-    const client = this.#clients.get(shop) ?? new ShopRenter(this.#optionsOf(shop));
-    // A Map iterates in insertion order, so the first key is the one that was used longest ago.
-    this.#clients.delete(shop);
-    this.#clients.set(shop, client);
-    const [oldest] = this.#clients.keys();
-    if (this.#clients.size > MAX_CLIENTS) this.#clients.delete(oldest as string);
-    return client;
+    return this.#clients.get(shop, () => new ShopRenter(this.#optionsOf(shop)));
   }
 
   async forget(shop: string): Promise<void> {
@@ -71,7 +64,7 @@ export class ShopClients {
 
   #optionsOf(shop: string): ShopRenterOAuthOptions {
     const { client = {}, clientId, clientSecret, onWarning } = this.#app;
-    const own = typeof client === 'function' ? checkClientOptions(client(shop)) : client;
+    const own = typeof client === 'function' ? checkClientOptions(client(shop), SUPPLIED) : client;
     const shared = { tokenStore: own.tokenStore ?? this.#store, onWarning: own.onWarning ?? onWarning };
     return { ...own, ...shared, shop, clientId, clientSecret };
   }
