@@ -1,5 +1,5 @@
 import { ConfigError } from './errors.js';
-import { isRecord, show } from './values.js';
+import { show } from './values.js';
 
 /** What every call accepts. */
 export interface CallOptions {
@@ -24,11 +24,6 @@ export function oneOf<const Choice extends string>(name: string, value: unknown,
   throw new ConfigError(`${name} must be one of ${choices.join(', ')}, but is ${show(value)}.`);
 }
 
-export function checkCallback<Callback>(name: string, value: Callback): Callback {
-  if (value === undefined || typeof value === 'function') return value;
-  throw new ConfigError(`${name} must be a function, but is ${show(value)}.`);
-}
-
 /** A key or secret without the whitespace that pasting adds. The value never reaches the message. */
 export function credential(name: string, value: unknown): string {
   const trimmed = typeof value === 'string' ? value.trim() : '';
@@ -37,13 +32,4 @@ export function credential(name: string, value: unknown): string {
   if (/\p{Cc}/u.test(trimmed))
     throw new ConfigError(`${name} holds a line break or a control character. Copy it again.`);
   return trimmed;
-}
-
-/** Refuses a misspelt option, which would otherwise leave its default in force unnoticed. */
-export function refuseUnknownOptions(owner: string, options: unknown, known: readonly string[]): void {
-  if (!isRecord(options)) throw new ConfigError(`${owner} takes an object of options: ${known.join(', ')}.`);
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) {
-    throw new ConfigError(`${owner} has no option ${show(unknown)}. Its options are ${known.join(', ')}.`);
-  }
 }
