@@ -4,6 +4,7 @@ import { once } from '../../core/once.js';
 import { credential } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { parseHttpUrl } from '../../http/url.js';
+import { handleOf } from '../../query/builder.js';
 import { type EnsureOptions, reconcileWebhooks, type WebhookDialect } from '../../query/ensure-webhooks.js';
 import type { Query } from '../../query/types.js';
 import { restQuery, type Writes } from '../rest/query.js';
@@ -148,7 +149,8 @@ function mended(hook: ShopRenterWebhook, { event, label, address, url }: Wanted)
 function dialectOf(all: Webhooks): WebhookDialect<Wanted, ShopRenterWebhook, ShopRenterEnsuredWebhook> {
   return {
     identify: (wanted) => wanted,
-    list: (call) => all.get(call),
+    // A webhook that was left out would be created again.
+    list: (call) => handleOf(all).with({ onInvalidRow: false }).get(call),
     addressesOf: (hook) => hook.webHookParameters.map(({ url }) => storedAddress(url)),
     choose(wanted, existing) {
       const matches = existing.filter(

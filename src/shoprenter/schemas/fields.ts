@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { described, descriptionOf } from '../../core/schema/description.js';
 import {
+  converted,
   date,
   type Field,
   type Infer,
@@ -48,13 +49,13 @@ export function textOtherThanZero(): Field<string> {
 function withId(value: unknown): unknown {
   if (!isRecord(value) || !isEmpty(value.id)) return value;
   const id = idInHref(value.href);
-  return id === undefined ? value : Object.assign(value, { id });
+  return id === undefined ? value : { ...value, id };
 }
 
 /** `{ href }` gains its `id`. Null when unset, which the API may also write as a link to row 0. */
 export function link(): Field<ShopRenterLink | null> {
   const convert = (value: unknown): ShopRenterLink | null | typeof MISFIT => {
-    const linked = withId(isRecord(value) ? { ...value } : value);
+    const linked = withId(value);
     if (!isRecord(linked) || isEmpty(linked.id)) return MISFIT;
     return numberInId(linked.id) === 0 ? null : { ...linked, id: String(linked.id) };
   };
@@ -86,13 +87,7 @@ export function parentLink(): Field<ShopRenterLink | null> {
 
 /** A related row that Extend resources include. When only its link comes, the other fields have their empty values. */
 export function included<Row>(inner: z.ZodMiniType<Row>): Field<Row | null> {
-  const description = descriptionOf(inner);
-  return nullable(
-    described(
-      preprocess((value) => withId(isRecord(value) ? { ...value } : value), inner),
-      { ...description, read: (value, reading) => description.read(withId(value), reading) },
-    ),
-  );
+  return nullable(converted(withId, inner));
 }
 
 /** `{ href }` and nothing else: a row or a list that the reply did not include. */
