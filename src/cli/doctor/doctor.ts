@@ -16,7 +16,7 @@ import { checkShopRenter } from './shoprenter.js';
 import { checkWooCommerce } from './woocommerce.js';
 import { checkWordPress } from './wordpress.js';
 
-interface Patient extends Pick<Declared, 'name' | 'platform'> {
+interface Target extends Pick<Declared, 'name' | 'platform'> {
   connect(): Connection;
 }
 
@@ -31,10 +31,10 @@ export async function doctor(context: Context, { format }: { format?: 'text' | '
   const writeText = format === 'json' ? async () => {} : write;
   const report: (Finding & { connection: string })[] = [];
 
-  for (const patient of await patientsOf(context)) {
-    const { name, platform } = patient;
+  for (const target of await targetsOf(context)) {
+    const { name, platform } = target;
     await writeText(`${paint(color, 'bold', messages.clean(name === platform ? name : `${name} (${platform})`))}\n`);
-    for await (const found of examine(context, patient)) {
+    for await (const found of checkTarget(context, target)) {
       const finding = { ...found, detail: messages.clean(found.detail) };
       report.push({ connection: name, ...finding });
       await writeText(render(finding, color));
@@ -44,7 +44,7 @@ export async function doctor(context: Context, { format }: { format?: 'text' | '
   if (report.some(({ status }) => status === 'failed')) throw new Failure('', EXIT.checkFailed);
 }
 
-async function patientsOf(context: Context): Promise<Patient[]> {
+async function targetsOf(context: Context): Promise<Target[]> {
   if (context.globals.demo)
     return (await demoConnections(context, new Date())).map((demo) => ({ ...demo, connect: () => demo }));
   const connections = new Connections(context);
@@ -54,7 +54,7 @@ async function patientsOf(context: Context): Promise<Patient[]> {
 }
 
 /** One connection's wrong settings do not keep the others from being checked. */
-async function* examine(context: Context, { platform, connect }: Patient): AsyncGenerator<Finding> {
+async function* checkTarget(context: Context, { platform, connect }: Target): AsyncGenerator<Finding> {
   try {
     yield* CHECKS[platform](new Probe(context, connect()));
   } catch (error) {
