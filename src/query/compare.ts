@@ -68,7 +68,12 @@ function ruleFor({ rules = {} }: Walk, pattern: string): Rule | undefined {
 }
 
 function difference({ path, saved, field }: Node, reason?: string): Difference[] {
-  const isFree = !field || field.kind === 'json' || typeof saved === 'object' || /password|secret/i.test(path);
+  const isFree =
+    !field ||
+    saved === undefined ||
+    field.kind === 'json' ||
+    typeof saved === 'object' ||
+    /password|secret/i.test(path);
   return [{ path, saved, reason, isQuotable: !isFree || saved === null }];
 }
 
@@ -167,7 +172,7 @@ function compareList(node: Node, sent: readonly unknown[], walk: Walk, place: Pl
   const idOf = (item: unknown): unknown => (isRecord(item) && item.id) || undefined;
   for (const [index, item] of sent.entries()) {
     const verdict = rule?.(item, saved, place);
-    if (verdict !== undefined) found.set(index, judged(itemAt(index, undefined), verdict));
+    if (verdict !== undefined) found.set(index, judged(itemAt(index, undefined), verdict || 'the reply lacks it'));
     else if (idOf(item))
       pair(
         index,

@@ -35,13 +35,19 @@ export function roundsTo(amount: unknown, shown: unknown): boolean {
   return distance <= 0.5 * 10 ** -placesOf(shown) + 1e-9;
 }
 
-/** Lets pass what WordPress and its like do to text: entities, case, white space, paragraphs, and tags that they add. */
+/** Lets pass what WordPress and its like do to text: entities, case, white space, typesetting, paragraphs, and tags that they add. */
 export function sameText(sent: string, saved: string): boolean {
   const [a, b] = [sent, saved].map((text) => unescapeHtml(unescapeHtml(text)).normalize().toLowerCase()) as [
     string,
     string,
   ];
-  const words = (html: string): string => html.replace(TAG, '').replace(/\s+/g, '');
+  const words = (html: string): string =>
+    html
+      .replace(TAG, '')
+      .replace(/\s+/g, '')
+      .replace(/['"‘’“”„«»′″]/g, "'")
+      .replace(/[-–—]+/g, '-')
+      .replaceAll('…', '...');
   const tags = (html: string): string[] => Array.from(html.matchAll(TAG), ([, name = 'p']) => name);
   const kept = new Set([...tags(b), 'p', 'br']);
   return words(a) === words(b) && tags(a).every((name) => kept.has(name));

@@ -14,15 +14,14 @@ export interface WpUploadInput extends WpMediaInput {
  * A form, and not a bare body with a Content-Disposition header: a header holds only Latin-1, and WordPress cuts the
  * name in it at a semicolon. The form also carries the other fields, so that an upload is one write.
  */
-export function toUploadForm(input: WpUploadInput): FormData {
+export function toUpload(input: WpUploadInput): { form: FormData; fields: Record<string, unknown> } {
   if (!isRecord(input) || !('file' in input)) throw new ConfigError('media.upload() takes { file, filename }.');
-  const { file, filename, ...fields } = input;
+  const { file, filename, ...given } = input;
   const form = new FormData();
   form.set('file', toBlob(file), checkFilename(filename ?? (file as Partial<File>).name));
-  for (const [name, value] of Object.entries(checkBody(mediaCreateSchema(), fields, 'media.upload()'))) {
-    append(form, name, value);
-  }
-  return form;
+  const fields = checkBody(mediaCreateSchema(), given, 'media.upload()');
+  for (const [name, value] of Object.entries(fields)) append(form, name, value);
+  return { form, fields };
 }
 
 function toBlob(file: unknown): Blob {

@@ -110,8 +110,8 @@ describe('a row that was found can be written back', () => {
     const { woo, requests, warnings } = shop({ '*': body }, { validation: 'strict' });
     const { query } = queryFor(woo, request.path.replace('/wp-json/wc/v3/', ''));
     await query.update(body.id, await query.find(body.id));
-    // Coupon and variation lines do harm when they are sent back unchanged, so they are compared with the shop's.
-    const between = body.coupon_lines?.length || body.line_items?.some((line) => line.variation_id) ? ['GET'] : [];
+    // An order's lines and addresses do harm when they are sent back unchanged, so they are compared with the shop's.
+    const between = name.startsWith('orders.') ? ['GET'] : [];
     expect(requests.map(({ route }) => route.split(' ')[0])).toEqual(['GET', ...between, 'PUT']);
     expect(warnings).toEqual([]);
   });

@@ -193,10 +193,16 @@ describe('read, edit, write', () => {
       query(woo).update(id, edit(await query(woo).findOrFail(id)));
   const orders = (woo) => woo.orders();
 
-  test('an order keeps the ids of its lines, and loses what the shop refuses', async () => {
+  test('an order keeps the ids of its lines when one of them changes, and loses what the shop refuses', async () => {
     const order = recorded('order');
     order.billing.email = '';
-    const body = await bodyOf(rewrite(orders, 21), { '*': order });
+    const body = await bodyOf(
+      rewrite(orders, 21, (row) => ({
+        ...row,
+        line_items: row.line_items.with(0, { ...row.line_items[0], name: 'Cup' }),
+      })),
+      { '*': order },
+    );
     expect(body.line_items.map((line) => line.id)).toEqual(order.line_items.map((line) => line.id));
     expect(body.line_items.filter((line) => line.variation_id)).toEqual([]);
     expect(JSON.stringify(body)).not.toMatch(/"(?:display_value|email|sku|parent_name|_links|coupon_lines|tax_lines)"/);

@@ -9,7 +9,8 @@ export function fold(text: unknown): string {
 }
 
 export function slugify(text: string): string {
-  return fold(unescapeHtml(text))
+  const decoded = text.replace(/(?:%[\da-f]{2})+/gi, (run) => new URLSearchParams(`v=${run}`).get('v') ?? run);
+  return fold(unescapeHtml(decoded))
     .replace(/<[^<>]*>|[^\p{L}\p{N}\s_./-]/gu, '')
     .replace(/[\s./-]+/g, '-')
     .replace(/^-|-$/g, '')

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import type { Shape } from '../../core/schema/fields.js';
+import { postprocess } from '../../core/schema/pipes.js';
 import { productReviewSchema } from '../schemas/catalogue.js';
 import { fieldsOf, type InputOf, optional, writable } from './body.js';
 import { removableImageInput } from './common.js';
@@ -14,7 +15,10 @@ export function named<Fields extends Shape>(fields: () => Fields, read: readonly
   };
 }
 
-const termFields = () => ({ slug: value.text(), description: value.text() });
+/** An empty one crashes the shop. */
+const slug = (): value.Value<string> => postprocess(z.string(), (text) => (text.trim() === '' ? undefined : text));
+
+const termFields = () => ({ slug: slug(), description: value.text() });
 
 export const tagInputs = /* @__PURE__ */ named(termFields, ['count']);
 export interface ProductTagInput extends InputOf<typeof tagInputs.create> {}
@@ -38,7 +42,7 @@ export const attributeTermInputs = /* @__PURE__ */ named(
 export interface AttributeTermInput extends InputOf<typeof attributeTermInputs.create> {}
 
 export const attributeInputs = /* @__PURE__ */ named(() => ({
-  slug: value.text(),
+  slug: slug(),
   type: value.open<'select'>(),
   order_by: value.choice('menu_order', 'name', 'name_num', 'id'),
   has_archives: value.flag(),

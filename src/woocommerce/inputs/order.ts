@@ -18,9 +18,9 @@ const lineFields = () => ({ id: value.id(), total: value.money(), meta_data: met
 const COMPUTED = ['total_tax', 'subtotal_tax', 'taxes'];
 
 function finishLineItem(line: Body, refuse: Refuse): void {
-  const hasProductId = line.product_id !== undefined || line.variation_id !== undefined;
-  // The shop prefers the SKU to the ids, and a variation without one shows its product's.
-  if (hasProductId || !line.sku) delete line.sku;
+  // The shop prefers the SKU to the ids, and a line that was read shows its product's for a variation without one.
+  if (!line.sku || line.variation_id || line.product_id === null || (line.product_id && 'parent_name' in line))
+    delete line.sku;
   if (line.price !== undefined && line.total === undefined) {
     refuse('price', 'The shop would ignore it. Set subtotal and total, which are for the whole line');
   }
@@ -53,10 +53,16 @@ function needsOnNewLine(name: string) {
   };
 }
 
+const chargeFields = () => ({
+  ...lineFields(),
+  /** What `total` is in. Not sent: a new order in another currency is refused. `reorder()` sets it. */
+  currency: value.text(),
+});
+
 const shippingLineInput = () =>
   writable(
     optional({
-      ...lineFields(),
+      ...chargeFields(),
       /** Null removes the line. */
       method_id: z.nullable(value.text()),
       method_title: value.text(),
@@ -68,7 +74,7 @@ const shippingLineInput = () =>
 const feeLineInput = () =>
   writable(
     optional({
-      ...lineFields(),
+      ...chargeFields(),
       /** Null removes the line. */
       name: z.nullable(value.text()),
       tax_class: value.text(),

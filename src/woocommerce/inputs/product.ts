@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
+import { isRecord } from '../../core/values.js';
 import { productSchema } from '../schemas/product.js';
 import { variationSchema } from '../schemas/variation.js';
 import { type Body, fieldsOf, type InputOf, optional, type Refuse, takeDate, writable } from './body.js';
@@ -45,6 +46,8 @@ function finishSellable(body: Body, refuse: Refuse): void {
     refuse('price', 'The shop works it out, and would ignore this value. Set regular_price or sale_price');
   }
   if (body.stock_quantity === null || body.manage_stock === 'parent') delete body.stock_quantity;
+  // The shop strips the percent signs of its own slugs, such as Cyrillic ones, and then finds no class.
+  if (body.shipping_class) body.shipping_class = new URLSearchParams(`v=${body.shipping_class}`).get('v');
   if (body.manage_stock === 'parent') body.manage_stock = false;
   for (const name of ['date_on_sale_from', 'date_on_sale_to']) {
     const date = takeDate(body, name, refuse);
@@ -113,6 +116,9 @@ const productFields = () =>
 function finishProduct(body: Body, refuse: Refuse): void {
   finishSellable(body, refuse);
   if (body.type === 'variation') refuse('type', 'Write a variation through products().variations(parent_id)');
+  if ([body.variations].flat().some((entry) => isRecord(entry) && !entry.id)) {
+    refuse('variations', 'The shop would ignore them. Create each through products().variations(id)');
+  }
   const created = takeDate(body, 'date_created', refuse);
   if (created?.endsWith('Z')) body.date_created_gmt = created.slice(0, -1);
   else if (created) body.date_created = created;

@@ -5,6 +5,8 @@ import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { type CouponInput, type CouponUpdate, couponInputSchema, couponUpdateSchema } from '../inputs/coupon.js';
 import { text } from '../inputs/values.js';
 import { type Coupon, couponSchema } from '../schemas/coupon.js';
+import { compareCoupon } from './comparisons.js';
+import { keepRoundedAmounts } from './coupon-writes.js';
 import { postFilters, searchText } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkSort, overridesIds } from './prepare.js';
@@ -22,6 +24,8 @@ export const coupons = /* @__PURE__ */ defineResource(() => ({
   update: inputType<CouponUpdate>(couponUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
+  beforeWrite: [keepRoundedAmounts],
+  afterWrite: [compareCoupon()],
 }));
 
 interface CouponTypes extends TypesOf<typeof coupons> {}

@@ -20,6 +20,7 @@ import {
   customerSchema,
   downloadSchema,
 } from '../schemas/customer.js';
+import { compareCustomer } from './comparisons.js';
 import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
 import { ignoredOnCustomers, warnOfIgnored } from './ignored-input.js';
 import { longList } from './long-lists.js';
@@ -60,6 +61,7 @@ export const customers = /* @__PURE__ */ defineResource(() => ({
   batch: true,
   touches: TOUCHED_BY.customer,
   beforeWrite: [warnOfIgnored(ignoredOnCustomers)],
+  afterWrite: [compareCustomer()],
   methods: ownMethods<CustomerMethods>({
     downloads: ({ connection }, customerId) => downloads(connection, numericId('customers', customerId)),
   }),

@@ -5,6 +5,7 @@ import { defineResource } from '../../wordpress/rest/query.js';
 import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import { type OrderNoteInput, orderNoteInputSchema } from '../inputs/order.js';
 import { type OrderNote, orderNoteSchema } from '../schemas/order.js';
+import { compareNote } from './comparisons.js';
 import { contextFilter } from './filters.js';
 
 export const orderNotes = /* @__PURE__ */ defineResource(() => ({
@@ -15,6 +16,7 @@ export const orderNotes = /* @__PURE__ */ defineResource(() => ({
   paged: false,
   create: inputType<OrderNoteInput>(orderNoteInputSchema),
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
+  afterWrite: [compareNote()],
 }));
 
 interface OrderNoteTypes extends TypesOf<typeof orderNotes> {}

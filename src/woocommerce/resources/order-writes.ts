@@ -1,29 +1,62 @@
 /** The checks around a write of an order. */
 import { ConfigError } from '../../core/errors.js';
 import { isRecord, show } from '../../core/values.js';
-import type { AfterWrite, BeforeWrite } from '../../wordpress/rest/resource.js';
+import { handleOf } from '../../query/builder.js';
+import { lookUpParams } from '../../wordpress/rest/params.js';
+import { ifReadable } from '../../wordpress/rest/read-before.js';
+import type { AfterWrite, BeforeWrite, WriteContext } from '../../wordpress/rest/resource.js';
 import { bodiesOf, valuesBeyond } from './choices.js';
+import { linesOf } from './lines.js';
 import { checkStatuses } from './order-statuses.js';
 import { products } from './products.js';
-import { linesOf } from './read-lines.js';
 
 export const checkBatchStatuses: BeforeWrite = async (writes, context) => {
   if (context.isBatch) await checkStatuses(valuesBeyond(bodiesOf(writes), 'status', []), context);
 };
 
-/** For a SKU that it does not know, the shop adds a nameless line that costs nothing. */
-export const checkSkus: BeforeWrite = async (writes, { connection, signal }) => {
-  const lines = writes.flatMap(({ body }) => linesOf(body, 'line_items'));
-  const skus = valuesBeyond(lines, 'sku', []);
-  if (skus.length === 0) return;
-  const stock = products(connection).select('sku').fresh();
-  const listable = skus.filter((sku) => !sku.includes(','));
-  const found = listable.length > 1 ? await stock.sku(listable).get({ signal }) : [];
-  const known = new Set(found.map(({ sku }) => sku));
-  // The shop ignores case and accents, so it has the last word on the others.
-  for (const sku of skus) {
-    if (known.has(sku) || (await stock.sku(sku).first({ signal }))) continue;
-    throw new ConfigError(`No product has the SKU ${show(sku)}, so its line would be empty. Nothing was written.`);
+interface Found {
+  readonly id: number;
+  readonly parent_id: number;
+}
+
+/** Each SKU's product or variation, or null if there is none. A SKU is left out if the key may not read. */
+async function findSkus(
+  skus: readonly string[],
+  { connection, signal, params }: WriteContext,
+): Promise<Map<string, Found | null>> {
+  const found = new Map<string, Found | null>();
+  const stock = handleOf(products(connection).select('id', 'sku', 'parent_id')).with({
+    params: lookUpParams({ params }),
+    fresh: true,
+    onInvalidRow: false,
+  });
+  async function lookUp(): Promise<void> {
+    const listable = skus.filter((sku) => !sku.includes(','));
+    for (const row of listable.length > 1 ? await stock.sku(listable).get({ signal }) : []) found.set(row.sku, row);
+    // The shop ignores case and accents, so it has the last word on the others.
+    for (const sku of skus) if (!found.has(sku)) found.set(sku, await stock.sku(sku).first({ signal }));
+  }
+  await ifReadable(lookUp());
+  return found;
+}
+
+/**
+ * For a SKU that it does not know, the shop adds a nameless line that costs nothing. Beside a `product_id` it would
+ * prefer the SKU, whosever it is, so there a SKU only chooses among that product's variations.
+ */
+export const settleSkus: BeforeWrite = async (writes, context) => {
+  const lines = writes.flatMap(({ body }) => linesOf(body, 'line_items')).filter((line) => line.sku);
+  const found = await findSkus(valuesBeyond(lines, 'sku', []), context);
+  for (const line of lines) {
+    const match = found.get(line.sku as string);
+    if (line.product_id) {
+      if (match?.parent_id === line.product_id) line.variation_id = match.id;
+      delete line.sku;
+    } else if (match === null) {
+      throw new ConfigError(
+        `No product has the SKU ${show(line.sku)}, so its line would be empty. Nothing was written.`,
+      );
+    }
   }
 };
 

@@ -16,12 +16,19 @@ import {
 import { type Order, type OrderStatus, orderSchema } from '../schemas/order.js';
 import type { TransitionResult } from '../workflows/transition.js';
 import { type Transitionable, transition } from '../workflows/transition.js';
+import { compareOrder } from './comparisons.js';
 import { decimalsFilter, metaFilters, parentFilters, positiveId, postFilters, searchText } from './filters.js';
 import { longList } from './long-lists.js';
+import {
+  checkLineCurrencies,
+  dropUnchanged,
+  restoreExactAmounts,
+  warnOfChangedTotal,
+  warnOfLineCurrencies,
+} from './order-money.js';
 import { type OrderNoteQuery, orderNotes } from './order-notes.js';
-import { checkBatchStatuses, checkSkus, warnOfEmptyLines } from './order-writes.js';
+import { checkBatchStatuses, settleSkus, warnOfEmptyLines } from './order-writes.js';
 import { checkSort, overridesIds, subtractParents } from './prepare.js';
-import { settleReadLines } from './read-lines.js';
 import { type OrderRefundQuery, orderRefunds } from './refunds.js';
 
 export interface OrderMethods extends Transitionable {
@@ -62,8 +69,8 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
   touches: TOUCHED_BY.order,
-  beforeWrite: [checkBatchStatuses, checkSkus, settleReadLines],
-  afterWrite: [warnOfEmptyLines],
+  beforeWrite: [checkBatchStatuses, settleSkus, checkLineCurrencies, dropUnchanged, restoreExactAmounts],
+  afterWrite: [warnOfEmptyLines, warnOfLineCurrencies, warnOfChangedTotal, compareOrder()],
   methods: ownMethods<OrderMethods>({
     transition: transitionOrders,
     notes: ({ connection }, orderId) => orderNotes(connection, numericId('orders', orderId)),

@@ -14,10 +14,12 @@ import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { type ProductInput, productInputSchema, productUpdateSchema } from '../inputs/product.js';
 import { type Product, productSchema } from '../schemas/product.js';
 import { checkBatchChoices } from './choices.js';
+import { compareProduct } from './comparisons.js';
 import { parentFilters, positiveId, searchText, type TermFilter, terms } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { longList } from './long-lists.js';
 import { checkSort, narrowTo, needs, overrides, subtractParents } from './prepare.js';
+import { readSalePrices, warnOfEndedSale } from './sale-writes.js';
 import {
   checkClasses,
   intersectSale,
@@ -101,7 +103,9 @@ export const products = /* @__PURE__ */ defineResource(() => ({
     checkClasses,
     settleCreationDates,
     warnOfIgnored(ignoredOnSellables),
+    readSalePrices,
   ],
+  afterWrite: [warnOfEndedSale, compareProduct()],
   methods: ownMethods<ProductMethods>({
     ...sellableMethods,
     featured: ({ query }) => query.where('featured', true),

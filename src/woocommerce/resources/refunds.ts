@@ -4,9 +4,11 @@ import { defineResource } from '../../wordpress/rest/query.js';
 import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import { type RefundInput, refundInputSchema } from '../inputs/order.js';
 import { type Refund, refundSchema } from '../schemas/order.js';
+import { compareRefund } from './comparisons.js';
 import { decimalsFilter, metaFilters, postFilters } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkSort } from './prepare.js';
+import { checkRefundedLines } from './refund-writes.js';
 
 const refundList = () =>
   ({
@@ -35,6 +37,8 @@ export const orderRefunds = /* @__PURE__ */ defineResource(() => ({
   create: inputType<RefundInput>(refundInputSchema),
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
   touches: ['orders', 'notes', 'products', 'variations', 'downloads'],
+  beforeWrite: [checkRefundedLines],
+  afterWrite: [compareRefund()],
 }));
 
 interface OrderRefundTypes extends TypesOf<typeof orderRefunds> {}

@@ -7,6 +7,7 @@ import { type ProductReviewInput, reviewInputSchema, reviewUpdateSchema } from '
 import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { email } from '../inputs/values.js';
 import { type ProductReview, productReviewSchema } from '../schemas/catalogue.js';
+import { compareReview } from './comparisons.js';
 import { contextFilter, idFilters, searchText } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkSort } from './prepare.js';
@@ -36,6 +37,7 @@ export const reviews = /* @__PURE__ */ defineResource(() => ({
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
   touches: ['products'],
+  afterWrite: [compareReview()],
 }));
 
 interface ProductReviewTypes extends TypesOf<typeof reviews> {}

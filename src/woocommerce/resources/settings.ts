@@ -1,5 +1,6 @@
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
+import { compareWithReply } from '../../wordpress/rest/compare.js';
 import { defineResource } from '../../wordpress/rest/query.js';
 import {
   type PaymentGatewayUpdate,
@@ -15,6 +16,7 @@ import {
   settingGroupSchema,
   settingSchema,
 } from '../schemas/configuration.js';
+import { compareMethod } from './comparisons.js';
 
 export const settingGroups = /* @__PURE__ */ defineResource(() => ({
   name: 'settings',
@@ -37,6 +39,7 @@ export const settings = /* @__PURE__ */ defineResource(() => ({
   update: inputType<SettingUpdate>(settingUpdateSchema),
   batch: true,
   touches: ['orders', 'products', 'variations', 'paymentGateways'],
+  afterWrite: [compareWithReply()],
 }));
 
 interface SettingTypes extends TypesOf<typeof settings> {}
@@ -49,6 +52,7 @@ export const paymentGateways = /* @__PURE__ */ defineResource(() => ({
   id: 'text',
   paged: false,
   update: inputType<PaymentGatewayUpdate>(paymentGatewayUpdateSchema),
+  afterWrite: [compareMethod()],
 }));
 
 interface PaymentGatewayTypes extends TypesOf<typeof paymentGateways> {}

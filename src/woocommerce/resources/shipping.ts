@@ -3,6 +3,7 @@ import type { CallOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
+import { compareWithReply } from '../../wordpress/rest/compare.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
 import { numericId } from '../../wordpress/rest/resource.js';
 import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
@@ -26,6 +27,7 @@ import {
   shippingZoneMethodSchema,
   shippingZoneSchema,
 } from '../schemas/configuration.js';
+import { compareMethod } from './comparisons.js';
 
 const NAME = 'shippingZones';
 
@@ -44,6 +46,7 @@ export const shippingZones = /* @__PURE__ */ defineResource(() => ({
   paged: false,
   create: inputType<ShippingZoneInput>(shippingZoneInputs.create),
   update: inputType<Partial<ShippingZoneInput>>(shippingZoneInputs.update),
+  afterWrite: [compareWithReply()],
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
   methods: ownMethods<ShippingZoneMethods>({
     locations: ({ connection }, zoneId) => zoneLocations(connection, numericId(NAME, zoneId, 0)),
@@ -89,6 +92,7 @@ export const zoneMethods = /* @__PURE__ */ defineResource(() => ({
   paged: false,
   create: inputType<ShippingZoneMethodInput>(zoneMethodInputSchema),
   update: inputType<ShippingZoneMethodUpdate>(zoneMethodUpdateSchema),
+  afterWrite: [compareMethod()],
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
 }));
 

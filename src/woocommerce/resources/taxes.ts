@@ -4,6 +4,7 @@ import { toParams } from '../../http/url.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Finder } from '../../query/source.js';
 import type { Query } from '../../query/types.js';
+import { compareWithReply } from '../../wordpress/rest/compare.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { defineResource } from '../../wordpress/rest/query.js';
@@ -17,6 +18,7 @@ import {
 } from '../inputs/configuration.js';
 import { type TaxClass, type TaxRate, taxClassSchema, taxRateSchema } from '../schemas/configuration.js';
 import { checkBatchChoices } from './choices.js';
+import { compareTaxRate } from './comparisons.js';
 import { contextFilter } from './filters.js';
 
 export const taxRates = /* @__PURE__ */ defineResource(() => ({
@@ -33,6 +35,7 @@ export const taxRates = /* @__PURE__ */ defineResource(() => ({
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
   batch: true,
   beforeWrite: [checkBatchChoices({ class: ['standard'] })],
+  afterWrite: [compareTaxRate()],
 }));
 
 interface TaxRateTypes extends TypesOf<typeof taxRates> {}
@@ -50,6 +53,7 @@ export const taxClasses = /* @__PURE__ */ defineResource(() => ({
   create: inputType<TaxClassInput>(taxClassInputSchema),
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
   touches: ['taxRates', 'products', 'variations'],
+  afterWrite: [compareWithReply()],
 }));
 
 interface TaxClassTypes extends TypesOf<typeof taxClasses> {}

@@ -26,6 +26,7 @@ import {
   productTagSchema,
 } from '../schemas/catalogue.js';
 import { checkBatchChoices } from './choices.js';
+import { compareAttribute, compareTerm } from './comparisons.js';
 import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkSort, idsOf, lookUp, narrowTo, overrides } from './prepare.js';
@@ -53,6 +54,7 @@ const taxonomy = () =>
     delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
     batch: true,
     touches: TOUCHED,
+    afterWrite: [compareTerm()],
   }) as const;
 
 /** Terms that nest. */
@@ -119,6 +121,7 @@ export const attributes = /* @__PURE__ */ defineResource(() => ({
   batch: true,
   touches: TOUCHED,
   beforeWrite: [checkBatchChoices({ type: ['select'] }), keepSlugs],
+  afterWrite: [compareAttribute()],
   methods: ownMethods<ProductAttributeMethods>({
     terms: ({ connection }, attributeId) => attributeTerms(connection, numericId('attributes', attributeId)),
   }),

@@ -12,10 +12,12 @@ import { type VariationInput, variationInputSchema } from '../inputs/product.js'
 import { requiredText } from '../inputs/values.js';
 import { type Variation, variationSchema } from '../schemas/variation.js';
 import { checkBatchChoices } from './choices.js';
+import { compareVariation } from './comparisons.js';
 import { parentFilters } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { longList } from './long-lists.js';
 import { checkSort, overrides, subtractParents } from './prepare.js';
+import { readSalePrices, warnOfEndedSale } from './sale-writes.js';
 import {
   checkClasses,
   intersectSale,
@@ -77,7 +79,9 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
     checkClasses,
     dropInheritedSkus,
     warnOfIgnored(ignoredOnSellables),
+    readSalePrices,
   ],
+  afterWrite: [warnOfEndedSale, compareVariation()],
 }));
 
 interface ProductVariationTypes extends TypesOf<typeof productVariations> {}

@@ -15,6 +15,7 @@ import {
   webhookUpdateSchema,
 } from '../inputs/webhook.js';
 import { type Webhook, webhookSchema } from '../schemas/webhook.js';
+import { compareWebhook } from './comparisons.js';
 import { type EnsuredWebhooks, type EnsureWebhooksOptions, ensureWebhooks } from './ensure-webhooks.js';
 import { contextFilter, idFilters, searchText } from './filters.js';
 
@@ -43,6 +44,7 @@ export const webhooks = /* @__PURE__ */ defineResource(() => ({
   update: inputType<WebhookUpdate>(webhookUpdateSchema),
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
   batch: true,
+  afterWrite: [compareWebhook()],
   methods: ownMethods<WebhookMethods>({ ensure }),
 }));
 

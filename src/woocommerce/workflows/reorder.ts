@@ -2,6 +2,7 @@ import { ConfigError } from '../../core/errors.js';
 import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import * as rule from '../../core/schema/rules.js';
 import { isRecord, show } from '../../core/values.js';
+import { exactAmount } from '../exact-amounts.js';
 import type { OrderInput } from '../inputs/order.js';
 import type { LineMetaData } from '../schemas/common.js';
 import type { LineItem } from '../schemas/lines.js';
@@ -43,6 +44,10 @@ export function reorder(order: Order, options: ReorderOptions = {}): OrderInput 
       line.meta_data.filter((field) => field.value !== null && keepMeta(field)),
       line.id,
     );
+  const chargeOf = (line: object) => ({
+    total: exactAmount(line, 'total', order),
+    currency: order.currency || undefined,
+  });
   const lines = order.line_items.filter((line) => line.quantity > 0);
   if (lines.length === 0) throw new ConfigError(`Order ${order.id} has no products to order again.`);
 
@@ -57,7 +62,7 @@ export function reorder(order: Order, options: ReorderOptions = {}): OrderInput 
     line_items: lines.map((line) => ({
       ...productOf(line, order.id),
       quantity: line.quantity,
-      ...(keepsPrices && { subtotal: line.subtotal, total: line.subtotal }),
+      ...(keepsPrices && pricedAs(exactAmount(line, 'subtotal', order))),
       meta_data: metaOf(line),
     })),
     shipping_lines: order.shipping_lines.map((line) => ({
@@ -65,7 +70,7 @@ export function reorder(order: Order, options: ReorderOptions = {}): OrderInput 
       method_id: line.method_id || 'other',
       instance_id: line.instance_id,
       method_title: line.method_title,
-      total: line.total,
+      ...chargeOf(line),
       meta_data: metaOf(line),
     })),
     // A negative fee is a discount, and stays behind like a coupon.
@@ -75,11 +80,13 @@ export function reorder(order: Order, options: ReorderOptions = {}): OrderInput 
         name: line.name,
         tax_class: line.tax_class,
         tax_status: line.tax_status,
-        total: line.total,
+        ...chargeOf(line),
         meta_data: metaOf(line),
       })),
   };
 }
+
+const pricedAs = (amount: string) => ({ subtotal: amount, total: amount });
 
 function productOf(line: LineItem, orderId: number): { product_id: number; variation_id?: number } {
   const { product_id, variation_id } = line;

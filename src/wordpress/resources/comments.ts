@@ -11,6 +11,7 @@ import {
   type WpCommentInput,
   wpCommentSchema,
 } from '../schemas/comment.js';
+import { compareComment } from './comparisons.js';
 import {
   commonFilters,
   type DeleteOptions,
@@ -50,6 +51,7 @@ export const comments = /* @__PURE__ */ defineContent(() => ({
   update: inputType<Partial<WpCommentInput>>(commentUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   touches: ['posts', 'pages', 'media'],
+  afterWrite: [compareComment()],
   methods: ownMethods<Embeddable>({ embed }),
 }));
 

@@ -3,16 +3,19 @@ import { signalOf } from '../../core/call-options.js';
 import { ConfigError } from '../../core/errors.js';
 import type { CallOptions } from '../../core/options.js';
 import { isRecord, show } from '../../core/values.js';
+import { handleOf } from '../../query/builder.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
+import { newWrite } from '../../query/hooks.js';
 import type { QueryState } from '../../query/source.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../rest/filters.js';
 import { lookUpParams } from '../rest/params.js';
 import { ownMethods } from '../rest/query.js';
 import type { HookContext, ResourceCall } from '../rest/resource.js';
-import { touchedBy, writeParams } from '../rest/writes.js';
+import { save, writeParams } from '../rest/writes.js';
 import { mediaUpdateSchema, type WpMedia, type WpMediaInput, wpMediaSchema } from '../schemas/post.js';
-import { toUploadForm, type WpUploadInput } from '../upload.js';
+import { toUpload, type WpUploadInput } from '../upload.js';
+import { compareEntry } from './comparisons.js';
 import { ENTRY_SORTS, entryFilters } from './posts.js';
 import {
   type DeleteOptions,
@@ -49,6 +52,7 @@ export const media = /* @__PURE__ */ defineContent(() => ({
   update: inputType<WpMediaInput>(mediaUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   touches: ['posts', 'pages', 'comments'],
+  afterWrite: [compareEntry()],
   methods: ownMethods<MediaMethods>({ slug, embed, upload }),
 }));
 
@@ -74,17 +78,11 @@ async function settleMimeType(state: QueryState, { connection, signal }: HookCon
   );
 }
 
-async function upload(
-  { query, connection, resource }: ResourceCall,
-  input: WpUploadInput,
-  options?: CallOptions,
-): Promise<WpMedia> {
-  const request = connection.to('POST', resource.path, {
-    query: writeParams(query, 'upload'),
-    body: toUploadForm(input),
-    expect: 'object',
-    signal: signalOf(options),
-  });
-  const read = query.rowReader({ fields: undefined });
-  return connection.api.write(request, touchedBy(resource), ({ body }) => read(body) as WpMedia);
+async function upload(call: ResourceCall, input: WpUploadInput, options?: CallOptions): Promise<WpMedia> {
+  const { query, connection, resource } = call;
+  const params = writeParams(query, 'upload');
+  const { form, fields } = toUpload(input);
+  const request = connection.to('POST', resource.path, { query: params, body: form, signal: signalOf(options) });
+  const write = newWrite({ verb: 'create', id: undefined, input: fields, body: fields }, connection.api.settings.warn);
+  return save({ ...call, query: handleOf(query.with({ fields: undefined })) }, write, request) as Promise<WpMedia>;
 }

@@ -22,6 +22,7 @@ import {
   wpPageSchema,
   wpPostSchema,
 } from '../schemas/post.js';
+import { compareEntry } from './comparisons.js';
 import {
   commonFilters,
   type DeleteOptions,
@@ -101,6 +102,7 @@ export const posts = /* @__PURE__ */ defineContent(() => ({
   update: inputType<WpPostInput>(postUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   touches: ['categories', 'tags', 'media', 'comments', 'users'],
+  afterWrite: [compareEntry()],
   methods: ownMethods<PostMethods>({
     slug,
     embed,
@@ -130,6 +132,7 @@ export const pages = /* @__PURE__ */ defineContent(() => ({
   update: inputType<WpPageInput>(pageUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   touches: ['media', 'comments', 'users'],
+  afterWrite: [compareEntry()],
   methods: ownMethods<PageMethods>({ slug, embed }),
 }));
 

@@ -15,6 +15,7 @@ import {
   wpCategorySchema,
   wpTagSchema,
 } from '../schemas/term.js';
+import { compareTerm } from './comparisons.js';
 import {
   commonFilters,
   type DeleteOptions,
@@ -48,6 +49,7 @@ export const categories = /* @__PURE__ */ defineContent(() => ({
   update: inputType<Partial<WpCategoryInput>>(categoryUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   touches: ['posts'],
+  afterWrite: [compareTerm()],
   methods: ownMethods<Sluggable>({ slug }),
 }));
 
@@ -64,6 +66,7 @@ export const tags = /* @__PURE__ */ defineContent(() => ({
   update: inputType<Partial<WpTagInput>>(tagUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   touches: ['posts'],
+  afterWrite: [compareTerm()],
   methods: ownMethods<Sluggable>({ slug }),
 }));
 

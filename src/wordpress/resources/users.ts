@@ -9,6 +9,7 @@ import { rowParams } from '../rest/params.js';
 import { ownMethods } from '../rest/query.js';
 import type { ResourceCall } from '../rest/resource.js';
 import { userCreateSchema, userUpdateSchema, type WpUser, type WpUserInput, wpUserSchema } from '../schemas/user.js';
+import { compareUser } from './comparisons.js';
 import {
   commonFilters,
   type DeleteOptions,
@@ -60,6 +61,7 @@ export const users = /* @__PURE__ */ defineContent(() => ({
   update: inputType<Partial<WpUserInput>>(userUpdateSchema),
   delete: inputType<UserDeleteOptions>(userDeleteOptions),
   touches: ['posts', 'pages', 'media', 'comments', 'categories', 'tags'],
+  afterWrite: [compareUser()],
   methods: ownMethods<UserMethods>({ slug, me }),
 }));
 

@@ -4,7 +4,7 @@ import { Refusal } from '../rest/errors.js';
 import { byText, idFilters, sameText, search } from '../rest/filters.js';
 import { META } from '../rest/meta.js';
 import type { Row, State } from '../state.js';
-import { money } from './money.js';
+import { money, stored } from './money.js';
 import { crudDates, crudSorts, stamps } from './shared.js';
 
 const AMOUNTS = ['amount', 'minimum_amount', 'maximum_amount'];
@@ -18,7 +18,7 @@ export function findCoupon(state: State, code: string): Row | undefined {
 
 function tidy(coupon: Row): void {
   coupon.code = String(coupon.code).trim().toLowerCase();
-  for (const name of AMOUNTS) coupon[name] = money(coupon[name]);
+  for (const name of AMOUNTS) coupon[name] = stored(coupon[name]);
   for (const name of LIMITS) coupon[name] ||= null;
 }
 
@@ -76,5 +76,6 @@ export function coupons(state: State): Collection {
       tidy(coupon);
     },
     unforced: 'trash',
+    view: (coupon) => ({ ...coupon, ...Object.fromEntries(AMOUNTS.map((name) => [name, money(coupon[name])])) }),
   };
 }

@@ -3,8 +3,8 @@ import { Refusal } from '../rest/errors.js';
 import { mergeMeta, withMetaIds } from '../rest/meta.js';
 import { omit } from '../rest/render.js';
 import type { Row, State } from '../state.js';
-import { slugify } from '../text.js';
-import { amount, money } from './money.js';
+import { fold, slugify } from '../text.js';
+import { amount, money, stored } from './money.js';
 import { isVariation, priceOf } from './pricing.js';
 
 export const LINE_LISTS = ['line_items', 'shipping_lines', 'fee_lines'] as const;
@@ -61,12 +61,13 @@ function blankLine(state: State, list: LineList): Row {
 /** What a line takes from its product. An unknown product leaves an empty line, and no error. */
 function productFields(state: State, given: Row): Row {
   const product = given.sku
-    ? state.products.where('sku', given.sku)[0]
+    ? (state.products.where('sku', given.sku)[0] ??
+      state.products.all().find(({ sku }) => fold(sku) === fold(given.sku)))
     : state.products.get(given.variation_id || given.product_id);
   if (!product) return { product_id: 0, variation_id: 0 };
   const parent = isVariation(product) ? state.products.get(product.parent_id) : undefined;
   const [image] = [...product.images, ...(parent?.images ?? [])];
-  const total = money(amount(priceOf(state, product)).times(given.quantity ?? 1));
+  const total = stored(amount(priceOf(state, product)).times(given.quantity ?? 1));
   const chosen: Row[] = parent ? product.attributes : [];
   return {
     name: product.name,
@@ -120,9 +121,9 @@ export function writeLines(state: State, order: Row, list: LineList, changes: re
     if (held && productId && ![held.product_id, held.variation_id].includes(productId))
       Object.assign(line, productFields(state, { quantity: held.quantity, ...given }));
     Object.assign(line, omit(given, [...READ_ONLY, 'product_id', 'variation_id']));
-    line.total = money(line.total);
+    line.total = stored(line.total);
     if (list === 'line_items')
-      line.subtotal = money(amount(line.total).gt(amount(line.subtotal)) ? line.total : line.subtotal);
+      line.subtotal = stored(amount(line.total).gt(amount(line.subtotal)) ? line.total : line.subtotal);
     line.meta_data = mergeMeta(state, line.meta_data, given.meta_data ?? []);
     if (!held) order[list] = [...order[list], line];
   }

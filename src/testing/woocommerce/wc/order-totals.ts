@@ -51,7 +51,7 @@ export function calculateTotals(state: State, order: Row): void {
     }
   }
 
-  const total = (lines: readonly Row[], name: string) => sum(column(lines, name));
+  const total = (lines: readonly Row[], name: string) => sum(column(lines, name).map((value) => money(value)));
   const everything = [...items, ...fees, ...shipping];
   Object.assign(order, {
     tax_lines: [...used].map((rate) => taxSummary(state, order, rate)),

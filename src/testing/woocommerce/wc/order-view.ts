@@ -1,6 +1,6 @@
 import type { Call } from '../rest/collection.js';
 import type { Json, Row, State } from '../state.js';
-import { amount, money, symbolOf } from './money.js';
+import { amount, money, shown, symbolOf } from './money.js';
 import { LINE_LISTS, viewLine } from './order-lines.js';
 import { needsPayment, needsProcessing } from './order-status.js';
 
@@ -9,10 +9,11 @@ const AMOUNT =
 
 /** Applies `dp`, the number of decimal places, to the amounts of an order or a refund. */
 export function withPlaces(row: Row, { query }: Call): Row {
-  if (query.dp === undefined) return row;
+  const format = (value: Json): Json =>
+    query.dp === undefined ? shown(value) : money(value, Math.abs(Number(query.dp)));
   const reformat = ([name, value]: [string, Json]): [string, Json] => {
     if (Array.isArray(value) && name !== 'meta_data') return [name, value.map(each)];
-    return [name, AMOUNT.test(name) && value !== '' ? money(value, Math.abs(Number(query.dp))) : value];
+    return [name, AMOUNT.test(name) && value !== '' ? format(value) : value];
   };
   const each = (part: Row): Row => Object.fromEntries(Object.entries(part).map(reformat));
   return each(row);
@@ -28,7 +29,7 @@ export function refundSummary({ id, reason, amount: refunded }: Row): Row {
 
 export function viewOrder(state: State, order: Row, call: Call): Row {
   const key = order.order_key || `wc_order_sample${order.id}`;
-  const shown = {
+  const view = {
     ...order,
     ...viewLines(order, [...LINE_LISTS, 'coupon_lines']),
     number: order.number || String(order.id),
@@ -39,5 +40,5 @@ export function viewOrder(state: State, order: Row, call: Call): Row {
     needs_processing: needsProcessing(state, order),
     currency_symbol: symbolOf(order.currency),
   };
-  return withPlaces(shown, call);
+  return withPlaces(view, call);
 }

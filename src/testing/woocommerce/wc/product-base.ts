@@ -13,8 +13,9 @@ import {
   statusFilter,
 } from '../rest/filters.js';
 import { META } from '../rest/meta.js';
+import { pick } from '../rest/render.js';
 import type { Row, State } from '../state.js';
-import { fold } from '../text.js';
+import { fold, slugify } from '../text.js';
 import { amount } from './money.js';
 import { isOnSale, priceOf, pricesOf } from './pricing.js';
 import { crudDates, crudSorts, stamps } from './shared.js';
@@ -83,7 +84,13 @@ export function blankProduct(state: State): Row {
   };
 }
 
-export function writeBase(state: State, product: Row, input: Row): void {
+/** Puts back the fields that the shop writes only while a switch is on. */
+export function ignoreUnless(isOn: boolean, names: readonly string[], product: Row, before: Row): void {
+  if (!isOn) Object.assign(product, pick(before, names));
+}
+
+/** `before` is the row as it was, or a blank one. */
+export function writeBase(state: State, product: Row, input: Row, before: Row): void {
   const twin = input.sku && state.products.all().find((other) => sharesSku(other, product));
   if (twin) {
     const data = { resource_id: twin.id, unique_sku: `${product.sku}-1` };
@@ -95,6 +102,11 @@ export function writeBase(state: State, product: Row, input: Row): void {
       ...file,
       id: file.id || `file-${state.nextPartId()}`,
     }));
+  ignoreUnless(product.downloadable, ['downloads', 'download_limit', 'download_expiry'], product, before);
+  if (product.manage_stock !== true) Object.assign(product, { backorders: 'no', low_stock_amount: null });
+  if (input.virtual === true) Object.assign(product, { weight: '', dimensions: each('', SIZES) });
+  // The shop's cleaning of text takes percent-encoded letters out.
+  if (input.shipping_class) product.shipping_class = slugify(input.shipping_class.replace(/%[\da-f]{2}/gi, ''));
   if (product.sale_price !== '' && amount(product.sale_price).gte(amount(product.regular_price)))
     product.sale_price = '';
   product.stock_quantity = product.manage_stock === true ? (product.stock_quantity ?? 0) : null;

@@ -9,7 +9,16 @@ import { nameAttribute, productAttributes } from './attributes.js';
 import { attachImage } from './images.js';
 import { forgetProduct } from './order-lines.js';
 import { isVariation, priceHtml, priceOf, variationsOf } from './pricing.js';
-import { baseFields, baseFilters, baseSorts, blankProduct, derivedFields, IMAGE, writeBase } from './product-base.js';
+import {
+  baseFields,
+  baseFilters,
+  baseSorts,
+  blankProduct,
+  derivedFields,
+  IMAGE,
+  ignoreUnless,
+  writeBase,
+} from './product-base.js';
 import { META_SHAPING } from './shared.js';
 
 const TYPES = ['simple', 'grouped', 'external', 'variable'];
@@ -125,7 +134,10 @@ export function products(state: State): Collection {
         throw new Refusal(404, 'woocommerce_rest_invalid_product_id', 'Change a variation through its own route.');
       if (product.type === 'variable' || product.type === 'grouped')
         Object.assign(product, each('', ['regular_price', 'sale_price']));
-      writeBase(state, product, input);
+      const earlier = before ?? blankProduct(state);
+      writeBase(state, product, input, earlier);
+      ignoreUnless(product.type === 'external', ['external_url', 'button_text'], product, earlier);
+      ignoreUnless(product.type === 'grouped', ['grouped_products'], product, earlier);
       product.name = escapeAmpersands(product.name || 'Product');
       for (const [field, terms] of taxonomies(state)) {
         // An empty list of brands is ignored.
@@ -141,7 +153,7 @@ export function products(state: State): Collection {
           attachImage(state, image, 'woocommerce_product_invalid_image_id'),
         );
       if (input.attributes) product.attributes = productAttributes(state, input.attributes);
-      if (input.default_attributes) {
+      if (input.default_attributes && product.type === 'variable') {
         product.default_attributes = input.default_attributes.flatMap(({ option, ...reference }: Row) => {
           const named = nameAttribute(state, reference);
           return named ? { id: named.id, name: named.name, option: named.id ? slugify(option) : option } : [];

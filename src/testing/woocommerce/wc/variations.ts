@@ -57,9 +57,9 @@ export function variations(state: State): Collection {
     losesTotal: 'offset',
     fields,
     blank: () => ({ ...blankProduct(state), type: 'variation', tax_class: 'parent', reviews_allowed: false }),
-    write(variation, input) {
+    write(variation, input, before) {
       variation.manage_stock = variation.manage_stock === true;
-      writeBase(state, variation, input);
+      writeBase(state, variation, input, before ?? blankProduct(state));
       nameAfterParent(variation, input.attributes ?? variation.attributes);
       if (input.image) {
         const isEmpty = !input.image.id && !input.image.src;
