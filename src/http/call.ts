@@ -8,6 +8,7 @@ import { type AttemptContext, Exchange } from './exchange.js';
 import { interpret, MAX_RETRY_AFTER_MS } from './interpret.js';
 import type { Settings } from './options.js';
 import { backoffMs, isFailure, onlyReads } from './retry.js';
+import { bypassCaches } from './runtime-cache.js';
 import type { ApiRequest, Authenticator, ErrorDialect, Failure, Outgoing, RawReply, Reply } from './types.js';
 import { withQuery } from './url.js';
 
@@ -143,7 +144,8 @@ export class Call {
     const { outgoing, context } = this.#attempt;
     // A form gets a new boundary each time that it is encoded, so its type is left to `fetch`.
     if (!outgoing.headers.has('content-type')) headers.delete('content-type');
-    const init: RequestInit = { method, headers, body: this.#payload.body, ...(!cacheable && { cache: 'no-store' }) };
+    const init = { method, headers, body: this.#payload.body };
+    if (!cacheable) bypassCaches(init);
 
     this.#exchange = new Exchange({ ...settings, timeoutMs }, context, signal);
     this.#attempts++;

@@ -1,6 +1,9 @@
 import { onAbort } from '../core/abort.js';
 
-/** Callers waiting their turn, first come first served. One whose signal aborts leaves without holding up the rest. */
+/**
+ * Waiting callers, first come first served. One whose signal aborts leaves without holding up the rest. Only for code
+ * that lives as long as the process: what requests share on Workers needs a `Semaphore`.
+ */
 export class WaitingLine {
   readonly #waiters = new Set<() => void>();
   /** Kept, because a new iterator would step over the place of every waiter that has left, which is quadratic. */

@@ -51,6 +51,16 @@ test("ShopRenter's token requests and fresh reads pass every cache", async () =>
   expect(await modesOf(ShopRenter, options, (sr) => sr.products().fresh().get())).toEqual(['no-store']);
 });
 
+test('in Next.js, only plain reads can have the same cache key twice', async () => {
+  vi.stubEnv('NEXT_RUNTIME', 'nodejs');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const keys = new Set();
+  const fetch = (url, init) => keys.add(JSON.stringify([url, ...init.headers])) && shop.fetch(url, init);
+  const products = new WooCommerce({ ...shop.options, fetch }).products();
+  for (const query of [products, products, products.fresh(), products.fresh()]) await query.find(product.id);
+  expect(keys.size).toBe(3);
+});
+
 test.each([
   ['', 'phase-production-build'],
   [undefined, 'phase-production-build'],

@@ -69,7 +69,7 @@ function pickFromList(connection: Connection, resource: Resource): Finder {
       const wanted = checkId(resource, slug);
       const query = toParams(state.params);
       const { body } = await connection.api.send(
-        connection.to('GET', resource.path, { query, expect: 'list', signal }),
+        connection.to('GET', resource.path, { query, expect: 'list', signal, cacheable: !state.fresh }),
       );
       const found = (body as unknown[]).find((row) => isRecord(row) && String(row.slug) === wanted);
       if (found) return found;

@@ -71,7 +71,9 @@ async function settleMimeType(state: QueryState, { connection, signal }: HookCon
     per_page: String(connection.api.pageSize),
     _fields: 'id,mime_type',
   };
-  const { body } = await connection.api.send(connection.to('GET', 'media', { query, expect: 'list', signal }));
+  const { body } = await connection.api.send(
+    connection.to('GET', 'media', { query, expect: 'list', signal, cacheable: !state.fresh }),
+  );
   if ((body as unknown[]).every((row) => isRecord(row) && row.mime_type === type)) return { ...state, filters };
   throw new ConfigError(
     `The site ignores the MIME type ${show(type)} and would return every file. It filters only by the types that it allows for uploads, such as image/jpeg.`,

@@ -71,6 +71,11 @@ export type WpUserQuery = Query<WpUserTypes>;
 async function me({ query, connection, resource }: ResourceCall, options?: CallOptions): Promise<WpUser> {
   query.refuseFilters('me');
   const params = rowParams(resource, { ...query.state, fields: undefined });
-  const request = connection.to('GET', 'users/me', { query: params, expect: 'object', signal: signalOf(options) });
+  const request = connection.to('GET', 'users/me', {
+    query: params,
+    expect: 'object',
+    signal: signalOf(options),
+    cacheable: !query.state.fresh,
+  });
   return query.rowReader({ fields: undefined })((await connection.api.send(request)).body) as WpUser;
 }
