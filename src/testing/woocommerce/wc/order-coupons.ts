@@ -2,7 +2,7 @@ import Big from 'big.js';
 import { notModelled, Refusal } from '../rest/errors.js';
 import type { Row, State } from '../state.js';
 import { findCoupon } from './coupons.js';
-import { amount, money, sum } from './money.js';
+import { amount, money, stored, sum } from './money.js';
 import { calculateTotals } from './order-totals.js';
 import { isOnSale } from './pricing.js';
 import { productOfLine } from './stock.js';
@@ -54,13 +54,13 @@ function discount(coupon: Row, covered: readonly Row[]): void {
   const units = sum(lines.map((line) => line.quantity));
   const value = amount(coupon.amount);
   const shareOf = (line: Row): Big => {
-    if (coupon.discount_type === 'percent') return value.times(line.subtotal).div(100);
+    if (coupon.discount_type === 'percent') return value.times(money(line.subtotal)).div(100);
     return (coupon.discount_type === 'fixed_cart' ? value.div(units) : value).times(line.quantity);
   };
   let left = sum(lines.map(shareOf)).round(2, Big.roundHalfUp);
   function take(line: Row, wanted: Big): void {
     const taken = [wanted, left, amount(line.total)].reduce((least, next) => (next.lt(least) ? next : least));
-    line.total = money(amount(line.total).minus(taken));
+    line.total = stored(amount(line.total).minus(taken));
     left = left.minus(taken);
   }
   for (const line of lines) {
