@@ -1,10 +1,13 @@
 import { ConfigError, ResponseError, StorewireError } from '../../core/errors.js';
 import { htmlToText } from '../../core/html.js';
 import { messageOf, show } from '../../core/values.js';
+import type { Warn } from '../../core/warnings.js';
+import { handleOf } from '../../query/builder.js';
 import type { Signal } from '../../query/source.js';
 import type { Batchable, BatchInput, Findable, ModificationDated, Rows } from '../../query/types.js';
 import type { OrderUpdate } from '../inputs/order.js';
 import type { OrderNoteQuery } from '../resources/order-notes.js';
+import { narrowTo } from '../resources/prepare.js';
 import type { Order, OrderNote } from '../schemas/order.js';
 import type { OnceFlag } from './once-flag.js';
 
@@ -14,7 +17,7 @@ export interface Orders
     Findable<number, Order>,
     ModificationDated,
     Batchable<BatchInput<unknown, OrderUpdate & { id: number }, number>, Order> {
-  where(key: 'include' | 'include_meta' | 'status', value: string | readonly number[]): this;
+  where(key: 'include' | 'include_meta' | 'status', value: string | readonly number[] | readonly string[]): this;
   fresh(): this;
   select<Key extends keyof Order>(...fields: Key[]): Rows<Pick<Order, Key>>;
   notes(orderId: number): OrderNoteQuery;
@@ -24,11 +27,15 @@ export interface Orders
 export interface Plan {
   /** Unfiltered and past the cache. */
   readonly orders: Orders;
+  /** What chose the orders, past the cache. Undefined when they were given by id. */
+  readonly query: Orders | undefined;
   readonly status: string;
+  readonly from: readonly string[] | undefined;
   readonly note: ((order: Order) => string) | undefined;
   readonly notifyCustomer: boolean;
   readonly flag: OnceFlag | undefined;
   readonly signal: Signal;
+  readonly warn: Warn;
 }
 
 /** How far one order has come. */
@@ -49,6 +56,8 @@ export interface Progress {
   change?: OrderUpdate | undefined;
 }
 
+const CLOSED = ['cancelled', 'refunded'];
+
 /**
  * Status first, so that no customer is told of a change that then fails. The flag travels in the same write as the
  * status, and says `pending` until the note is known to exist. Throws when a request for the whole chunk fails.
@@ -66,11 +75,30 @@ export async function transitionChunk(chunk: readonly Progress[], plan: Plan): P
     item.order = listed.find((order) => order.id === item.id) ?? (await orders.findOrFail(item.id, { signal }));
     await decide(item, item.order, plan);
   });
+  await skipStrays(chunk, plan);
   await writeChanges(chunk, plan, (item, order) => confirm(item, order, plan));
   await forEachOpen(chunk, plan, (item) => addNote(item, plan));
   await writeChanges(chunk, plan, (item) => {
     item.finished = true;
   });
+}
+
+function skip(item: Progress): void {
+  item.skipped = item.finished = true;
+  item.change = undefined;
+}
+
+/** The last read before the write: an order may have been paid since it was chosen. */
+async function skipStrays(chunk: readonly Progress[], { orders, query, from, signal }: Plan): Promise<void> {
+  const open = chunk.filter((item) => !item.finished && !item.error && !item.resumed);
+  const chooser = query ?? (from && orders.where('status', from));
+  if (!chooser || open.length === 0) return;
+  const handle = handleOf(chooser.select('id', 'status'));
+  const ids = open.map(({ id }) => id);
+  const rows = await handle.with({ filters: narrowTo(handle.state.filters, ids), limit: undefined }).get({ signal });
+  for (const item of open) {
+    if (!rows.some(({ id, status }) => id === item.id && (from?.includes(status) ?? true))) skip(item);
+  }
 }
 
 /** One order's failure is its own, and never leaves the others running unobserved. */
@@ -109,14 +137,12 @@ async function writeChanges(
 }
 
 async function decide(item: Progress, order: Order, plan: Plan): Promise<void> {
-  const { status, note, flag } = plan;
+  const { status, from, note, flag } = plan;
   item.resumed = note !== undefined && flag?.pendingSince(order) !== undefined;
-  if (flag?.isSet(order) && !item.resumed) {
-    item.skipped = item.finished = true;
-    return;
-  }
+  if (flag?.isSet(order) && !item.resumed) return skip(item);
   if (order.status === 'trash')
     throw new ConfigError(`Order ${order.id} is in the trash, so it was left alone. Restore it first.`);
+  if (!item.resumed && from?.includes(order.status) === false) return skip(item);
   if (item.resumed && order.status !== status) {
     throw new ConfigError(
       `An interrupted run moved order ${order.id} to ${status}, but it is ${show(order.status)} now, so it was left alone. To start over, remove its custom field ${flag?.key}.`,
@@ -146,8 +172,18 @@ function textOf(note: (order: Order) => string, order: Order): string {
 }
 
 /** Believes the shop's reply, and not the request: plugins overrule statuses and hide custom fields. */
-function confirm(item: Progress, saved: Order, { status, note, flag }: Plan): void {
-  item.moved = saved.status !== item.order?.status;
+function confirm(item: Progress, saved: Order, { query, status, from, note, flag, warn }: Plan): void {
+  const was = item.order?.status as string;
+  item.moved = saved.status !== was;
+  const named = from ?? [query && handleOf(query).state.filters.status].flat();
+  if (CLOSED.includes(was) && !CLOSED.includes(saved.status) && !named.includes(was)) {
+    warn({
+      code: 'order_revived',
+      message: `Order ${item.id} was ${was}, and is ${show(saved.status)} now. Pass from to say which statuses may be moved.`,
+      id: item.id,
+      original: was,
+    });
+  }
   if (saved.status !== status) {
     item.error = new ResponseError(
       `The shop accepted ${status} for order ${item.id}, but shows it as ${show(saved.status)}, so no note was added. A plugin may be overruling the change.`,

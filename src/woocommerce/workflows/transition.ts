@@ -1,9 +1,10 @@
+import { sha256Hex } from '../../core/crypto.js';
 import { ConfigError, type Result, StorewireError } from '../../core/errors.js';
 import type { CallOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import * as rule from '../../core/schema/rules.js';
-import { isRecord } from '../../core/values.js';
+import { isRecord, without } from '../../core/values.js';
 import { handleOf } from '../../query/builder.js';
 import { matchesNothing } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
@@ -16,6 +17,8 @@ import { onceFlag } from './once-flag.js';
 import { type Orders, type Plan, type Progress, transitionChunk } from './transition-chunk.js';
 
 export interface TransitionOptions extends CallOptions {
+  /** The statuses that an order may be moved from. Any other order is skipped. By default any, even `cancelled`. */
+  from?: OrderStatus | readonly OrderStatus[] | undefined;
   /** Added to each order after its status has changed. A function receives the order as it was found. */
   note?: string | ((order: Order) => string) | undefined;
   /** Makes it a customer note, which the shop emails. */
@@ -31,12 +34,17 @@ export type TransitionResult = Result<Order, number> & {
   moved: boolean;
   /** The note was added. */
   noted: boolean;
-  /** An earlier run with the same `once` had dealt with the order. */
+  /** The order is not in `from`, no longer matches the query, or an earlier run with the same `once` had dealt with it. */
   skipped: boolean;
 };
 
 export interface Transitionable {
-  /** Moves orders, given by id or by a query, to a status that the shop knows. Look at each result's `ok`. */
+  /**
+   * Moves orders, given by id or by a query, to a status that the shop knows. Look at each result's `ok`.
+   *
+   * @example
+   * await woo.orders().transition([41, 42], 'completed', { from: ['processing'] });
+   */
   transition(
     orders: readonly number[] | Rows<{ id: number }>,
     status: OrderStatus,
@@ -55,14 +63,16 @@ export async function transition(
   orders: Orders,
   ...[target, status, options = {}]: Parameters<Transitionable['transition']>
 ): Promise<TransitionResult[]> {
-  const plan = planOf(orders, status, options);
-  const { signal } = plan;
   const given = Array.isArray(target)
     ? Array.from(target, (id) => numericId('orders', id))
-    : checkQuery(target, orders);
-  await checkStatuses([plan.status], { connection, signal });
+    : checkQuery(target, orders).fresh();
+  const plan = await planOf(connection, orders, Array.isArray(given) ? undefined : given, status, options);
+  const { signal } = plan;
+  await checkStatuses([plan.status, ...(plan.from ?? [])], { connection, signal });
   // All ids come first, because moving an order may take it out of the query.
-  const ids = new Set(Array.isArray(given) ? given : [...(await idsOf(given, plan)), ...(await owedNotes(plan))]);
+  const ids = new Set(
+    Array.isArray(given) ? given : [...(await idsOf(given, plan)), ...(await owedNotes(given, plan))],
+  );
 
   const all = [...ids].map((id): Progress => ({ id, moved: false, noted: false, skipped: false }));
   for (let start = 0; start < all.length; start += CHUNK_SIZE) {
@@ -90,6 +100,7 @@ export async function transition(
 }
 
 const transitionOptions = (): OptionSchema<TransitionOptions> => ({
+  from: rule.any(),
   note: rule.custom(
     'text or a function that returns text',
     (note) => typeof note === 'function' || (typeof note === 'string' && note.trim() !== ''),
@@ -102,8 +113,15 @@ const transitionOptions = (): OptionSchema<TransitionOptions> => ({
   signal: rule.signal(),
 });
 
-function planOf(orders: Orders, wanted: unknown, options: TransitionOptions): Plan {
+async function planOf(
+  connection: Connection,
+  orders: Orders,
+  query: Orders | undefined,
+  wanted: unknown,
+  options: TransitionOptions,
+): Promise<Plan> {
   const {
+    from,
     note,
     notifyCustomer = false,
     once = false,
@@ -112,13 +130,21 @@ function planOf(orders: Orders, wanted: unknown, options: TransitionOptions): Pl
   const status = parseInput(statusInput(), wanted, 'the status of transition()');
   if (notifyCustomer && note === undefined)
     throw new ConfigError('notifyCustomer needs a note, which is what the shop emails.');
+  // The query's other filters can be applied to a moved order again. Its status cannot.
+  const run = await sha256Hex(
+    JSON.stringify([query && handleOf(query).state.filters.status, `${note}`, notifyCustomer]),
+  );
   return {
     orders: orders.fresh(),
+    query,
     status,
+    from:
+      from === undefined ? from : [from].flat().map((one) => parseInput(statusInput(), one, 'from of transition()')),
     note: typeof note === 'string' ? () => note : note,
     notifyCustomer,
-    flag: once === false ? undefined : onceFlag(once === true ? status : once),
+    flag: once === false ? undefined : onceFlag(once === true ? status : once, run.slice(0, 8)),
     signal,
+    warn: connection.api.settings.warn,
   };
 }
 
@@ -136,16 +162,28 @@ function checkQuery(target: unknown, orders: Orders): Orders {
 }
 
 async function idsOf(query: Orders, { signal }: Plan): Promise<number[]> {
-  return (await query.fresh().select('id').get({ signal })).map((order) => order.id);
+  return (await query.select('id').get({ signal })).map((order) => order.id);
 }
 
-/** An order that was moved just before a crash no longer matches the query that found it. */
-async function owedNotes({ orders, status, note, flag, signal }: Plan): Promise<number[]> {
+/** An order that was moved just before a crash no longer matches the query's status, nor its dates of modification. */
+async function owedNotes(query: Orders, { status, note, flag, signal, warn }: Plan): Promise<number[]> {
   if (!flag || !note) return [];
-  const recent = orders.where('status', status).modifiedAfter(new Date(Date.now() - RECOVERY_MS));
+  const handle = handleOf(query);
+  const { filters, dates } = handle.state;
+  const recent = handle
+    .with({
+      filters: { ...without(filters, 'exclude_meta'), status: [status], include_meta: [flag.key] },
+      dates: without(dates, 'modifiedAfter', 'modifiedBefore') as typeof dates,
+      limit: undefined,
+    })
+    .modifiedAfter(new Date(Date.now() - RECOVERY_MS));
   const ids: number[] = [];
-  for await (const order of recent.where('include_meta', flag.key).select('id', 'meta_data').rows({ signal })) {
-    if (flag.pendingSince(order) !== undefined) ids.push(order.id);
+  for await (const order of recent.select('id', 'meta_data').rows({ signal })) {
+    const { id } = order;
+    if (flag.isForeign(order)) {
+      const message = `An interrupted run with another note or query still owes order ${id} its note. Rerun that one, or pass the order by id.`;
+      warn({ code: 'note_owed', message, id });
+    } else if (flag.pendingSince(order) !== undefined) ids.push(id);
   }
   return ids;
 }
