@@ -69,8 +69,11 @@ export function refusalReader(
 ): (item: BatchItem, refusal: ItemRefusal) => Result<never> {
   return ({ list, input }, { status, body, wasSent = true }) => {
     const details = redactDeep(body, secrets);
-    const explanation = explain(details, status) ?? { message: typeof details === 'string' ? details : '', details };
-    const outcomeUnknown = wasSent && status >= 500 && status !== 501;
+    const explanation: Explanation = explain(details, status) ?? {
+      message: typeof details === 'string' ? details : '',
+      details,
+    };
+    const outcomeUnknown = wasSent && !explanation.final && status >= 500 && status !== 501;
     const error = apiError(`An item to ${list} in a batch of ${name}`, status, explanation, { outcomeUnknown });
     return { ok: false, error, input };
   };

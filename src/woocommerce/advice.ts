@@ -32,21 +32,21 @@ function adviseOnSignIn(code: string, mode: SignIn['mode'], site: Site): string 
   return `The shop saw no key that it knows. Check it under ${KEY_SETTINGS}. If it is right, ${otherwise[mode]}.`;
 }
 
+/** For the order that a refused create has left. */
+export function adviseOnLeftover(what: string, given: unknown): string {
+  const id = Number(given);
+  return `The shop still made ${what}, ${id}. Correct it with orders().update(${id}, …), or remove it with orders().delete(${id}, { force: true }).`;
+}
+
 export function wooAdvice(mode: SignIn['mode'], site: Site): Advice {
   return (code, status, details) => {
-    if (details.new_draft_order_id !== undefined) {
-      const id = Number(details.new_draft_order_id);
-      return `The shop still made a draft order, ${id}. Correct it with orders().update(${id}, …), or remove it with orders().delete(${id}, { force: true }).`;
-    }
+    if (details.new_draft_order_id !== undefined) return adviseOnLeftover('a draft order', details.new_draft_order_id);
     if (status === 401 || code.startsWith('jwt_')) return adviseOnSignIn(code, mode, site);
     if (status === 403 && code.startsWith('woocommerce_rest_cannot_')) {
       return 'The user behind the credentials may not do this. Use those of a shop manager or an administrator.';
     }
     if (code === 'product_invalid_sku' && details.resource_id) {
       return `Product or variation ${Number(details.resource_id)} already has this SKU.`;
-    }
-    if (code === 'woocommerce_rest_cannot_create_order_refund') {
-      return 'To record a refund without sending money through the gateway, pass api_refund: false.';
     }
     return undefined;
   };

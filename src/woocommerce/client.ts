@@ -1,9 +1,11 @@
 import { signalOf } from '../core/call-options.js';
 import { type Env, processEnv, requireEnv } from '../core/env.js';
+import { memoryStore } from '../core/memory-store.js';
 import type { CallOptions } from '../core/options.js';
 import type { Open } from '../core/schema/fields.js';
 import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
+import type { Store } from '../core/store.js';
 import type { InvalidationTarget, RequestOptions } from '../http/api.js';
 import { type ClientOptions, clientOptions } from '../http/options.js';
 import type { Method } from '../http/types.js';
@@ -13,6 +15,7 @@ import { checkId } from '../wordpress/rest/resource.js';
 import { locateSite } from '../wordpress/rest/site.js';
 import { wooAdvice } from './advice.js';
 import { RESOURCES, resourcesOfTopic, type WooCommerceResource } from './cache-names.js';
+import { connections } from './connection-of.js';
 import { type Credentials, credentialOptions, type KeyCredentials, signIn, travelsInClear } from './credentials.js';
 import { type CouponQuery, coupons } from './resources/coupons.js';
 import { type CustomerQuery, customers } from './resources/customers.js';
@@ -58,6 +61,11 @@ interface ShopOptions extends ClientOptions {
   methodOverride?: boolean | undefined;
   /** Default `/wp-json`. Without pretty permalinks: `/index.php/wp-json`, or `?rest_route=` with an application password. */
   apiPath?: string | undefined;
+  /**
+   * Holds the locks for a create's `key`. Processes that may use one key at the same time share one, such as `redisStore()`.
+   * @default memoryStore()
+   */
+  store?: Store | undefined;
 }
 
 export type WooCommerceOptions = ShopOptions & Credentials;
@@ -67,6 +75,7 @@ const wooCommerceOptions = (): OptionSchema<WooCommerceOptions> => ({
   ...credentialOptions(),
   methodOverride: rule.boolean(),
   apiPath: rule.any(),
+  store: rule.withMethods(['get', 'set', 'delete'], 'redisStore()'),
   ...clientOptions(),
 });
 
@@ -91,7 +100,9 @@ export class WooCommerce {
       dialect: restErrors(wooAdvice(credentials.mode, site)),
       resources: RESOURCES,
       methodOverride: options.methodOverride,
+      store: options.store ?? memoryStore(),
     });
+    connections.set(this, this.#connection);
     if (travelsInClear(credentials, site)) {
       this.#connection.api.settings.warn({
         code: 'insecure_credentials',

@@ -54,6 +54,13 @@ export function termCollection({ route, table, isNested, usersOf, userParam }: T
         const data = userParam === 'post' ? { term_id: twin.id } : { resource_id: twin.id };
         throw new Refusal(400, 'term_exists', 'A term with the name provided already exists.', data);
       }
+      // WordPress's own errors have no status, and WooCommerce passes them on from an update as they are.
+      if (before && userParam === 'product') {
+        if (term.parent && !table.get(term.parent))
+          throw new Refusal(500, 'missing_parent', 'Parent term does not exist.', null);
+        if (input.slug && others.some(({ slug }) => slug === input.slug))
+          throw new Refusal(500, 'duplicate_term_slug', 'The slug is already in use by another term.', null);
+      }
       if (term.parent && !table.get(term.parent))
         throw new Refusal(
           400,

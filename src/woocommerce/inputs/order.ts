@@ -188,10 +188,12 @@ const refundLineInput = () =>
     /** The id of the order's line: a product, a shipping or a fee line. */
     id: refundedId(),
     quantity: z.optional(z.number().check(z.nonnegative())),
-    /** Without tax. */
-    refund_total: z.optional(refundAmount()),
-    /** By the id of the tax rate. */
-    refund_tax: z.optional(value.list(z.strictObject({ id: refundedId(), refund_total: refundAmount() }))),
+    /** Without tax. Negative only for a negative fee. */
+    refund_total: z.optional(value.money()),
+    /** By the id of the tax rate, or a tax plugin's `id_text`. */
+    refund_tax: z.optional(
+      value.list(z.strictObject({ id: z.union([refundedId(), value.requiredText()]), refund_total: value.money() })),
+    ),
   });
 
 function finishRefund(refund: Body, refuse: Refuse): void {

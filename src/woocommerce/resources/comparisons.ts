@@ -216,7 +216,12 @@ export const compareReview = () =>
     review: (sent, saved) => sameScalar(String(sent).replaceAll('\\', ''), String(saved).replaceAll('\\', '')),
   });
 
-export const compareWebhook = () => compareWithReply({ secret: unchecked, name: orUnset });
+export const compareWebhook = () =>
+  compareWithReply({
+    secret: unchecked,
+    name: orUnset,
+    delivery_url: (sent, saved) => String(sent).replace(/[[\]]/g, encodeURI) === saved || undefined,
+  });
 
 /** `*` stands for anywhere, and is shown as nothing. */
 const place: Rule = (sent, saved) => (sent === '*' && isUnset(saved)) || undefined;

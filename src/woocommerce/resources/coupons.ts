@@ -10,6 +10,7 @@ import { keepRoundedAmounts } from './coupon-writes.js';
 import { postFilters, searchText } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkSort, overridesIds } from './prepare.js';
+import { explainFailedSave } from './refusals.js';
 
 export const coupons = /* @__PURE__ */ defineResource(() => ({
   name: 'coupons',
@@ -26,6 +27,7 @@ export const coupons = /* @__PURE__ */ defineResource(() => ({
   batch: true,
   beforeWrite: [keepRoundedAmounts],
   afterWrite: [compareCoupon()],
+  onWriteError: [explainFailedSave],
 }));
 
 interface CouponTypes extends TypesOf<typeof coupons> {}

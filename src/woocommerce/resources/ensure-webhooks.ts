@@ -28,14 +28,23 @@ interface Webhooks
   fresh(): this;
 }
 
+/** The address as the shop stores it. It drops the characters that it does not like, and encodes brackets after the host. */
+function storedUrl(url: string): string {
+  let kept = url.replace(/[^\w~+.?#=!&;,/:%@$|*'()[\]\u0080-\uffff-]/g, '');
+  while (/%0[ad]/i.test(kept)) kept = kept.replace(/%0[ad]/gi, '');
+  return kept.replaceAll(';//', '://').replace(/(?<=\/\/[^/?#]+)[/?#].*/, (rest) => rest.replace(/[[\]]/g, encodeURI));
+}
+
 function dialectOf(webhooks: Webhooks): WebhookDialect<WantedWebhook, Webhook, Webhook> {
   return {
-    identify: ({ topic, delivery_url }) => ({ event: topic, address: delivery_url }),
+    identify: ({ topic, delivery_url }) => ({ event: topic, address: storedUrl(delivery_url) }),
     // A webhook that was left out would be created again.
     list: (call) => handleOf(webhooks.fresh().orderBy('id')).with({ onInvalidRow: false }).get(call),
     addressesOf: (webhook) => [webhook.delivery_url],
     choose: (wanted, existing) =>
-      existing.find(({ topic, delivery_url }) => topic === wanted.topic && delivery_url === wanted.delivery_url),
+      existing.find(
+        ({ topic, delivery_url }) => topic === wanted.topic && delivery_url === storedUrl(wanted.delivery_url),
+      ),
     create: (wanted, call) => webhooks.create(wanted, call),
     async mend(found, { name, secret }, call) {
       const saved = await webhooks.update(found.id, { name, secret, status: 'active' }, call);

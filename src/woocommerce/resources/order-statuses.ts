@@ -4,7 +4,7 @@ import type { Query } from '../../query/types.js';
 import { defineResource } from '../../wordpress/rest/query.js';
 import type { HookContext } from '../../wordpress/rest/resource.js';
 import { type OrderStatusInfo, orderStatusSchema, STANDARD_STATUSES } from '../schemas/order.js';
-import { refuseUnknown, slugsAt } from './choices.js';
+import { orChoicesAt, refuseUnknown, slugsAt } from './choices.js';
 
 const PATH = 'orders/statuses';
 
@@ -31,7 +31,7 @@ export async function checkStatuses(statuses: readonly string[], context: HookCo
   const known = await slugsAt(PATH, context).catch((error: unknown) => {
     // Older shops lack the route, and name every status in this report.
     if (error instanceof NotFoundError) return slugsAt('reports/orders/totals', context);
-    throw error;
+    return orChoicesAt('orders', 'status', context)(error);
   });
   refuseUnknown('order status', custom, known);
 }

@@ -14,6 +14,7 @@ import {
   statusInput,
 } from '../inputs/order.js';
 import { type Order, type OrderStatus, orderSchema } from '../schemas/order.js';
+import { createOrderOnce, type KeyOptions, keyOptions } from '../workflows/keyed.js';
 import type { TransitionResult } from '../workflows/transition.js';
 import { type Transitionable, transition } from '../workflows/transition.js';
 import { compareOrder } from './comparisons.js';
@@ -30,6 +31,7 @@ import { type OrderNoteQuery, orderNotes } from './order-notes.js';
 import { checkBatchStatuses, settleSkus, warnOfEmptyLines } from './order-writes.js';
 import { checkSort, overridesIds, subtractParents } from './prepare.js';
 import { type OrderRefundQuery, orderRefunds } from './refunds.js';
+import { explainRefusedCoupon, explainRefusedLine } from './refusals.js';
 
 export interface OrderMethods extends Transitionable {
   /** The notes of one order, newest first. */
@@ -65,12 +67,15 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
   list: longList,
   beforeRead: [checkSort, subtractParents, overridesIds('product', 'search')],
   create: inputType<OrderInput>(orderInputSchema),
+  createOptions: inputType<KeyOptions>(keyOptions),
   update: inputType<OrderUpdate>(orderUpdateSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
   touches: TOUCHED_BY.order,
   beforeWrite: [checkBatchStatuses, settleSkus, checkLineCurrencies, dropUnchanged, restoreExactAmounts],
   afterWrite: [warnOfEmptyLines, warnOfLineCurrencies, warnOfChangedTotal, compareOrder()],
+  onWriteError: [explainRefusedCoupon, explainRefusedLine],
+  aroundCreate: createOrderOnce,
   methods: ownMethods<OrderMethods>({
     transition: transitionOrders,
     notes: ({ connection }, orderId) => orderNotes(connection, numericId('orders', orderId)),

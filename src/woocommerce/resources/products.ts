@@ -17,8 +17,10 @@ import { checkBatchChoices } from './choices.js';
 import { compareProduct } from './comparisons.js';
 import { parentFilters, positiveId, searchText, type TermFilter, terms } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
+import { reuseImages } from './images.js';
 import { longList } from './long-lists.js';
 import { checkSort, narrowTo, needs, overrides, subtractParents } from './prepare.js';
+import { explainFailedSave, explainRefusedProduct } from './refusals.js';
 import { readSalePrices, warnOfEndedSale } from './sale-writes.js';
 import {
   checkClasses,
@@ -104,8 +106,10 @@ export const products = /* @__PURE__ */ defineResource(() => ({
     settleCreationDates,
     warnOfIgnored(ignoredOnSellables),
     readSalePrices,
+    reuseImages,
   ],
   afterWrite: [warnOfEndedSale, compareProduct()],
+  onWriteError: [explainRefusedProduct, explainFailedSave],
   methods: ownMethods<ProductMethods>({
     ...sellableMethods,
     featured: ({ query }) => query.where('featured', true),

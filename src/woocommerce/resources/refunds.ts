@@ -4,11 +4,13 @@ import { defineResource } from '../../wordpress/rest/query.js';
 import { type PermanentDeleteOptions, permanentDeleteOptions } from '../inputs/common.js';
 import { type RefundInput, refundInputSchema } from '../inputs/order.js';
 import { type Refund, refundSchema } from '../schemas/order.js';
+import { createRefundOnce, type KeyOptions, keyOptions } from '../workflows/keyed.js';
 import { compareRefund } from './comparisons.js';
 import { decimalsFilter, metaFilters, postFilters } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkSort } from './prepare.js';
 import { checkRefundedLines } from './refund-writes.js';
+import { explainRefusedRefund } from './refusals.js';
 
 const refundList = () =>
   ({
@@ -35,10 +37,13 @@ export const orderRefunds = /* @__PURE__ */ defineResource(() => ({
   ...refundList(),
   path: 'orders/{parent}/refunds',
   create: inputType<RefundInput>(refundInputSchema),
+  createOptions: inputType<KeyOptions>(keyOptions),
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
   touches: ['orders', 'notes', 'products', 'variations', 'downloads'],
   beforeWrite: [checkRefundedLines],
   afterWrite: [compareRefund()],
+  onWriteError: [explainRefusedRefund],
+  aroundCreate: createRefundOnce,
 }));
 
 interface OrderRefundTypes extends TypesOf<typeof orderRefunds> {}

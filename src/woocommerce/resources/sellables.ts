@@ -10,10 +10,11 @@ import type { RawRow } from '../../query/hooks.js';
 import type { Implementation } from '../../query/methods.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { asSkuList } from '../../wordpress/rest/long-lists.js';
+import { ifReadable } from '../../wordpress/rest/read-before.js';
 import type { BeforeRead, BeforeWrite } from '../../wordpress/rest/resource.js';
 import { resolveSlugs } from '../../wordpress/rest/slugs.js';
 import type { MoneyInput } from '../inputs/values.js';
-import { bodiesOf, refuseUnknown, slugsAt, valuesBeyond } from './choices.js';
+import { bodiesOf, orChoicesAt, refuseUnknown, slugsAt, valuesBeyond } from './choices.js';
 import { metaFilters, postFilters, price, searchText } from './filters.js';
 import { idsOf, lookUp, narrowTo } from './prepare.js';
 
@@ -123,11 +124,11 @@ export const STANDARD_CHOICES = {
 export const checkClasses: BeforeWrite = async (writes, context) => {
   const bodies = bodiesOf(writes);
   const taxClasses = valuesBeyond(bodies, 'tax_class', ['', 'standard', 'parent']);
-  if (taxClasses.length > 0) refuseUnknown('tax class', taxClasses, await slugsAt('taxes/classes', context));
+  if (taxClasses.length > 0) {
+    const known = await slugsAt('taxes/classes', context).catch(orChoicesAt('taxes', 'class', context));
+    refuseUnknown('tax class', taxClasses, known);
+  }
   const filters = { slugs: valuesBeyond(bodies, 'shipping_class', ['']) };
-  await resolveSlugs(
-    { filters, params: context.params, dates: {}, fresh: true },
-    { slugs: 'products/shipping_classes' },
-    context,
-  );
+  const state = { filters, params: context.params, dates: {}, fresh: true };
+  await ifReadable(resolveSlugs(state, { slugs: 'products/shipping_classes' }, context));
 };

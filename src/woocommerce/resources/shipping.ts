@@ -28,6 +28,7 @@ import {
   shippingZoneSchema,
 } from '../schemas/configuration.js';
 import { compareMethod } from './comparisons.js';
+import { explainRefusedSetting } from './refusals.js';
 
 const NAME = 'shippingZones';
 
@@ -93,6 +94,7 @@ export const zoneMethods = /* @__PURE__ */ defineResource(() => ({
   create: inputType<ShippingZoneMethodInput>(zoneMethodInputSchema),
   update: inputType<ShippingZoneMethodUpdate>(zoneMethodUpdateSchema),
   afterWrite: [compareMethod()],
+  onWriteError: [explainRefusedSetting],
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),
 }));
 

@@ -3,6 +3,7 @@ import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
+import { ifReadable } from '../../wordpress/rest/read-before.js';
 import { type BeforeRead, type BeforeWrite, numericId } from '../../wordpress/rest/resource.js';
 import {
   type AttributeTermInput,
@@ -28,8 +29,10 @@ import {
 import { checkBatchChoices } from './choices.js';
 import { compareAttribute, compareTerm } from './comparisons.js';
 import { contextFilter, idFilters, positiveId, searchText } from './filters.js';
+import { reuseImages } from './images.js';
 import { longList } from './long-lists.js';
 import { checkSort, idsOf, lookUp, narrowTo, overrides } from './prepare.js';
+import { explainRefusedImage } from './refusals.js';
 
 const termFilters = () => ({
   ...contextFilter(),
@@ -67,6 +70,8 @@ const termTree = (name: string, path: string) => ({
   beforeRead: [checkSort, productAlone(), hideEmptyBranches],
   create: inputType<ProductCategoryInput>(categoryInputs.create),
   update: inputType<Partial<ProductCategoryInput>>(categoryInputs.update),
+  beforeWrite: [reuseImages],
+  onWriteError: [explainRefusedImage],
 });
 
 export const categories = /* @__PURE__ */ defineResource(() => termTree('categories', 'products/categories'));
@@ -142,6 +147,10 @@ const hideEmptyBranches: BeforeRead = async (state, context) => {
 const keepSlugs: BeforeWrite = async (writes, { connection, signal }) => {
   const lacking = writes.filter(({ verb, body }) => verb === 'update' && !body.slug);
   if (lacking.length === 0) return;
-  const current = await attributes(connection).fresh().get({ signal });
-  for (const { id, body } of lacking) body.slug = current.find((attribute) => attribute.id === id)?.slug;
+  const current = await ifReadable(attributes(connection).fresh().get({ signal }));
+  for (const { id, body, warn } of lacking) {
+    body.slug = current?.find((attribute) => attribute.id === id)?.slug;
+    const message = `The key may not read the slug of attribute ${id}, so the shop makes a new one from its name. To keep it, pass slug.`;
+    if (!current) warn({ code: 'unchecked_write', message, id, path: 'slug' });
+  }
 };

@@ -5,6 +5,7 @@ import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
+import { ifReadable } from '../../wordpress/rest/read-before.js';
 import type { BeforeRead, BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
@@ -15,8 +16,10 @@ import { checkBatchChoices } from './choices.js';
 import { compareVariation } from './comparisons.js';
 import { parentFilters } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
+import { reuseImages } from './images.js';
 import { longList } from './long-lists.js';
 import { checkSort, overrides, subtractParents } from './prepare.js';
+import { explainFailedSave, explainRefusedProduct } from './refusals.js';
 import { readSalePrices, warnOfEndedSale } from './sale-writes.js';
 import {
   checkClasses,
@@ -80,8 +83,10 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
     dropInheritedSkus,
     warnOfIgnored(ignoredOnSellables),
     readSalePrices,
+    reuseImages,
   ],
   afterWrite: [warnOfEndedSale, compareVariation()],
+  onWriteError: [explainRefusedProduct, explainFailedSave],
 }));
 
 interface ProductVariationTypes extends TypesOf<typeof productVariations> {}
@@ -110,6 +115,6 @@ const dropInheritedSkus: BeforeWrite = async (writes, { connection, resource, si
   const doubtful = writes.filter(({ body, input }) => body.sku && isRecord(input) && input.parent_id !== undefined);
   if (doubtful.length === 0) return;
   const request = { query: { _fields: 'id,sku' }, expect: 'object', signal } as const;
-  const { body: product } = await connection.api.send(connection.to('GET', `products/${resource.parent}`, request));
-  for (const { body } of doubtful) if (body.sku === String((product as Body).sku)) delete body.sku;
+  const reply = await ifReadable(connection.api.send(connection.to('GET', `products/${resource.parent}`, request)));
+  for (const { body } of doubtful) if (reply && body.sku === String((reply.body as Body).sku)) delete body.sku;
 };

@@ -1,6 +1,7 @@
 import { toDecimal } from '../../core/decimal.js';
 import { AuthError, ResponseError } from '../../core/errors.js';
 import { lookup } from '../../core/lookup.js';
+import type { Store } from '../../core/store.js';
 import { isRecord } from '../../core/values.js';
 import { type Address, Api, type RequestOptions } from '../../http/api.js';
 import type { ClientOptions } from '../../http/options.js';
@@ -17,20 +18,24 @@ interface ConnectionSetup {
   readonly methodOverride: boolean | undefined;
   /** False leaves out the `User-Agent` header, which a browser's CORS preflight would have to allow. */
   readonly userAgent?: boolean | undefined;
+  /** For a client whose creates take a `key`. */
+  readonly store?: Store | undefined;
 }
 
 /** A client's way to the REST API of one WordPress site. */
 export class Connection {
   readonly api: Api;
   readonly site: Site;
+  readonly store: Store | undefined;
   readonly #namespace: string;
   readonly #timeZone = lookup((signal) => this.#loadTimeZone(signal));
 
   constructor(
     options: ClientOptions,
-    { site, namespace, auth, dialect, resources, methodOverride = false, userAgent }: ConnectionSetup,
+    { site, namespace, auth, dialect, resources, methodOverride = false, userAgent, store }: ConnectionSetup,
   ) {
     this.site = site;
+    this.store = store;
     this.#namespace = namespace;
     const rewrite = methodOverride ? sendAsPost : undefined;
     this.api = new Api(options, { root: site.home, dialect, auth: () => auth, resources, rewrite, userAgent });

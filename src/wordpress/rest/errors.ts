@@ -11,6 +11,10 @@ export type Advice = (code: string, status: number, details: Record<string, unkn
 
 const NO_ROUTE = 'rest_no_route';
 
+/** Refusals that come with 500, mostly for want of a status of their own, though nothing was saved. */
+const FINAL =
+  /^(?:duplicate_term_slug|missing_parent|empty_term_name|(?:empty|existing|invalid)_user_?(?:login|email|name)|user_\w+_too_long|rest_upload_(?:sideload|unknown)_error)$|rest_(?:cannot_delete|shipping_zone_not_created|review_failed_edit|comment_failed_edit)$/;
+
 const hintForAuthorization =
   "WooCommerce keys with auth: 'oauth1' or 'query' leave that header free, as does Utb's auth: 'header'. Basic auth and application passwords need it themselves.";
 
@@ -27,7 +31,9 @@ export function explainError(body: unknown, status: number, advise?: Advice): Ex
   const code = String(body.code);
   const details = isRecord(body.data) ? body.data : {};
   // With a good status, only a status of its own tells an error from a plugin's `{ code, message }`.
-  const meant = status < 400 ? statedStatus(body) : status;
+  let meant = status < 400 ? statedStatus(body) : status;
+  // WooCommerce gives some errors a bare status as their data, which WordPress overlooks.
+  if (status === 500 && (body.data === 400 || body.data === 404)) meant = body.data;
   if (meant < 400) return undefined;
   const refusedParams = isRecord(details.params)
     ? Object.values(details.params).filter((reason) => typeof reason === 'string')
@@ -44,6 +50,7 @@ export function explainError(body: unknown, status: number, advise?: Advice): Ex
     details: body.data ?? undefined,
     hint: advise?.(code, meant, details) ?? adviseOnCode(code),
     kind,
+    final: (status === 500 && meant < 500) || FINAL.test(code),
   };
 }
 

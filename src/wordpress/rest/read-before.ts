@@ -32,7 +32,10 @@ export async function readBefore(writes: readonly Write[], wanted: Wanted, conte
   async function read(): Promise<void> {
     if (ids.length > 1) {
       const list = (resource.list ?? pagedList)(connection, resource);
-      for await (const page of list.scan({ filters: { include: ids }, params, dates: {}, fields }, signal)) {
+      for await (const page of list.scan(
+        { filters: { include: ids }, params, dates: {}, fields, fresh: true },
+        signal,
+      )) {
         for (const row of page.rows.filter(isRecord)) rows.set(Number(row.id), row);
       }
       if (wanted.skipTrash) return;

@@ -52,15 +52,29 @@ export function orders(state: State): Collection {
 
   const ids = idFilters('both apply');
 
-  /** The shop has stored a new order by the time it looks at the coupons. */
+  /** The shop has stored the order by the time it looks at the coupons. */
   function applyOrLeaveDraft(order: Row, lines: readonly Row[], isNew: boolean): void {
+    const stored = structuredClone(order);
     try {
       applyCoupons(state, order, lines);
     } catch (error) {
-      if (isNew && error instanceof Refusal) {
-        state.orders.put({ ...order, status: 'checkout-draft' });
-        error.data.new_draft_order_id = order.id;
-      }
+      state.orders.put(isNew ? { ...stored, status: 'checkout-draft' } : stored);
+      if (isNew && error instanceof Refusal) error.data.new_draft_order_id = order.id;
+      throw error;
+    }
+  }
+
+  /** The shop stores each line that it has as it comes to it, and looks at the customer after them. */
+  function writeLinesAndCustomer(order: Row, input: Row, before: Row | undefined): void {
+    try {
+      for (const list of LINE_LISTS) writeLines(state, order, list, input[list] ?? []);
+      if (input.customer_id && !state.users.get(input.customer_id))
+        throw new Refusal(400, 'woocommerce_rest_invalid_customer_id', 'Customer ID is invalid.');
+    } catch (error) {
+      if (!before) throw error;
+      const changed = (list: string): Row[] =>
+        before[list].map((held: Row) => order[list].find(({ id }: Row) => id === held.id) ?? held);
+      state.orders.put({ ...before, ...Object.fromEntries(LINE_LISTS.map((list) => [list, changed(list)])) });
       throw error;
     }
   }
@@ -100,10 +114,8 @@ export function orders(state: State): Collection {
     blank: () => blankOrder(state),
     write(order, input, before) {
       Object.assign(order, before ? pick(before, ['status', 'created_via', 'coupon_lines']) : { status: 'pending' });
-      if (input.customer_id && !state.users.get(input.customer_id))
-        throw new Refusal(400, 'woocommerce_rest_invalid_customer_id', 'Customer ID is invalid.');
       order.billing.email ||= state.users.get(order.customer_id)?.email ?? '';
-      for (const list of LINE_LISTS) writeLines(state, order, list, input[list] ?? []);
+      writeLinesAndCustomer(order, input, before);
       if (!before || PRICED.some((name) => name in input)) calculateTotals(state, order);
       if (input.coupon_lines) applyOrLeaveDraft(order, input.coupon_lines, !before);
       if (input.status) changeStatus(state, order, input.status);

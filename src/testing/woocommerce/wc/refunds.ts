@@ -6,7 +6,7 @@ import { dateFilters, idFilters, parentFilters } from '../rest/filters.js';
 import { META, mergeMeta } from '../rest/meta.js';
 import { omit } from '../rest/render.js';
 import type { Row, State } from '../state.js';
-import { amount, money, sum } from './money.js';
+import { amount, money, stored, sum } from './money.js';
 import { LINE_LISTS } from './order-lines.js';
 import { changeStatus } from './order-status.js';
 import { restock } from './order-stock.js';
@@ -17,7 +17,7 @@ import { crudSorts, META_SHAPING } from './shared.js';
 const failure = (code: string, message: string, data: number): Refusal => new Refusal(500, code, message, data);
 
 function refundedLine(state: State, line: Row, { quantity = 0, refund_total, refund_tax = [] }: Row): Row {
-  const negative = (value: unknown): string => money(amount(value).neg());
+  const negative = (value: unknown): string => stored(amount(value).neg());
   const taxes = refund_tax.map((tax: Row) => ({
     id: tax.id,
     ...each(negative(tax.refund_total), ['total', 'subtotal']),

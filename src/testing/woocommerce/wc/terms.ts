@@ -33,8 +33,15 @@ export function productTerms(state: State): Collection[] {
       write(term, input, before) {
         base.write(term, input, before);
         const { image } = input;
+        // The image comes last, when the rest is stored.
+        if (before) table.put({ ...term, image: before.image });
         if (image)
           term.image = image.id || image.src ? attachImage(state, image, 'woocommerce_rest_invalid_image') : null;
+      },
+      removing(term) {
+        if (field === 'categories' && term.slug === 'uncategorized')
+          throw new Refusal(500, 'woocommerce_rest_cannot_delete', 'Default product category cannot be deleted.');
+        base.removing(term);
       },
       view: (term) => ({ ...DISPLAY, ...base.view(term) }),
     };

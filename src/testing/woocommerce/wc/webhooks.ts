@@ -9,6 +9,18 @@ const TOPIC =
   /^(?:(?:order|product|customer|coupon)\.(?:created|updated|deleted|restored)|action\.(?:woocommerce|wc)_\w+)$/;
 const STATUSES = ['active', 'paused', 'disabled'];
 
+/** What WordPress keeps of an address. */
+function cleanUrl(url: string): string {
+  const [, origin, rest = ''] = /^(\w+:\/\/[^/?#]*)(.*)$/s.exec(url) ?? [];
+  return (
+    origin +
+    rest
+      .replace(/["<>\\^`{}]|%0[ad]/gi, '')
+      .replaceAll('[', '%5B')
+      .replaceAll(']', '%5D')
+  );
+}
+
 export function webhooks(state: State): Collection {
   const texts = ['name', 'topic', 'delivery_url', 'secret'];
   return {
@@ -38,6 +50,7 @@ export function webhooks(state: State): Collection {
           'woocommerce_rest_shop_webhook_invalid_delivery_url',
           'Webhook delivery URL must be a valid URL.',
         );
+      webhook.delivery_url = cleanUrl(webhook.delivery_url);
       webhook.name ||= `Webhook created on ${state.now()}`;
       webhook.secret ||= `sample-secret-${webhook.id}`;
     },

@@ -1,0 +1,56 @@
+/**
+ * The shop downloads every `src` anew, and keeps no record of where a file came from. So each write leaves a digest of
+ * its addresses: in a custom field, or for a term, which has none, in the image's name.
+ */
+import { sha256Hex } from '../../core/crypto.js';
+import { readBefore } from '../../wordpress/rest/read-before.js';
+import type { BeforeWrite } from '../../wordpress/rest/resource.js';
+import type { Body } from '../inputs/body.js';
+import { linesOf } from './lines.js';
+
+const SOURCES = '_storewire_image_sources';
+
+const imagesOf = (row: Body): Body[] => [...linesOf(row, 'images'), ...linesOf(row, 'image')];
+const withoutScheme = (url: unknown): string => String(url).replace(/^https?:/, '');
+const fileOf = (url: unknown): string => String(url).split(/[?#]/, 1).join().split('/').pop() as string;
+/** What is left of a file's name after WordPress has cleaned it, which may then add `-1` or `-scaled`. */
+const stemOf = (url: unknown): string =>
+  fileOf(url)
+    .normalize('NFD')
+    .replace(/\.\w+$|%20|[^a-z\d]/gi, '')
+    .toLowerCase();
+
+/** Names an image that the row has by its id, in place of its `src`. */
+export const reuseImages: BeforeWrite = async (writes, context) => {
+  const hasMeta = 'meta_data' in context.resource.schema().shape;
+  // Copies, because other hooks keep their own fields in `before`.
+  const uploads = writes.filter(({ body }) => imagesOf(body).some(({ src }) => src)).map((write) => ({ ...write }));
+  const updates = uploads.filter(({ verb }) => verb === 'update');
+  await readBefore(updates, { fields: ['image', 'images', 'meta_data'] }, context);
+
+  for (const { body, before = {} } of uploads) {
+    const held = imagesOf(before);
+    const recorded = String(linesOf(before, 'meta_data').find(({ key }) => key === SOURCES)?.value ?? '').split(',');
+    const digests: string[] = [];
+    for (const image of imagesOf(body)) {
+      const { src } = image;
+      const digest = src ? (await sha256Hex(String(src))).slice(0, 12) : '';
+      // Someone may have replaced or reordered the images since, so the file's name must agree too.
+      const cameFromIt = (one: Body, index: number): boolean =>
+        String(hasMeta ? recorded[index] : one.name).includes(digest) && stemOf(one.src).startsWith(stemOf(src));
+      const index = held.findIndex((one, at) =>
+        src ? withoutScheme(one.src) === withoutScheme(src) || cameFromIt(one, at) : one.id === image.id,
+      );
+      const known = held[index];
+      digests.push(known ? (recorded[index] ?? '') : digest);
+      if (known) {
+        image.id = known.id;
+        delete image.src;
+      } else if (!hasMeta) image.name ||= `${stemOf(src)} ${digest}`;
+    }
+    const value = digests.join();
+    if (hasMeta && value !== recorded.join() && digests.some(Boolean)) {
+      body.meta_data = [...linesOf(body, 'meta_data').filter(({ key }) => key !== SOURCES), { key: SOURCES, value }];
+    }
+  }
+};

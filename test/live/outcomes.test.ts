@@ -1,0 +1,4 @@
+import { outcomesSuite } from '../contract/outcomes-suite.js';
+import { liveShopOptions } from './shop.js';
+
+outcomesSuite(liveShopOptions);

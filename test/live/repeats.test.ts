@@ -1,0 +1,4 @@
+import { repeatsSuite } from '../contract/repeats-suite.js';
+import { liveShopOptions } from './shop.js';
+
+repeatsSuite(liveShopOptions);
