@@ -4,6 +4,7 @@ export * from './core/index.js';
 export type { RequestOptions } from './http/api.js';
 export type { CacheOptions, ClientOptions, RequestEvent } from './http/options.js';
 export { createLimiter } from './http/throttle.js';
+export * from './ledger/index.js';
 export type { BatchInput, BatchResult, Page, Query, RequestDescription, Rows } from './query/types.js';
 export * from './shoprenter/index.js';
 export * from './unified/index.js';

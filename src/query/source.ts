@@ -49,6 +49,8 @@ export interface Source {
   readonly name: string;
   /** Tells sources of one name apart in the cache, such as two orders' notes. */
   readonly path: string;
+  /** What the dialect opens this shop's other resources with, for a function that is given only a query. */
+  readonly shop?: object | undefined;
   readonly cache: Cache | undefined;
   readonly reading: ReadContext;
   readonly maxPerPage: number;

@@ -22,6 +22,11 @@ const USUAL_NAMES: Readonly<Record<string, readonly string[]>> = {
   failed: ['failed', 'sikertelen', 'meghiúsult'],
 };
 
+/** The unified status that one of these folded names usually stands for. */
+export function usualStatus(names: readonly string[]): string | undefined {
+  return Object.keys(USUAL_NAMES).find((status) => names.some((name) => USUAL_NAMES[status]?.includes(name)));
+}
+
 export interface Status {
   readonly id: string;
   readonly unified: UnifiedOrderStatus;
@@ -86,10 +91,7 @@ export function shopNames(sr: ShopRenter, options: UnifiedOptions): Names {
       const rows = descriptions.filter((row) => row.orderStatus?.id === id);
       const names = rows.map((row) => foldName(row.name));
       const mapped = names.map((name) => own.get(name)).find(Boolean);
-      const usual = Object.keys(USUAL_NAMES).find((status) =>
-        names.some((name) => USUAL_NAMES[status]?.includes(name)),
-      );
-      return { id, rows, names, common: mapped ?? usual };
+      return { id, rows, names, common: mapped ?? usualStatus(names) };
     });
     const ownNames = await choose(
       found.map(({ rows, common }) => (common ? [] : rows)),

@@ -91,6 +91,7 @@ export function restSource(shop: Shop, resource: Resource): Source {
   return {
     name,
     path,
+    shop,
     cache: resource.uncached ? undefined : connection.cache,
     reading: connection.reading,
     shopTime: () => connection.shopTime,

@@ -50,6 +50,7 @@ export function restSource(connection: Connection, resource: Resource): Source {
   return {
     name: resource.name,
     path: resource.path,
+    shop: connection,
     cache: api.cache,
     reading: api.reading,
     shopTime: () => api.shopTime,
