@@ -167,6 +167,20 @@ it('writes nested rows, and shows them in their own resource', async () => {
   expect(await sr.resource('shippingLanes').get()).toMatchObject([{ shippingMode: { id: mode.id } }, {}]);
 });
 
+it('reads a nested row that is only a link, and writes a link that has only its href', async () => {
+  const { sr, fake, sent } = setUp();
+  const href = (path: string) => ({ href: `https://demo.api.myshoprenter.hu/${path}` });
+  const body = { id: 'a', innerId: '1', cmsContentCmsListRelations: [href('cmsContentCmsListRelations/b=')] };
+  fake.inject({ type: 'status', status: 200, path: '/cmsContentListExtend/a', body });
+  expect((await sr.resource('cmsContentListExtend').findOrFail('a')).cmsContentCmsListRelations).toMatchObject([
+    { id: 'b=' },
+  ]);
+  await sr
+    .resource('productClasses')
+    .create({ name: 'Mug', firstVariantParameter: href('listAttributes/c=') as never });
+  expect(sent('POST')[0]?.body).toEqual({ name: 'Mug', firstVariantParameter: { id: 'c=' } });
+});
+
 it('keeps a cached product right after a write to one of its parts', async () => {
   const { sr } = setUp({ products: 1 }, { cache: { ttl: 60 } });
   const product = await sr.products().findOrFail(1);

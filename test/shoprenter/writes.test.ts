@@ -117,13 +117,14 @@ describe('creating an order', () => {
   }
 
   it('sends the order, its totals, its lines and last its total', async () => {
-    const { sr, input, sent } = await shop();
+    const { sr, input, sent, warnings } = await shop();
     const order = await sr.orders().create(input);
     expect(order).toMatchObject({
       total: '381.3',
       currency: { code: 'HUF' },
       orderProducts: [{ total: '0.3' }, { total: '300' }],
     });
+    expect(warnings).toEqual([]);
     expect(order.orderTotals.map((total) => total.sortOrder)).toEqual([1, 2, 3, 4, 5]);
     expect(sent('POST')[0]?.body).toMatchObject({ total: '0', value: '1', orderStatus: { id: order.orderStatus!.id } });
   });

@@ -6,6 +6,7 @@ import { toParams } from '../../http/url.js';
 import { newWrite, runBeforeWrite } from '../../query/hooks.js';
 import { checkBody } from '../rest/body.js';
 import { findRaw } from '../rest/find.js';
+import { warnOfIgnoredInput } from '../rest/ignored-input.js';
 import { unreadAfterWrite } from '../rest/plan.js';
 import type { RawRow } from '../rest/replies.js';
 import { type ResourceCall, rowPath, touchedBy } from '../rest/resource.js';
@@ -89,7 +90,9 @@ export async function createOrder(call: ResourceCall, input: unknown, options?: 
   }
 
   try {
-    return query.rowReader()(await findRaw(context, id)) as ShopRenterOrder;
+    const saved = await findRaw(context, id);
+    await warnOfIgnoredInput({ ...write, body: { ...write.body, orderProducts, orderTotals } }, saved, context);
+    return query.rowReader()(saved) as ShopRenterOrder;
   } catch (error) {
     throw unreadAfterWrite(resource, id, error);
   }

@@ -68,7 +68,7 @@ const FILE_PATH = /^(?:[\w()-]+\/)*[\w()-]+(?:\.[\w()-]+)*$/;
 
 const fileAddress = once(() =>
   z.object({
-    /** `image` is the folder of pictures, and `download` that of documents. */
+    /** Which of the shop's two folders. A product's documents go in `image` too, under `srattached/`. */
     type: z.enum(['image', 'download']),
     /** Within that folder: `product/mug.jpg`. */
     filePath: z.string().check(z.minLength(1)),

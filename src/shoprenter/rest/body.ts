@@ -13,11 +13,13 @@ type Facts = Pick<Resource, 'backLink' | 'computed'>;
 const IDENTITY = ['href', 'id', 'innerId', 'dateCreated', 'dateUpdated', 'dateModified'];
 const STAMP = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)$/;
 
-/** A link as `{ id }`. Undefined for a link to a list, which cannot be written. */
-function asReference(link: RawRow): RawRow | undefined {
-  const id = String(link.id ?? idInHref(link.href) ?? '');
+/** A link as `{ id }`, and any other value as it is. Undefined for a link to a list, which cannot be written. */
+function asReference(value: unknown): unknown {
+  if (!isRecord(value) || !('href' in value)) return value;
+  if (value.id !== undefined) return { id: value.id };
+  const id = idInHref(value.href);
   // A list may hang from a row's route, as in `productExtend/<id>/relatedProducts`.
-  return id === '' || (link.id === undefined && id.includes('/')) ? undefined : { id };
+  return id === undefined || id.includes('/') ? undefined : { id };
 }
 
 /** A row of a nested list is always made anew, so what is unset needs no mention, and its parent is implied. */
@@ -25,27 +27,23 @@ function asNestedInput(row: unknown, facts: Facts): unknown {
   if (!isRecord(row)) return row;
   const wasRead = 'href' in row || isApiId(row.id);
   const implied = [facts.backLink, ...('urlAliasEntity' in row ? ['urlAliasEntity', 'type'] : [])];
+  const written = (key: string, value: unknown): unknown =>
+    key.startsWith('date') && typeof value === 'string' ? value.replace(STAMP, '$1 $2') : asReference(value);
   const entries = Object.entries(wasRead ? withoutShopFields(row, facts) : row)
     .filter(([key, value]) => !wasRead || (value !== null && value !== '' && !implied.includes(key)))
-    .map(([key, value]) => [
-      key,
-      /^date/.test(key) && typeof value === 'string' ? value.replace(STAMP, '$1 $2') : value,
-    ]);
+    .map(([key, value]) => [key, written(key, value)]);
   return Object.fromEntries(entries);
 }
 
 function withoutShopFields(row: RawRow, { computed = [] }: Facts): RawRow {
-  const entries = Object.entries(row)
-    .filter(([key]) => !IDENTITY.includes(key) && !computed.includes(key))
-    .map(([key, value]) => [key, isRecord(value) && 'href' in value ? asReference(value) : value]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  return Object.fromEntries(Object.entries(row).filter(([key]) => !IDENTITY.includes(key) && !computed.includes(key)));
 }
 
 /** An input that may be, or may hold, rows that were read, as the API's own requests write it. */
 function asInput(input: RawRow, facts: Facts): RawRow {
   const entries = Object.entries('href' in input ? withoutShopFields(input, facts) : input).map(([key, value]) => [
     key,
-    Array.isArray(value) ? value.map((row) => asNestedInput(row, facts)) : value,
+    Array.isArray(value) ? value.map((row) => asNestedInput(row, facts)) : asReference(value),
   ]);
   return Object.fromEntries(entries);
 }

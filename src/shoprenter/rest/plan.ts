@@ -8,9 +8,10 @@ import { safeParse } from '../../core/schema/parse.js';
 import { isEmpty } from '../../core/schema/readers.js';
 import * as rule from '../../core/schema/rules.js';
 import { isRecord, messageOf, show } from '../../core/values.js';
-import { newWrite, runAfterWrite, type Write } from '../../query/hooks.js';
+import { newWrite, type Write } from '../../query/hooks.js';
 import { isBareLink } from '../schemas/fields.js';
 import { checkBody } from './body.js';
+import { warnOfIgnoredInput } from './ignored-input.js';
 import type { RawRow } from './replies.js';
 import { type HookContext, type Resource, type ResourceContext, rowPath, type Step, type Target } from './resource.js';
 import { byPut } from './updates.js';
@@ -127,7 +128,7 @@ function reportLosses({ name, collections = [], uncached }: Resource, write: Wri
 
 export async function finish(context: HookContext, { write, replaces }: Plan, saved: RawRow): Promise<void> {
   if (replaces) reportLosses(context.resource, write, saved);
-  await runAfterWrite(context.resource, write, saved, context);
+  await warnOfIgnoredInput(write, saved, context);
 }
 
 export function unreadAfterWrite(resource: Resource, id: unknown, cause: unknown): ResponseError {

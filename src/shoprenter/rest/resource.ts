@@ -71,7 +71,7 @@ export interface UpdateStrategy {
 /** A collection of the API. What it declares decides which methods its queries have. */
 export interface Resource
   extends Pick<Declaration<ResourceContext>, 'name' | 'path' | 'schema' | 'filters' | 'create' | 'update' | 'methods'>,
-    Pick<hooks.Hooks<HookContext>, 'beforeRead' | 'beforeWrite' | 'afterWrite'> {
+    Pick<hooks.Hooks<HookContext>, 'beforeRead' | 'beforeWrite'> {
   /** Where writes go, when `path` is read-only. */
   readonly writePath?: string | undefined;
   /** The date methods, by the API's parameter names. */

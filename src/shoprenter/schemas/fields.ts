@@ -85,9 +85,14 @@ export function parentLink(): Field<ShopRenterLink | null> {
   });
 }
 
-/** A related row that Extend resources include. When only its link comes, the other fields have their empty values. */
+/** A row within another. When only its link comes, it has its `id`, and the other fields have their empty values. */
+export function rowOrLink<Row>(inner: z.ZodMiniType<Row>): Field<Row> {
+  return converted((value) => (isRecord(value) && isEmpty(value.id) ? withId({ ...value }) : value), inner);
+}
+
+/** A related row that Extend resources include. Null when unset. */
 export function included<Row>(inner: z.ZodMiniType<Row>): Field<Row | null> {
-  return nullable(converted(withId, inner));
+  return nullable(rowOrLink(inner));
 }
 
 /** `{ href }` and nothing else: a row or a list that the reply did not include. */

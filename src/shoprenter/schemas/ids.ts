@@ -12,7 +12,7 @@ export function idInHref(href: unknown): string | undefined {
  * An id that the API made is base64 of a text such as `order-order_id=172`. That is not promised, so it only serves to
  * recognise placeholders and rows that were read, and never to build a request.
  */
-function decode(id: unknown): string {
+export function decodeId(id: unknown): string {
   try {
     return atob(String(id));
   } catch {
@@ -21,10 +21,10 @@ function decode(id: unknown): string {
 }
 
 /** False for an outer id, which a client chose. */
-export const isApiId = (id: unknown): boolean => /^\w+-[\w&=]+=\d+$/.test(decode(id));
+export const isApiId = (id: unknown): boolean => /^\w+-[\w&=]+=\d+$/.test(decodeId(id));
 
 /** Undefined for an outer id, and for one that is made of several numbers. */
 export function numberInId(id: unknown): number | undefined {
-  const digits = /^\w+-\w+=(\d+)$/.exec(decode(id))?.[1];
+  const digits = /^\w+-\w+=(\d+)$/.exec(decodeId(id))?.[1];
   return digits === undefined ? undefined : Number(digits);
 }

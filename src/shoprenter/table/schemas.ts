@@ -27,7 +27,11 @@ export function columnsOf(facts: Facts): Column[] {
     const child = factsOf(name.name) as Facts;
     const implied = name.name === 'urlAliases' ? ALIAS_OWNER : [facts.backLink];
     const columns = columnsOf(child).filter((column) => !implied.includes(column.name));
-    return { ...name, read: field.collection(rowSchema(child)), write: z.array(inputSchema(columns, true)) };
+    return {
+      ...name,
+      read: field.collection(field.rowOrLink(rowSchema(child))),
+      write: z.array(inputSchema(columns, true)),
+    };
   });
   const inline = Object.entries(facts.inline ?? {}).map(([name, child]) => {
     const read = field.collection(field.row(readShape(child)));
@@ -41,7 +45,7 @@ function readShape(facts: Facts): field.Shape {
 }
 
 export function rowSchema(facts: Facts): z.ZodMiniObject {
-  return field.row({ id: field.key(), ...(facts.numbered && { innerId: field.id() }), ...readShape(facts) });
+  return field.row({ id: field.key(), ...(facts.numbered && { innerId: field.number() }), ...readShape(facts) });
 }
 
 export function inputSchema(columns: readonly Column[], isNew: boolean): z.ZodMiniObject {
