@@ -13,6 +13,8 @@ export function serving(reply: (url: URL, method: string) => unknown) {
     password: 'sample',
     rateLimit: false,
     validation: 'strict',
+    // The docs' requests and replies are examples of different rows, so they differ.
+    onWarning() {},
   } as const;
   return { sr: new ShopRenter({ ...options, fetch }) as any, writes };
 }

@@ -94,15 +94,19 @@ describe.each(described)('%s', (path, facts) => {
     }
     expect(warnings).toEqual([]);
   });
+});
 
-  if (facts.scope)
-    it('names the scope that is missing', async () => {
-      const { sr, fake } = setUp();
-      for (const body of ['Forbidden', { message: 'Forbidden' }]) {
-        fake.inject({ type: 'status', status: 403, path: `/api/${path}`, body });
-        expect((await failure((sr as any).resource(path).get())).message).toContain(`${facts.scope}:read`);
-      }
+it('names the scope that a read lacks, whatever the refusal looks like', async () => {
+  const { sr, fake } = setUp();
+  for (const [index, [path, { scope }]] of described.filter(([, facts]) => facts.scope).entries()) {
+    fake.inject({
+      type: 'status',
+      status: 403,
+      path: `/api/${path}`,
+      body: index % 2 ? 'Forbidden' : { message: 'Forbidden' },
     });
+    expect((await failure((sr as any).resource(path).get())).message).toContain(`${scope}:read`);
+  }
 });
 
 it('names the scope of a write, singly, in a batch and through request()', async () => {

@@ -87,7 +87,7 @@ export function parentLink(): Field<ShopRenterLink | null> {
 
 /** A row within another. When only its link comes, it has its `id`, and the other fields have their empty values. */
 export function rowOrLink<Row>(inner: z.ZodMiniType<Row>): Field<Row> {
-  return converted((value) => (isRecord(value) && isEmpty(value.id) ? withId({ ...value }) : value), inner);
+  return converted(withId, inner);
 }
 
 /** A related row that Extend resources include. Null when unset. */
