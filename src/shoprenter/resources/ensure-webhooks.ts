@@ -19,6 +19,7 @@ import {
 
 /** A webhook that should exist. */
 export interface ShopRenterWantedWebhook {
+  /** One to a webhook. Pass all the events of one `url` in one call. */
   event: ShopRenterWebhookTopic;
   /** The receiver's address. `token` and `event` are added to its query. */
   url: string;
@@ -38,9 +39,11 @@ export interface ShopRenterEnsuredWebhook {
 
 /** What `webhooks().ensure()` did. */
 export interface ShopRenterEnsuredWebhooks {
+  /** Those that were missing. */
   created: ShopRenterEnsuredWebhook[];
   /** Enabled again, relabelled, or given the present token. */
   updated: ShopRenterEnsuredWebhook[];
+  /** Nothing was written for these. */
   unchanged: ShopRenterEnsuredWebhook[];
   /** Others at the same addresses, and those that `owns` claimed. */
   deleted: ShopRenterEnsuredWebhook[];

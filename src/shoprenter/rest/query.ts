@@ -17,13 +17,17 @@ export type ShopRenterId = string | number;
 
 /** Names a product by its SKU, in place of an id. */
 export interface ShopRenterSku {
+  /** The whole SKU. The shop may match it in another case. */
   sku: string;
 }
 
 /** A result for each item, in input order. The API sends no body for a deleted row. */
 export interface ShopRenterBatchResult<Row, Create, Update> {
+  /** The new rows. */
   create: Result<Row, Create>[];
+  /** The whole rows after the change. */
   update: Result<Row, Update & { id: string }>[];
+  /** Only the ids. */
   delete: Result<{ id: string }, string>[];
 }
 

@@ -89,7 +89,12 @@ export const couponUpdate = once(() =>
   ),
 );
 
-export const couponCreate = once(() => z.required(couponUpdate(), { code: true }));
+export const couponCreate = once(() =>
+  z.extend(couponUpdate(), {
+    /** What the buyer types in. */
+    code: input.filledText(),
+  }),
+);
 
 /** A discount code. Its names are in `couponDescriptions`. */
 export type ShopRenterCoupon = field.RowOf<typeof shopRenterCouponSchema>;

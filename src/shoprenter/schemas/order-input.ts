@@ -70,7 +70,10 @@ export const orderLineCreate = once(() =>
     input.body({
       ...z.partial(
         input.body({
-          ...named(input.text(), 'modelNumber', 'gtin'),
+          /** The manufacturer's part number. */
+          modelNumber: input.text(),
+          /** The barcode. */
+          gtin: input.text(),
           /** The quantity, as pieces from the first warehouse. At least one of the four stocks is required. */
           stock1: input.decimal(),
           /** Net, for one piece, before discounts. */
@@ -78,12 +81,18 @@ export const orderLineCreate = once(() =>
           ...named(input.decimal(), 'stock2', 'stock3', 'stock4', 'width', 'height', 'length', 'weight'),
           /** Net. Default: `price` times the sum of the stocks. */
           total: input.decimal(),
-          ...named(input.flag(), 'subtractStock', 'durableMediaDevice'),
+          /** Whether the line counts against the product's stock. */
+          subtractStock: input.flag(),
+          /** Whether the product stores data, for which an invoice needs a code. */
+          durableMediaDevice: input.flag(),
           /** Links the line to the product. Nothing is copied from it. */
           product: input.ref(),
         }),
       ).shape,
-      ...named(input.filledText(), 'name', 'sku'),
+      /** As the order is to show it; it is not taken from the product. */
+      name: input.filledText(),
+      /** It links no product: `product` does. */
+      sku: input.filledText(),
       /** Net, for one piece. */
       price: input.decimal(),
       /** In per cent. */
@@ -110,7 +119,10 @@ export const orderTotalCreate = once(() =>
     valueText: z.optional(input.text()),
     /** Default: its place in the list. */
     sortOrder: z.optional(input.decimal()),
-    ...named(z.optional(input.text()), 'key', 'description'),
+    /** `CART_AMOUNT_DISCOUNT` for a discount on the cart's value. */
+    key: z.optional(input.text()),
+    /** Further text for the row. */
+    description: z.optional(input.text()),
   }),
 );
 

@@ -116,9 +116,14 @@ export const orderLine = once(() =>
     originalPriceCurrency: field.orderAmount(),
     /** The same with tax. */
     originalGrossPriceCurrency: field.orderAmount(),
-    /** Pieces from one of the four warehouses. The line's quantity is their sum, which is 0 in an unfinished cart. */
+    /** Pieces from the first warehouse. The line's quantity is the sum of the four, which is 0 in an unfinished cart. */
     stock1: field.number(),
-    ...named(field.number(), 'stock2', 'stock3', 'stock4'),
+    /** Pieces from the second warehouse. */
+    stock2: field.number(),
+    /** Pieces from the third warehouse. */
+    stock3: field.number(),
+    /** Pieces from the fourth warehouse. */
+    stock4: field.number(),
     /** Whether the line lowers the product's stock. */
     subtractStock: field.boolean(),
     /** Whether the product stores data, for which an invoice needs a code. */
@@ -157,8 +162,9 @@ export const orderTotal = once(() =>
 const orderAddon = once(() =>
   field.row({
     id: field.key(),
-    /** The addon's own name and SKU, not the product's. */
+    /** The addon's own, not the product's. */
     name: field.text(),
+    /** The addon's own, not the product's. */
     sku: field.text(),
     /** `DEPOSIT_FEE` or `OTHER`. */
     type: field.text(),
@@ -168,6 +174,7 @@ const orderAddon = once(() =>
     total: field.orderAmount(),
     /** In per cent. A deposit usually has none. */
     taxRate: field.orderAmount(),
+    /** In pieces, which need not be as many as the product's. */
     quantity: field.number(),
     /** The product that it came with. */
     product: field.link(),

@@ -73,7 +73,14 @@ export const productUpdate = once(() =>
   ),
 );
 
-export const productCreate = once(() => z.required(productUpdate(), { sku: true, productDescriptions: true }));
+export const productCreate = once(() =>
+  z.extend(productUpdate(), {
+    /** Unique in the shop. */
+    sku: input.filledText(),
+    /** Its name and texts, in a row for each language. */
+    productDescriptions: input.rows<ShopRenterProductDescriptionInput>(description()),
+  }),
+);
 
 /** A new product. Amounts and counts may be numbers or decimal text, and a link is any object with an `id`. */
 export type ShopRenterProductInput = input.InputOf<typeof productCreate>;
