@@ -1,5 +1,7 @@
 /** Completes the refunds that stored orders name, and notices deleted ones, which leave their order's date alone. */
 
+import { NotFoundError } from '../core/errors.js';
+import { messageOf } from '../core/values.js';
 import type { Refund } from '../woocommerce/schemas/order.js';
 import { compareIds } from './compare-ids.js';
 import { inChunks, refresh } from './confirm.js';
@@ -31,9 +33,16 @@ interface RefundRun {
 
 export async function syncRefunds(context: Context, source: RefundSource, mark: Mark): Promise<void> {
   const run: RefundRun = { context, source, mark, asked: new Set(), hasList: true };
-  await fetchDetails(run, context.settings.full);
-  await withList(run, () => checkList(run));
-  await fetchDetails(run, false);
+  try {
+    await fetchDetails(run, context.settings.full);
+    await withList(run, () => checkList(run));
+    await fetchDetails(run, false);
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    // The orders are whole, and a key that may read only those must go on working.
+    const message = `Refunds were stored without their dates and lines. ${messageOf(error)}`;
+    context.feed.reading.warn({ code: 'sync_failed', path: 'refunds', message });
+  }
 }
 
 async function withList(run: RefundRun, work: () => Promise<void>): Promise<void> {
@@ -58,7 +67,8 @@ async function fetchDetails(run: RefundRun, all: boolean): Promise<void> {
     await withList(run, () => storeDetails(context, source.byIds([...wanted.keys()]), wanted, true));
     for (const orderId of new Set(wanted.values())) {
       await storeDetails(context, source.ofOrder(orderId), wanted, false).catch((error: unknown) => {
-        if (!isRefusal(error)) throw error;
+        // The order may be gone.
+        if (!(error instanceof NotFoundError) || error.code === 'rest_no_route') throw error;
       });
     }
     // What the shop has not sent was probably deleted, and its order will say so.

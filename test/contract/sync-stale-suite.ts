@@ -232,12 +232,14 @@ export function syncStaleSuite(name: string, scratch: Scratch): void {
       expect((await stored(db, 'woo_orders', id)).data.customer_note).toBe('edited');
     });
 
-    it("tells the client's onInvalidRow", async () => {
+    it("tells the client's onInvalidRow, also of a row without an id", async () => {
       const onInvalidRow = vi.fn();
       const { shop, run, warnings } = await setUp({ orders: 5 }, { onInvalidRow });
-      const [spoilt] = shop.orders.ids();
+      const [spoilt, nameless] = shop.orders.ids();
       spoil(shop, spoilt);
-      expect(await run('orders')).toMatchObject([{ invalid: 1, total: 4 }]);
+      const body = (rows: any) => rows.map((row) => (row.id === nameless ? { ...row, id: null } : row));
+      shop.inject({ type: 'rewrite', path: '/orders', times: Infinity, body });
+      expect(await run('orders')).toMatchObject([{ invalid: 2, total: 3 }]);
       expect(onInvalidRow.mock.calls[0]).toMatchObject([{ resource: 'orders', id: spoilt, raw: { total: 'n/a' } }]);
       expect(warnings).toEqual([]);
     });
@@ -355,6 +357,16 @@ export function syncStaleSuite(name: string, scratch: Scratch): void {
       shop.orders.remove(a.id);
       await run('orders');
       expect(await refunds()).toEqual([]);
+    });
+
+    it('keeps the amounts and warns once where refunds may not be read', async () => {
+      const { shop, db, run, warnings, a, b, refund } = await withOrders();
+      const ids = [(await refund(a)).id, (await refund(b)).id];
+      shop.inject({ ...NO_ROUTE, status: 403, path: '/refunds' } as any);
+      await run('orders');
+      expect(await column(db, 'SELECT id FROM woo_refunds WHERE amount = 1 ORDER BY id')).toEqual(ids);
+      expect(shop.requests.filter(({ path }) => path.endsWith('/refunds'))).toHaveLength(2);
+      expect(warnings).toMatchObject([{ code: 'sync_failed' }]);
     });
 
     it('fetches refunds in bulk, also those that a webhook named', async () => {
