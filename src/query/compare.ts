@@ -107,7 +107,7 @@ function compareObject(node: Node, sent: RawRow, saved: RawRow, walk: Walk): Dif
       pattern,
       wasRead,
     };
-    const verdict = ruleFor(walk, pattern)?.(value, child.saved, place);
+    const verdict = (ruleFor(walk, join(node.pattern, key)) ?? ruleFor(walk, pattern))?.(value, child.saved, place);
     if (verdict !== undefined) return judged(child, verdict);
     if (wasRead && !(field && key in sent)) return [];
     // The shop gives a new row its defaults.

@@ -44,6 +44,7 @@ export function sameText(sent: string, saved: string): boolean {
   const words = (html: string): string =>
     html
       .replace(TAG, '')
+      .replace(/%(?:20|5b|5d)/g, decodeURIComponent)
       .replace(/\s+/g, '')
       .replace(/['"‘’“”„«»′″]/g, "'")
       .replace(/[-–—]+/g, '-')
@@ -61,6 +62,8 @@ export function sameScalar(sent: unknown, saved: unknown): boolean {
     return flagOf(sent) === flagOf(saved);
   }
   if (typeof sent === 'object' || typeof saved === 'object' || saved === undefined) return false;
+  // PHP prints a number with 14 digits.
+  if (typeof sent === 'number' && !Number.isInteger(sent) && sameNumber(sent.toPrecision(14), saved)) return true;
   return sameNumber(sent, saved) || sameText(String(sent), String(saved));
 }
 

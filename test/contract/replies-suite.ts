@@ -268,6 +268,7 @@ export function repliesSuite(getOptions, getWordPressOptions, isReal = false) {
         fee_lines: [{ name: 'Box & bow', total: 1.005, tax_status: 'none' }],
       });
       await writeBack(woo.orders(), order);
+      await change(woo.orders().where('include_meta', 'count'), order, { meta_data: [{ key: 'hidden', value: 1 }] });
       const [first, second] = order.line_items;
       await change(woo.orders(), order, {
         line_items: [{ id: second.id, quantity: 0 }, { product_id: mug.id }],
@@ -304,7 +305,7 @@ export function repliesSuite(getOptions, getWordPressOptions, isReal = false) {
       const hook = {
         name: PLAIN,
         topic: 'coupon.restored',
-        delivery_url: 'https://app.invalid/in?a=1&b=2',
+        delivery_url: 'https://app.invalid/in?a[id]=1&b=2',
         secret: 'planted',
       };
       await roundTrip(woo.webhooks(), hook, { status: 'paused' });
@@ -402,7 +403,8 @@ export function repliesSuite(getOptions, getWordPressOptions, isReal = false) {
         { method_id: 'flat_rate', enabled: true, order: 2, settings: { title: 'A & B', cost: 4.5 } },
         { enabled: false },
       );
-      await writeBack(woo.paymentGateways(), { id: 'cod' });
+      const { description } = await writeBack(woo.paymentGateways(), { id: 'cod' });
+      await change(woo.paymentGateways(), { id: 'cod' }, { settings: { description } });
       await writeBack(woo.settings('general'), { id: 'woocommerce_specific_allowed_countries' });
       await writeBack(woo.settings('general'), { id: 'woocommerce_calc_taxes' });
       await change(woo.paymentGateways(), { id: 'cod' }, { settings: { no_such: 'x' } }, ['settings.no_such']);

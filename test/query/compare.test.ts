@@ -36,6 +36,8 @@ describe('a value', () => {
     ['name', 'SUMMER', 'summer'],
     ['name', 'One\n\nTwo', '<p>One</p>\n<p>Two</p>\n'],
     ['name', "<a href='x'>x</a>", '<a href="x" rel="nofollow">x</a>'],
+    ['name', 'https://a.example/?a[b]=1', 'https://a.example/?a%5Bb%5D=1'],
+    ['extra', 0.1 + 0.2, '0.3'],
     ['from', '', null],
     ['ids', [2, 1, 1], { 0: 1, 3: '2' }],
     ['extra', { on: true, count: 2, none: {} }, { on: '1', count: '2', none: [], more: 1 }],

@@ -20,7 +20,7 @@ const metaEntry: Rule = (entry, list, { wasRead }) => {
   if (value === null) return !held.some((saved) => (!id || saved.id === id) && !isUnset(saved.value));
   if (held.length === 0)
     return (wasRead && id !== undefined) || 'the reply lacks that key, which the shop may keep for itself';
-  return held.some((saved) => sameJson(value, saved.value));
+  return held.some((saved) => sameJson(value, saved.value)) || 'it has another value';
 };
 
 const meta = (prefix = '') => ({ [`${prefix}meta_data[]`]: metaEntry });
@@ -250,13 +250,21 @@ export const compareTaxRate = () =>
       'cities[]': amongPlaces('cities'),
       class: taxClass,
       rate: zeroIsUnset,
+      name: orUnset,
     },
     true,
   );
 
-/** Settings are written as values, and read as descriptions that hold one. A reply leaves out the two that it shows as fields. */
+/** Settings are written as values, and read as descriptions that hold one. */
 const settingValue: Rule = (sent, saved) => (isRecord(saved) ? sameJson(sent, saved.value) : 'it has no such setting');
 
 /** Of payment gateways and a zone's shipping methods. */
 export const compareMethod = () =>
-  compareWithReply({ 'settings.*': settingValue, zone_id: unchecked, order: zeroIsUnset });
+  compareWithReply({
+    'settings.*': settingValue,
+    // Replies show these two as fields, and not among the settings.
+    'settings.enabled': unchecked,
+    'settings.description': unchecked,
+    zone_id: unchecked,
+    order: zeroIsUnset,
+  });

@@ -96,7 +96,14 @@ export async function batch(
   const signal = signalOf(options);
   const query = writeParams(call.query, 'batch');
   const items = checkItems(call, input);
-  const context = { connection, resource, signal, params: call.query.state.params, isBatch: true };
+  const context = {
+    connection,
+    resource,
+    signal,
+    params: call.query.state.params,
+    filters: call.query.state.filters,
+    isBatch: true,
+  };
   const writes = items.flatMap((item) => writeOf(item) ?? []);
   await runBeforeWrite(resource, writes, context);
 

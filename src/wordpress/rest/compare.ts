@@ -1,5 +1,6 @@
 /** The comparison of a write with its reply, and the rules that all of WordPress's routes share. */
 import { unescapeHtml } from '../../core/html.js';
+import { without } from '../../core/values.js';
 import { type Comparison, type Rule, warnOfDifferences } from '../../query/compare.js';
 import { isUnset } from '../../query/same-value.js';
 import type { AfterWrite } from './resource.js';
@@ -7,8 +8,10 @@ import type { AfterWrite } from './resource.js';
 /** The last of a resource's `afterWrite` hooks. */
 export function compareWithReply(rules: Comparison['rules'] = {}, roundsMoney = false): AfterWrite {
   const comparison = { rules: { slug, ...rules }, roundsMoney };
-  return (write, saved, { connection, resource }) =>
-    warnOfDifferences(write, saved, resource, comparison, connection.api.reading.secrets);
+  return (write, saved, { connection, resource, filters }) => {
+    const shown = 'include_meta' in filters || 'exclude_meta' in filters ? without(saved, 'meta_data') : saved;
+    warnOfDifferences(write, shown, resource, comparison, connection.api.reading.secrets);
+  };
 }
 
 /** Letters whose stand-in in a slug depends on the site's language: ö may be o or oe. */

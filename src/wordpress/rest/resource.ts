@@ -26,6 +26,8 @@ export interface ReadContext extends HookContext, ResourceContext {}
 export interface WriteContext extends ReadContext {
   /** From `param()`. */
   readonly params: QueryState['params'];
+  /** Those that shape the reply, such as `include_meta`: a write takes no others. */
+  readonly filters: QueryState['filters'];
   /** The shop validates a single write, but not the items of a batch. */
   readonly isBatch: boolean;
 }

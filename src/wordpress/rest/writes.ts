@@ -52,7 +52,14 @@ function checkOptions(schema: z.ZodMiniType<object> | undefined, given: unknown,
 export async function save(call: ResourceCall, write: Write, request: ApiRequest): Promise<unknown> {
   const { connection, resource, query } = call;
   const { api } = connection;
-  const context = { connection, resource, signal: request.signal, params: query.state.params, isBatch: false };
+  const context = {
+    connection,
+    resource,
+    signal: request.signal,
+    params: query.state.params,
+    filters: query.state.filters,
+    isBatch: false,
+  };
 
   /** The shop has the row by now, so whatever goes wrong must not invite a second write. */
   async function accepted<Value>(step: () => Value | Promise<Value>): Promise<Value> {
