@@ -4,7 +4,7 @@ import { unescapeHtml } from '../core/html.js';
 import { asList, asObject } from '../core/schema/readers.js';
 import { isRecord } from '../core/values.js';
 
-const TAG = /<\/?([a-z][a-z\d]*)[^<>]*>|<!--[^<>]*>/g;
+const TAG = /<\/?([a-z][a-z\d]*)\b[^<>]*>|<!--[^<>]*>/g;
 const FLAGS: Readonly<Record<string, boolean>> = { 1: true, true: true, yes: true, 0: false, false: false, no: false };
 
 export function isUnset(value: unknown): boolean {
