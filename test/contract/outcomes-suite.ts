@@ -221,7 +221,7 @@ export function outcomesSuite(getOptions) {
     const idsOf = ({ images }) => images.map(({ id }) => id);
 
     it("is not uploaded again for a product, by the supplier's address or the shop's", async () => {
-      const [a, b, c] = ['a', 'b', 'c'].map((folder) => ({ src: file(`${folder}/${tag}%20kép.gif?v=1`) }));
+      const [a, b, c] = ['a', 'b', 'c'].map((folder) => ({ src: file(`${folder}/${tag}%20kép-ø_%C3%A9.GIF?v=1`) }));
       warnings.length = 0;
       const made = await data.product({ images: [a, b] });
       const [first, second] = idsOf(made);

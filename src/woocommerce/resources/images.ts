@@ -12,13 +12,13 @@ const SOURCES = '_storewire_image_sources';
 
 const imagesOf = (row: Body): Body[] => [...linesOf(row, 'images'), ...linesOf(row, 'image')];
 const withoutScheme = (url: unknown): string => String(url).replace(/^https?:/, '');
-const fileOf = (url: unknown): string => String(url).split(/[?#]/, 1).join().split('/').pop() as string;
-/** What is left of a file's name after WordPress has cleaned it, which may then add `-1` or `-scaled`. */
-const stemOf = (url: unknown): string =>
-  fileOf(url)
-    .normalize('NFD')
-    .replace(/\.\w+$|%20|[^a-z\d]/gi, '')
-    .toLowerCase();
+/** The parts of a file's name that WordPress keeps, whatever it respells between them or adds, such as `-1`. */
+const wordsOf = (url: unknown): string[] =>
+  String(url)
+    .toLowerCase()
+    .replace(/(?:\.\w+)?(?:[?#].*)?$/, '')
+    .replace(/.*\//, '')
+    .split(/%..|[^a-z\d]/);
 
 /** Names an image that the row has by its id, in place of its `src`. */
 export const reuseImages: BeforeWrite = async (writes, context) => {
@@ -37,7 +37,8 @@ export const reuseImages: BeforeWrite = async (writes, context) => {
       const digest = src ? (await sha256Hex(String(src))).slice(0, 12) : '';
       // Someone may have replaced or reordered the images since, so the file's name must agree too.
       const cameFromIt = (one: Body, index: number): boolean =>
-        String(hasMeta ? recorded[index] : one.name).includes(digest) && stemOf(one.src).startsWith(stemOf(src));
+        String(hasMeta ? recorded[index] : one.name).includes(digest) &&
+        wordsOf(src).every((word) => wordsOf(one.src).join('').includes(word));
       const index = held.findIndex((one, at) =>
         src ? withoutScheme(one.src) === withoutScheme(src) || cameFromIt(one, at) : one.id === image.id,
       );
@@ -46,7 +47,7 @@ export const reuseImages: BeforeWrite = async (writes, context) => {
       if (known) {
         image.id = known.id;
         delete image.src;
-      } else if (!hasMeta) image.name ||= `${stemOf(src)} ${digest}`;
+      } else if (!hasMeta) image.name ||= `${wordsOf(src).join('-')} ${digest}`;
     }
     const value = digests.join();
     if (hasMeta && value !== recorded.join() && digests.some(Boolean)) {

@@ -11,7 +11,7 @@ export function attachImage(state: State, { id, src, name, alt }: Row, errorCode
     .at(-1);
   if (!id && /\.(?:txt|csv|pdf|zip|html?)$/i.test(file ?? ''))
     throw new Refusal(400, errorCode.replace('invalid_image_id', 'image_upload_error'), 'Invalid image: not allowed.');
-  const media = id ? state.posts.get(id) : file ? addMedia(state, file.replaceAll('%20', '-')) : undefined;
+  const media = id ? state.posts.get(id) : file ? addMedia(state, file) : undefined;
   if (media?.type !== 'attachment') throw new Refusal(400, errorCode, `#${id} is an invalid image ID.`);
   if (name) state.posts.put({ ...media, title: name });
   const { date_gmt: date_created_gmt, modified_gmt: date_modified_gmt } = media;
