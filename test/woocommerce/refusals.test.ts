@@ -26,13 +26,11 @@ it('names the pending order that an older shop leaves, among those of others', a
   const create = (listed) => {
     const { woo } = shop({ 'POST orders': refusal(400, 'woocommerce_rest_invalid_coupon'), 'GET orders': listed });
     return failure(
-      woo
-        .orders()
-        .create({
-          billing: { email: 'a@example.com' },
-          line_items: [{ product_id: 7 }],
-          coupon_lines: [{ code: 'no' }],
-        }),
+      woo.orders().create({
+        billing: { email: 'a@example.com' },
+        line_items: [{ product_id: 7 }],
+        coupon_lines: [{ code: 'no' }],
+      }),
     );
   };
   expect(await create([...others.map((change, index) => pending(20 - index, change)), pending(11)])).toMatchObject({

@@ -76,7 +76,8 @@ export const explainRefusedCoupon = on(/coupon/, async (write, error, context) =
   const draft = details.new_draft_order_id;
   if (draft) return context.isBatch ? restated(error, adviseOnLeftover('a draft order', draft), false) : undefined;
   // An order with a key is found by that, and trashed.
-  const ids = write.options.key ? [] : await findLeftovers(write, context).catch(() => []);
+  if (write.options.key) return restated(error, 'By then the shop had saved the order as pending.');
+  const ids = await findLeftovers(write, context).catch(() => []);
   // In a batch the newest may be a later item's.
   const id = ids.length === 1 || !context.isBatch ? ids[0] : undefined;
   return id

@@ -19,6 +19,11 @@ export const KEPT_MS = 25 * 3_600_000;
 /** The least time that the shop is given to finish a create whose reply was lost. */
 const GRACE_MS = 3000;
 
+const ADVICE = {
+  order: 'Finish it, or delete it and call again.',
+  refund: 'Its money may be paid. If it is not this refund, call again with another key.',
+};
+
 /** What the store holds for a key. */
 export interface Attempt {
   /** The row that was made. */
@@ -37,7 +42,7 @@ export interface Found {
 
 /** A create, and how its row is found again. */
 export interface KeyedCreate {
-  readonly noun: string;
+  readonly noun: 'order' | 'refund';
   /** The list within which a key is unique. */
   readonly path: string;
   readonly key: string;
@@ -95,7 +100,7 @@ export async function createOnce(create: KeyedCreate, { connection, signal }: Ho
       else if (!row) return found;
       else {
         throw new StorewireError(
-          `An earlier call with this key seems to have left ${create.noun} ${row.id} half made, so no other was made. Look at it, and finish or delete it.`,
+          `An earlier call with this key seems to have left ${create.noun} ${row.id} half made, so no other was made. ${ADVICE[create.noun]}`,
           { outcomeUnknown: true },
         );
       }

@@ -10,7 +10,7 @@ import type { Connection } from '../../wordpress/rest/connection.js';
 import { meansNoRow } from '../../wordpress/rest/errors.js';
 import { pagedList } from '../../wordpress/rest/lists.js';
 import type { AroundCreate, ReadContext, WriteContext } from '../../wordpress/rest/resource.js';
-import { linesOf } from '../resources/lines.js';
+import { LINE_LISTS, linesOf } from '../resources/lines.js';
 import { restated } from '../resources/refusals.js';
 import { type Attempt, createOnce, digestOf, type Found, KEPT_MS, MARK, markOf, setMark } from './create-once.js';
 
@@ -78,10 +78,9 @@ async function orderIdsOf(key: string, context: ReadContext): Promise<unknown[]>
 function isHalfMade(order: RawRow): boolean {
   const [, , coupons, lastStep] = markOf(order);
   const { status } = order;
-  const lacksTotal =
-    Number(order.total) === 0 &&
-    linesOf(order, 'line_items').some(({ total }) => Number(total) > 0) &&
-    linesOf(order, 'fee_lines').length === 0;
+  const ofLines = LINE_LISTS.flatMap((list) => linesOf(order, list)).reduce((sum, line) => sum + Number(line.total), 0);
+  // Rounding can leave the lines of a free order a little above 0.
+  const lacksTotal = Number(order.total) === 0 && ofLines > 0.05;
   return (
     (status === 'pending' && Boolean(lastStep)) ||
     (lastStep === 'payment' && !order.date_paid && /^(?:on-hold|failed)$/.test(`${status}`)) ||
