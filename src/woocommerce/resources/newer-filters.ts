@@ -1,0 +1,80 @@
+import { ApiError, BlockedError, ConfigError, ResponseError } from '../../core/errors.js';
+import { type Lookup, lookup } from '../../core/lookup.js';
+import { isRecord, without } from '../../core/values.js';
+import type { QueryState, Signal } from '../../query/source.js';
+import type { Connection } from '../../wordpress/rest/connection.js';
+import type { BeforeRead } from '../../wordpress/rest/resource.js';
+
+/** Filters that WooCommerce 8.0 lacks on at least one route. A shop without one ignores it, and returns everything. */
+const NEWER = [
+  'attributes',
+  'brand',
+  'created_via',
+  'downloadable',
+  'exclude_status',
+  'exclude_types',
+  'has_price',
+  'include_status',
+  'include_types',
+  'pos_products_only',
+  'search_fields',
+  'search_name_or_sku',
+  'search_sku',
+  'virtual',
+];
+
+/** By route. Undefined where the shop does not say. */
+const knownArguments = new WeakMap<Connection, Map<string, Lookup<string[] | undefined>>>();
+
+async function askForArguments(connection: Connection, path: string, signal: Signal): Promise<string[] | undefined> {
+  try {
+    const { body } = await connection.api.send(connection.to('OPTIONS', path, { expect: 'object', signal }));
+    const endpoints = [(body as { endpoints?: unknown }).endpoints].flat().filter(isRecord);
+    const args = endpoints.find(({ methods }) => String(methods).includes('GET'))?.args;
+    return isRecord(args) ? Object.keys(args) : undefined;
+  } catch (error) {
+    // Some hosts block OPTIONS, or answer it themselves. An outage, unlike that, must not be remembered.
+    const isRefused = error instanceof ApiError && (error.status === 501 || error.status < 429);
+    if (isRefused || error instanceof BlockedError || error instanceof ResponseError) return undefined;
+    throw error;
+  }
+}
+
+/** The parameters that the list at `path` takes on this shop, if it says. Asked for once. */
+export function listArguments(connection: Connection, path: string, signal: Signal): Promise<string[] | undefined> {
+  const routes = knownArguments.get(connection) ?? new Map<string, Lookup<string[] | undefined>>();
+  const known = routes.get(path) ?? lookup((shared) => askForArguments(connection, path, shared));
+  knownArguments.set(connection, routes.set(path, known));
+  return known.get(signal);
+}
+
+/** Before `search_fields`, the shop had a filter of its own for its commonest values. */
+function emulateSearchFields(state: QueryState, offered: readonly string[]): QueryState {
+  const { search, search_fields: fields } = state.filters;
+  if (fields === undefined || search === undefined || offered.includes('search_fields')) return state;
+  const wanted = [...new Set(fields as string[])].sort().join();
+  const isOneSku = wanted === 'sku' && !/\s/.test(String(search));
+  const older = isOneSku ? 'search_sku' : wanted === 'name,sku' && 'search_name_or_sku';
+  if (!older) return state;
+  return { ...state, filters: { ...without(state.filters, 'search', 'search_fields'), [older]: search } };
+}
+
+/** Refuses a filter that this shop is too old for. `path` is a route that has the resource's filters on every shop. */
+export function checkNewerFilters(path: string): BeforeRead {
+  return async (given, { connection, resource, signal }) => {
+    const newerOf = ({ filters }: QueryState): string[] => NEWER.filter((key) => key in filters);
+    if (newerOf(given).length === 0) return given;
+    const offered = await listArguments(connection, path, signal);
+    if (!offered) {
+      const message = `The shop did not answer OPTIONS for ${resource.name} with its filters. If it is too old for ${newerOf(given).join(', ')}, it ignores that.`;
+      connection.api.settings.warn({ code: 'unverified_filter', message });
+      return given;
+    }
+    const state = emulateSearchFields(given, offered);
+    const lacking = newerOf(state).find((key) => !offered.includes(key));
+    if (!lacking) return state;
+    throw new ConfigError(
+      `This shop's WooCommerce is too old for the ${resource.name} filter ${lacking}, and would ignore it. Update the shop, or filter the rows yourself.`,
+    );
+  };
+}
