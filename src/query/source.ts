@@ -23,6 +23,8 @@ export interface QueryState {
   readonly fresh?: boolean | undefined;
   /** In place of the client's. `false` throws, for a caller that would take a row that is left out for none. */
   readonly onInvalidRow?: OnInvalidRow | false | undefined;
+  /** A missing route is an error, even where the rows could be gathered from others. */
+  readonly withoutFallback?: boolean | undefined;
   /** Continues a scan by id after this row, which stood at about this offset. A source may ignore it. */
   readonly resume?: { readonly id: number; readonly offset: number } | undefined;
 }

@@ -17,7 +17,8 @@ export async function lookUp(
 ): Promise<RawRow[]> {
   const found: RawRow[] = [];
   const query = { ...state, fields, sort: undefined, limit: undefined, resume: undefined };
-  for await (const { rows } of longList(connection, resource).scan(query, signal)) found.push(...(rows as RawRow[]));
+  for await (const { rows } of (resource.list ?? longList)(connection, resource).scan(query, signal))
+    found.push(...(rows as RawRow[]));
   return found;
 }
 

@@ -17,6 +17,7 @@ import {
   type TopSeller,
   topSellerSchema,
 } from '../schemas/report.js';
+import { countedOrders, daysOf, salesOf, topSellersOf } from './sales.js';
 
 /** A period up to today, or days in the shop's time, both ends included. `week` is the last seven days. */
 export type ReportRange =
@@ -27,8 +28,12 @@ const TOTALS = ['orders', 'products', 'customers', 'coupons', 'reviews'] as cons
 
 /** Never cached. */
 export interface Reports {
-  /** Today's, unless a range is given. */
+  /**
+   * Today's, unless a range is given. Counts orders that are completed, processing, on hold or refunded on the day that
+   * they were placed, and refunds on their own day. On HPOS it reads every such order, at one request for 99.
+   */
   sales(range?: ReportRange, options?: CallOptions): Promise<SalesReport>;
+  /** The 12 products of which most pieces were sold, less those refunded. Costs as much as `sales()`. */
   topSellers(range?: ReportRange, options?: CallOptions): Promise<TopSeller[]>;
   /** How many rows there are by status, type or rating. */
   totals(resource: (typeof TOTALS)[number], options?: CallOptions): Promise<ReportTotal[]>;
@@ -67,13 +72,26 @@ export function reports(connection: Connection): Reports {
     return (body as unknown[]).map((row) => readRow(schema, row, path, connection.api.reading));
   }
 
+  /** The shop's own report, and its days if that has fewer orders than the shop, so that it has to be worked out. */
+  async function ownReport(range: ReportRange | undefined, options: CallOptions | undefined) {
+    const [report] = await load('reports/sales', salesReportSchema(), range, options);
+    if (!report || Object.keys(report.totals).length === 0)
+      throw new ResponseError('The sales report came back empty. A plugin may be changing the reply.');
+    const days = { ...daysOf(report, range ?? {}), connection, signal: signalOf(options) };
+    // It may count more: a plugin can add its statuses to the report.
+    const isWhole = report.total_orders > 0 && report.total_orders >= (await countedOrders(days).count(options));
+    return { report, days: isWhole ? undefined : days };
+  }
+
   return {
     async sales(range, options) {
-      const [report] = await load('reports/sales', salesReportSchema(), range, options);
-      if (report) return report;
-      throw new ResponseError('The sales report came back empty. A plugin may be changing the reply.');
+      const { report, days } = await ownReport(range, options);
+      return days ? salesOf(days, report) : report;
     },
-    topSellers: (range, options) => load('reports/top_sellers', topSellerSchema(), range, options),
+    async topSellers(range, options) {
+      const { days } = await ownReport(range, options);
+      return days ? topSellersOf(days) : load('reports/top_sellers', topSellerSchema(), range, options);
+    },
     totals: async (resource, options) =>
       load(`reports/${oneOf('The resource of totals()', resource, TOTALS)}/totals`, reportTotalSchema(), {}, options),
   };

@@ -28,7 +28,10 @@ export interface Days {
 }
 
 /** The days that a report of the shop's covers. A report by month does not show where its range was cut. */
-export function daysOf(report: SalesReport, range: { date_min?: string; date_max?: string }): Pick<Days, 'first' | 'end'> {
+export function daysOf(
+  report: SalesReport,
+  range: { date_min?: string | undefined; date_max?: string | undefined },
+): Pick<Days, 'first' | 'end'> {
   const periods = Object.keys(report.totals).sort();
   const last = range.date_max ?? periods.at(-1) ?? '';
   const end = new Date(last);
@@ -47,7 +50,8 @@ function toMoney(millionths: bigint): string {
 }
 
 /** A row that cannot be read must fail the report, not drop out of it. */
-const everyRow = <Query extends object>(query: Query): Query => handleOf(query).with({ fresh: true, onInvalidRow: false }) as Query;
+const everyRow = <Query extends object>(query: Query): Query =>
+  handleOf(query).with({ fresh: true, onInvalidRow: false }) as Query;
 
 const allOrders = ({ connection }: Days) => everyRow(orders(connection)).where('dp', PLACES);
 
@@ -63,9 +67,16 @@ async function refundsWithin(days: Days): Promise<Refund[]> {
   }
   // Before WooCommerce 9, refunds are only listed order by order.
   const found: Refund[] = [];
-  for await (const { id, refunds: made } of allOrders(days).modifiedAfter(first).select('id', 'refunds').rows({ signal })) {
+  for await (const { id, refunds: made } of allOrders(days)
+    .modifiedAfter(first)
+    .select('id', 'refunds')
+    .rows({ signal })) {
     if (made.length === 0) continue;
-    const rows = await everyRow(orderRefunds(connection, id)).where('dp', PLACES).after(first).before(end).get({ signal });
+    const rows = await everyRow(orderRefunds(connection, id))
+      .where('dp', PLACES)
+      .after(first)
+      .before(end)
+      .get({ signal });
     found.push(...rows.map((refund) => ({ ...refund, parent_id: id })));
   }
   return found;
@@ -87,7 +98,15 @@ export async function salesOf(days: Days, empty: SalesReport): Promise<SalesRepo
   const blank = () => ({ sales: 0n, tax: 0n, shipping: 0n, discount: 0n, orders: 0, items: 0 });
   const periods = new Map(Object.keys(empty.totals).map((key) => [key, blank()]));
   const all = blank();
-  const query = countedOrders(days).select('date_created', 'total', 'cart_tax', 'shipping_tax', 'shipping_total', 'coupon_lines', 'line_items');
+  const query = countedOrders(days).select(
+    'date_created',
+    'total',
+    'cart_tax',
+    'shipping_tax',
+    'shipping_total',
+    'coupon_lines',
+    'line_items',
+  );
   for await (const order of query.rows({ signal: days.signal })) {
     const key = String(order.date_created).slice(0, empty.totals_grouped_by === 'day' ? 10 : 7);
     const period = periods.get(key) ?? blank();
@@ -120,17 +139,19 @@ export async function salesOf(days: Days, empty: SalesReport): Promise<SalesRepo
 
   const [sales, shipping, tax] = [toMoney(all.sales - refunded), toMoney(all.shipping), toMoney(all.tax)];
   const net = sum(sales) - sum(shipping) - (all.tax > 0n ? sum(tax) : 0n);
-  const totals = [...periods].sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, period]) => [
-    key,
-    {
-      ...period,
-      sales: toMoney(period.sales),
-      tax: toMoney(period.tax),
-      shipping: toMoney(period.shipping),
-      discount: toMoney(period.discount),
-      customers: empty.totals[key]?.customers ?? 0,
-    },
-  ]);
+  const totals = [...periods]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([key, period]) => [
+      key,
+      {
+        ...period,
+        sales: toMoney(period.sales),
+        tax: toMoney(period.tax),
+        shipping: toMoney(period.shipping),
+        discount: toMoney(period.discount),
+        customers: empty.totals[key]?.customers ?? 0,
+      },
+    ]);
   return {
     ...empty,
     total_sales: sales,
@@ -163,5 +184,8 @@ export async function topSellersOf(days: Days): Promise<TopSeller[]> {
   const top = sold.sort((a, b) => b.quantity - a.quantity || a.product_id - b.product_id).slice(0, TOP_SELLERS);
   const ids = top.map((seller) => seller.product_id);
   const current = await everyRow(products(connection)).where('include', ids).select('id', 'name').get({ signal });
-  return top.map((seller) => ({ ...seller, name: current.find(({ id }) => id === seller.product_id)?.name ?? seller.name }));
+  return top.map((seller) => ({
+    ...seller,
+    name: current.find(({ id }) => id === seller.product_id)?.name ?? seller.name,
+  }));
 }

@@ -1,10 +1,13 @@
 import { without } from '../../core/values.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
+import type { RawRow } from '../../query/hooks.js';
+import { sliceOf } from '../../query/scan.js';
+import type { QueryState } from '../../query/source.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
 import { ifReadable } from '../../wordpress/rest/read-before.js';
-import { type BeforeRead, type BeforeWrite, numericId } from '../../wordpress/rest/resource.js';
+import { type BeforeRead, type BeforeWrite, numericId, type ReadContext } from '../../wordpress/rest/resource.js';
 import {
   type AttributeTermInput,
   attributeInputs,
@@ -140,8 +143,24 @@ const hideEmptyBranches: BeforeRead = async (state, context) => {
   if (state.filters.hide_empty !== true) return state;
   const filters = without(state.filters, 'hide_empty');
   const rows = await lookUp({ ...state, filters }, ['id', 'count'], context);
-  return { ...state, filters: narrowTo(filters, idsOf(rows.filter((row) => Number(row.count) > 0))) };
+  const counted = idsOf(rows.filter((row) => Number(row.count) > 0));
+  const ids = counted.length === 0 && context.resource.name === 'brands' ? await usedBrands(state, context) : counted;
+  return { ...state, filters: narrowTo(filters, ids) };
 };
+
+/** WooCommerce 9 shows every brand's count as 0, but filters by the true one. Sorted by that, paging reaches all that have one. */
+async function usedBrands({ params, fresh }: QueryState, context: ReadContext): Promise<number[]> {
+  const all = { filters: {}, params, dates: {}, fresh, fields: ['id', 'parent', 'count'] };
+  const rows = await lookUp(all, all.fields, context);
+  if (rows.some((row) => Number(row.count) > 0)) return [];
+  const used = { ...all, filters: { hide_empty: true }, sort: { by: 'count', direction: 'desc' } } as const;
+  const listed = await sliceOf(longList(context.connection, context.resource).scan(used, context.signal));
+  const parents = new Map(rows.map((row) => [Number(row.id), Number(row.parent)]));
+  const ids = new Set(idsOf(listed.rows as RawRow[]));
+  // The loop also visits the ids that it adds, and so reaches every ancestor.
+  for (const id of ids) ids.add(parents.get(id) || id);
+  return [...ids];
+}
 
 /** An update without a slug makes the shop derive a new one from the name, which renames the whole taxonomy. */
 const keepSlugs: BeforeWrite = async (writes, { connection, signal }) => {

@@ -28,14 +28,20 @@ export function allVariations(connection: Connection, resource: Resource): ListR
 
   async function parentsOf(state: QueryState, signal: Signal): Promise<number[]> {
     const { parent, sku, status, include_status: statuses } = state.filters;
-    const base = { params: lookUpParams(state), dates: {}, fresh: state.fresh, fields: ['id', 'type', 'parent_id', 'variations'] };
+    const base = {
+      params: lookUpParams(state),
+      dates: {},
+      fresh: state.fresh,
+      fields: ['id', 'type', 'parent_id', 'variations'],
+    };
     // Beside `sku`, the list of products holds variations too.
     const filters = sku !== undefined ? { sku } : parent ? { include: parent } : {};
     const rows = await read('products', { ...base, filters }, signal);
     // A product takes its variations with it to the trash.
     if ([status, statuses].flat().includes('trash'))
       rows.push(...(await read('products', { ...base, filters: { ...filters, status: 'trash' } }, signal)));
-    const isVariable = (row: RawRow): boolean => /variable/.test(String(row.type)) || [row.variations ?? []].flat().length > 0;
+    const isVariable = (row: RawRow): boolean =>
+      /variable/.test(String(row.type)) || [row.variations ?? []].flat().length > 0;
     const ids = sku !== undefined ? rows.map((row) => row.parent_id) : rows.filter(isVariable).map((row) => row.id);
     const excluded = [0, state.filters.parent_exclude].flat();
     const isWanted = (id: number): boolean => !excluded.includes(id) && (!parent || (parent as number[]).includes(id));
@@ -47,14 +53,25 @@ export function allVariations(connection: Connection, resource: Resource): ListR
     const { by, direction } = state.sort ?? { by: 'id', direction: 'desc' };
     const field = SORT_FIELDS[by];
     if (!field)
-      throw new ConfigError(`This shop lists variations only by product, so they cannot be sorted by ${by}. Use products().variations(id).`);
+      throw new ConfigError(
+        `This shop lists variations only by product, so they cannot be sorted by ${by}. Use products().variations(id).`,
+      );
     const filters = without(state.filters, 'parent', 'parent_exclude');
-    const each = { ...state, filters, sort: undefined, limit: undefined, resume: undefined, fields: state.fields && [...state.fields, field] };
+    const each = {
+      ...state,
+      filters,
+      sort: undefined,
+      limit: undefined,
+      resume: undefined,
+      fields: state.fields && [...state.fields, field],
+    };
     const parents = await parentsOf(state, signal);
     const rows: RawRow[] = [];
     const { concurrency } = connection.api.settings;
     for (let start = 0; start < parents.length; start += concurrency) {
-      const lists = parents.slice(start, start + concurrency).map((id) => read(`products/${id}/variations`, each, signal));
+      const lists = parents
+        .slice(start, start + concurrency)
+        .map((id) => read(`products/${id}/variations`, each, signal));
       rows.push(...(await Promise.all(lists)).flat());
     }
     const rank = (row: RawRow): number => {

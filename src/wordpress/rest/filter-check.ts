@@ -54,7 +54,8 @@ function valueTest(key: string, given: unknown): Test | undefined {
   if (key === 'sku') values.push(values.join(), ...values.flatMap((sku) => sku.split(',')));
   const isSlug = key === 'slug';
   // A slug is rewritten by rules of the site's language.
-  if (values.some((value) => (isSlug ? /[^\w-]/.test(value) : /status|type/.test(key) && COLLECTIVE.test(value)))) return;
+  if (values.some((value) => (isSlug ? /[^\w-]/.test(value) : /status|type/.test(key) && COLLECTIVE.test(value))))
+    return;
   const wanted = new Set(values);
   return (row) => {
     const shown = [...(EXACT[key] ?? []), key].map((field) => row[field]).find((value) => value !== undefined);
@@ -76,7 +77,8 @@ function dateTest(name: string, ms: number): Test {
 export function missedFilters(rows: readonly unknown[], { filters, dates, params }: QueryState): Map<unknown, string> {
   const tests: [string, Test | undefined][] = [];
   for (const [key, value] of Object.entries(filters)) if (key in EXACT) tests.push([key, valueTest(key, value)]);
-  for (const [name, bound] of Object.entries(DATE_BOUNDS)) if (dates[bound]) tests.push([name, dateTest(name, dates[bound].ms)]);
+  for (const [name, bound] of Object.entries(DATE_BOUNDS))
+    if (dates[bound]) tests.push([name, dateTest(name, dates[bound].ms)]);
   const missed = new Map<unknown, string>();
   for (const [key, test] of tests) {
     if (!test || key in params) continue;

@@ -1,12 +1,13 @@
 import { ResponseError } from '../../core/errors.js';
 import { toId } from '../../core/schema/fields.js';
-import { isRecord } from '../../core/values.js';
+import { isRecord, show } from '../../core/values.js';
 import type { ApiRequest, Params, Reply } from '../../http/types.js';
 import { idOrContent, type RowId } from '../../query/delivered.js';
 import { type PageRequest, pageSizeOf } from '../../query/page-size.js';
 import { countRows, hasHiddenRows, scanByOffset, scanByPage } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../../query/source.js';
 import type { Connection } from './connection.js';
+import { missedFilters, queryIgnored } from './filter-check.js';
 import { listParams } from './params.js';
 import type { ListReader, Resource } from './resource.js';
 
@@ -46,10 +47,24 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
     return connection.to('GET', resource.path, { ...added, query, expect: 'list', cacheable: !state.fresh });
   }
 
-  async function load(state: QueryState, offset: number, size: number, added: PageRequest): Promise<RawPage> {
+  async function loadOnce(state: QueryState, offset: number, size: number, added: PageRequest): Promise<RawPage> {
     const reply = await api.send(request(state, offset, size, added));
     await traits.checkReply?.(reply, added.signal);
-    return toRawPage(reply);
+    const page = toRawPage(reply);
+    // A scan by page number copes with a route that keeps to one size.
+    if (page.rows.length <= (numbered && offset > 0 ? Math.max(size, api.pageSize) : size)) return page;
+    throw queryIgnored(`The shop sent ${page.rows.length} ${name} where ${size} were asked for`);
+  }
+
+  /** A row can change between the shop's finding and sending it, so only one that misses a filter twice is an error. */
+  async function load(state: QueryState, offset: number, size: number, added: PageRequest): Promise<RawPage> {
+    const page = await loadOnce(state, offset, size, added);
+    const missed = missedFilters(page.rows, state);
+    if (missed.size === 0) return page;
+    const again = await loadOnce({ ...state, fresh: true }, offset, size, added);
+    for (const [id, key] of missedFilters(again.rows, state))
+      if (missed.has(id)) throw queryIgnored(`The shop sent ${show(id)} among ${name}, which misses the filter ${key}`);
+    return again;
   }
 
   function scan(state: QueryState, signal: Signal, size = pageSizeOf(api)): AsyncIterable<RawPage> {

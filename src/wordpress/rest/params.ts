@@ -18,20 +18,28 @@ const HOUR = 3600 * SECOND;
 
 /** The parameters of a read by id. */
 export function rowParams(resource: Resource, state: QueryState): Params {
-  const params = { ...toParams(state.filters), ...toParams(state.params), ...fieldsParam(resource, state) };
+  const params = { ...filterParams(state), ...toParams(state.params), ...fieldsParam(resource, state) };
   return resource.adjust?.(params) ?? params;
 }
 
 /** The parameters of a list, without its page. */
 export function listParams(resource: Resource, state: QueryState): Params {
   const params = {
-    ...toParams(state.filters),
+    ...filterParams(state),
     ...dateParams(resource, state),
     ...toParams(state.params),
     ...sortParams(resource, state),
     ...fieldsParam(resource, state),
   };
   return resource.adjust?.(params) ?? params;
+}
+
+/** WordPress splits a list at spaces and commas, unless it comes as `name[0]=…`. SKUs are one text, and not a list to it. */
+function filterParams({ filters }: QueryState): Params {
+  const needsIndexes = (key: string, value: unknown): value is unknown[] =>
+    key !== 'sku' && Array.isArray(value) && value.some((item) => /[\s,]/.test(item));
+  const entries = Object.entries(filters).map(([key, value]) => [key, needsIndexes(key, value) ? { ...value } : value]);
+  return toParams(Object.fromEntries(entries));
 }
 
 /** These mean something else to a route of terms or attributes, and would hide the one that is looked for. */

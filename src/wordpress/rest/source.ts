@@ -6,6 +6,7 @@ import { meansNoRow } from './errors.js';
 import { MAX_PER_PAGE, pagedList, wholeList } from './lists.js';
 import { DATE_BOUNDS, rowParams, settleClockChanges, subtractExcluded } from './params.js';
 import { type Resource, rowPath } from './resource.js';
+import { checkTexts, searchBothSpellings } from './text-filters.js';
 
 const RESERVED: Readonly<Record<string, string>> = {
   page: 'Use paginate(perPage, page).',
@@ -36,7 +37,10 @@ export function restSource(connection: Connection, resource: Resource): Source {
   const filters = resource.filters ?? (() => ({}));
   const list = (resource.list ?? (resource.paged === false ? wholeList : pagedList))(connection, resource);
 
-  const beforeRead = [settleClockChanges, subtractExcluded, ...(resource.beforeRead ?? [])];
+  const contextOf = (signal: Signal) => ({ connection, resource, signal });
+  const ownHooks = resource.beforeRead ?? [];
+  const spelling = searchBothSpellings(withReadHooks(list, { beforeRead: ownHooks }, contextOf));
+  const beforeRead = [settleClockChanges, subtractExcluded, checkTexts, spelling, ...ownHooks];
 
   async function find(state: QueryState, id: unknown, signal: Signal): Promise<unknown> {
     const query = rowParams(resource, state);
@@ -64,7 +68,7 @@ export function restSource(connection: Connection, resource: Resource): Source {
     shapingFilters: SHAPING_FILTERS,
     excludes: (key) => /(?:^|_)exclude(?:_|$)/.test(key),
     finder: resource.id === 'none' ? undefined : (resource.finder?.(connection, resource) ?? { find, meansNoRow }),
-    ...withReadHooks(list, { ...resource, beforeRead }, (signal) => ({ connection, resource, signal })),
+    ...withReadHooks(list, { ...resource, beforeRead }, contextOf),
     describe: (state) => describeRequest(api, list.firstRequest(state)),
   };
 }

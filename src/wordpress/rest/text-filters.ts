@@ -11,7 +11,7 @@ const SEARCHES = ['search', 'search_name_or_sku'];
 /** Filters that the shop cleans as it cleans the field when a row is saved. */
 const CLEANED_ALIKE = ['sku', 'search_sku', 'created_via'];
 /** Past this, WordPress drops a search. */
-export const MAX_SEARCH_BYTES = 1600;
+const MAX_SEARCH_BYTES = 1600;
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": '#039' };
 const escaped = (text: string, marks: RegExp): string => text.replace(marks, (mark) => `&${ENTITIES[mark]};`);
