@@ -1,4 +1,5 @@
 import { NotFoundError } from '../../core/errors.js';
+import { handleOf } from '../../query/builder.js';
 import type { Signal } from '../../query/source.js';
 import type { WooCommerce } from '../../woocommerce/client.js';
 import type { Variation } from '../../woocommerce/schemas/variation.js';
@@ -82,7 +83,8 @@ export function productFeed(woo: WooCommerce, signal: Signal): Feed {
 
 /** A feed of their own, because a variation's price or stock changes without its product. */
 export function variationFeed(woo: WooCommerce, signal: Signal): Feed {
-  const variations = woo.variations();
+  // Without the route, `byProduct` streams what the client's fallback would gather in memory.
+  const variations = handleOf(woo.variations()).with({ withoutFallback: true });
   const queries = [variations, variations.where('status', 'trash')] as const;
   const toEntry = (row: Variation) => variationEntry(row);
   const byProduct: List = async function* () {

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { postprocess } from '../../core/schema/pipes.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
 import * as filter from '../../wordpress/rest/filters.js';
@@ -20,6 +21,7 @@ import { type Transitionable, transition } from '../workflows/transition.js';
 import { compareOrder } from './comparisons.js';
 import { decimalsFilter, metaFilters, parentFilters, positiveId, postFilters, searchText } from './filters.js';
 import { longList } from './long-lists.js';
+import { checkNewerFilters } from './newer-filters.js';
 import {
   checkLineCurrencies,
   dropUnchanged,
@@ -58,14 +60,14 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
     customer: filter.id(),
     /** A product's id, which covers its variations. A variation's own id finds nothing. */
     product: positiveId(),
-    created_via: filter.many(searchText()),
+    created_via: origins(),
     /** Leaves a variation's attributes out of its line's `meta_data`. */
     order_item_display_meta: filter.flag(),
   }),
   sorts: ['id', 'date', 'modified', 'include'],
   gmtFlag: true,
   list: longList,
-  beforeRead: [checkSort, subtractParents, overridesIds('product', 'search')],
+  beforeRead: [checkSort, checkNewerFilters('orders'), subtractParents, overridesIds('product', 'search')],
   create: inputType<OrderInput>(orderInputSchema),
   createOptions: inputType<KeyOptions>(keyOptions),
   update: inputType<OrderUpdate>(orderUpdateSchema),
@@ -85,6 +87,13 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
 
 interface OrderTypes extends TypesOf<typeof orders> {}
 export type OrderQuery = Query<OrderTypes>;
+
+/** HPOS stores only the first 100 characters of an origin. */
+function origins(): filter.Filter<string | readonly string[]> {
+  const withCut = (given: unknown): string[] =>
+    (given as string[]).flatMap((text) => [text, [...text].slice(0, 100).join('')]);
+  return postprocess(filter.many(searchText()), (given) => [...new Set(withCut(given))]);
+}
 
 function statusFilter(): filter.Filter<OrderStatusFilter> {
   return filter.many<OrderStatus | 'any'>(statusInput()).check(

@@ -19,6 +19,7 @@ import { parentFilters, positiveId, searchText, type TermFilter, terms } from '.
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { reuseImages } from './images.js';
 import { longList } from './long-lists.js';
+import { checkNewerFilters } from './newer-filters.js';
 import { checkSort, narrowTo, needs, overrides, subtractParents } from './prepare.js';
 import { explainFailedSave, explainRefusedProduct } from './refusals.js';
 import { readSalePrices, warnOfEndedSale } from './sale-writes.js';
@@ -88,6 +89,7 @@ export const products = /* @__PURE__ */ defineResource(() => ({
     needs('search_fields', 'search'),
     needs('attribute', 'attribute_term'),
     needs('attribute_term', 'attribute'),
+    checkNewerFilters('products'),
     subtractParents,
     resolveTerms,
     resolveAttribute,

@@ -18,6 +18,7 @@ import { parentFilters } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { reuseImages } from './images.js';
 import { longList } from './long-lists.js';
+import { checkNewerFilters } from './newer-filters.js';
 import { checkSort, overrides, subtractParents } from './prepare.js';
 import { explainFailedSave, explainRefusedProduct } from './refusals.js';
 import { readSalePrices, warnOfEndedSale } from './sale-writes.js';
@@ -30,6 +31,10 @@ import {
   sellableFilters,
   sellableMethods,
 } from './sellables.js';
+import { allVariations } from './variations-by-product.js';
+
+/** OPTIONS does not look at the product's id. */
+const ANY_PRODUCTS_ROUTE = 'products/1/variations';
 
 const variationFilters = () => ({
   ...sellableFilters(),
@@ -53,9 +58,11 @@ export const variations = /* @__PURE__ */ defineResource(() => ({
   ...variationList(),
   path: 'variations',
   id: 'none',
+  list: allVariations,
   filters: () => ({ ...variationFilters(), ...parentFilters() }),
   beforeRead: [
     checkSort,
+    checkNewerFilters(ANY_PRODUCTS_ROUTE),
     leaveOutProducts,
     subtractParents,
     overrides('include_status', 'status'),
@@ -71,7 +78,13 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
   ...variationList(),
   path: 'products/{parent}/variations',
   filters: variationFilters,
-  beforeRead: [checkSort, overrides('include_status', 'status'), matchSkusExactly, intersectSale],
+  beforeRead: [
+    checkSort,
+    overrides('include_status', 'status'),
+    checkNewerFilters(ANY_PRODUCTS_ROUTE),
+    matchSkusExactly,
+    intersectSale,
+  ],
   create: inputType<VariationInput>(variationInputSchema),
   update: inputType<VariationInput>(variationInputSchema),
   delete: inputType<DeleteOptions>(deleteOptions),
