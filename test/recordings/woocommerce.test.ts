@@ -66,11 +66,15 @@ function expectKept(read, sent, path) {
   else expect(read, path).toBe(sent);
 }
 
+const withoutOrders = () =>
+  shop({ 'GET reports/sales': load('replies/woo/reports-sales.list.json').body, '*': [] }).woo;
+
 const OWN_CALLS = {
   'currency.current': (woo) => woo.currency(),
   'reports-order-totals.list': (woo) => woo.reports().totals('orders'),
-  'reports-sales.list': async (woo) => [await woo.reports().sales({ period: 'week' })],
-  'reports-top-sellers.list': (woo) => woo.reports().topSellers(),
+  // Recorded on HPOS, where the shop's figures are only right if it has no orders.
+  'reports-sales.list': async () => [await withoutOrders().reports().sales({ period: 'week' })],
+  'reports-top-sellers.list': () => withoutOrders().reports().topSellers(),
   'shipping-zone-locations.update': (woo, { body }) => woo.shippingZones().locations(1).replace(body),
   'orders.list-fields': (woo) => woo.orders().select('id', 'status', 'total', 'billing').get(),
   'site-index.get': async (woo) => {

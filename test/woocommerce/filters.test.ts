@@ -164,7 +164,9 @@ describe('look-ups', () => {
   });
 
   test('hide_empty on a tree goes by the counts that rows show', async () => {
-    const { woo, last } = shop({ '*': [3, 2, 1].map((id) => ({ id, count: id % 2 })) });
+    const { woo, last } = shop({
+      '*': ({ include = '3,2,1' }) => include.split(',').map((id) => ({ id: Number(id), count: id % 2 })),
+    });
     await woo.categories().where('hide_empty', true).get();
     expect(last().query).toEqual({ include: '3,1', orderby: 'id', order: 'desc', per_page: '100' });
   });

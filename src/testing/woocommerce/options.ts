@@ -29,6 +29,11 @@ export interface FakeShopOptions extends WireOptions {
   timeZone?: string | undefined;
   /** Default `EUR`. */
   currency?: string | undefined;
+  /**
+   * `'9.9'` lacks the list of all variations and `search_fields`, and shows each brand's count as 0.
+   * @default '10.5'
+   */
+  version?: '10.5' | '9.9' | undefined;
   /** The shop's clock: a time at which it stands still, or a function. By default, the machine's. */
   now?: DateInput | (() => Date | number) | undefined;
   /** Order statuses beyond the standard ones. Default `['awaiting-review']`. */
@@ -69,6 +74,7 @@ const fakeShopOptions = (): OptionSchema<FakeShopOptions> => ({
   url: rule.any(),
   timeZone: rule.text(),
   currency: rule.text(),
+  version: rule.oneOf(['10.5', '9.9']),
   now: rule.any(),
   statuses: namesRule(),
   ignoreParams: namesRule(),
@@ -102,6 +108,7 @@ export function readOptions(given: FakeShopOptions): { settings: Settings; seeds
       home: origin + pathname.replace(/\/$/, ''),
       timeZone,
       currency,
+      wooVersion: options.version ?? '10.5',
       customStatuses: (options.statuses ?? ['awaiting-review']).map((slug) => slug.replace(/^wc-/, '')),
       ignoredParams: [...(options.ignoreParams ?? [])],
       clock: clockOf(options.now, timeZone),

@@ -78,6 +78,7 @@ export interface Settings {
   readonly home: string;
   readonly timeZone: string;
   readonly currency: string;
+  readonly wooVersion: '10.5' | '9.9';
   readonly customStatuses: readonly string[];
   readonly ignoredParams: readonly string[];
   readonly clock: () => number;

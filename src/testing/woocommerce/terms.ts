@@ -3,7 +3,7 @@ import { ALL_VERBS, type Collection } from './rest/collection.js';
 import { Refusal } from './rest/errors.js';
 import { among, by, byInclude, byText, idFilters, search } from './rest/filters.js';
 import type { Row, Table } from './state.js';
-import { escapeAmpersands, fold, slugify, uniqueSlug } from './text.js';
+import { escapeAmpersands, fold, sanitizeText, slugify, uniqueSlug } from './text.js';
 
 interface Taxonomy {
   readonly route: string;
@@ -47,7 +47,7 @@ export function termCollection({ route, table, isNested, usersOf, userParam }: T
     required: ['name'],
     blank,
     write(term, input, before) {
-      term.name = escapeAmpersands(term.name);
+      term.name = escapeAmpersands(sanitizeText(term.name)).replaceAll('>', '&gt;');
       const others = table.all().filter((other) => other.id !== term.id && other.attribute_id === term.attribute_id);
       const twin = others.find((other) => fold(other.name) === fold(term.name) && other.parent === term.parent);
       if (twin && !before && (!input.slug || input.slug === twin.slug)) {

@@ -30,6 +30,15 @@ export function escapeAmpersands(text: string): string {
   return text.replace(/&(?!#?\w+;)/g, '&amp;');
 }
 
+/** Plain text as the shop takes it in: on one line, without tags or percent-encoded bytes. */
+export function sanitizeText(text: string): string {
+  const plain = text.replace(/<[^\s<>][^<>]*>|%[\da-f]{2}/gi, '').replace(/<(?![^<]*>)/g, '&lt;');
+  return plain
+    .split(/[ \t\r\n]+/)
+    .filter(Boolean)
+    .join(' ');
+}
+
 export function paragraphs(text: unknown): string {
   return String(text ?? '')
     .split(/\n{2,}/)

@@ -5,9 +5,8 @@ import type { QueryState, Signal } from '../../query/source.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import type { BeforeRead } from '../../wordpress/rest/resource.js';
 
-/** Filters that WooCommerce 8.0 lacks on at least one route. A shop without one ignores it, and returns everything. */
+/** Filters that WooCommerce 8 may lack on at least one route. A shop without one ignores it, and returns everything. */
 const NEWER = [
-  'attributes',
   'brand',
   'created_via',
   'downloadable',

@@ -161,7 +161,8 @@ export async function salesOf(days: Days, empty: SalesReport): Promise<SalesRepo
     total_items: all.items,
     total_tax: tax,
     total_shipping: shipping,
-    total_refunds: toMoney(refunded),
+    // The shop sends this one as a bare number.
+    total_refunds: String(Number(toMoney(refunded))),
     total_discount: toMoney(all.discount),
     totals: Object.fromEntries(totals),
   };

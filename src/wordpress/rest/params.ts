@@ -34,10 +34,12 @@ export function listParams(resource: Resource, state: QueryState): Params {
   return resource.adjust?.(params) ?? params;
 }
 
-/** WordPress splits a list at spaces and commas, unless it comes as `name[0]=…`. SKUs are one text, and not a list to it. */
+/** Lists of free text. WordPress splits one at spaces and commas, unless it comes as `name[0]=…`. */
+const TEXT_LISTS = ['created_via', 'include_meta', 'exclude_meta', 'roles', 'capabilities'];
+
 function filterParams({ filters }: QueryState): Params {
   const needsIndexes = (key: string, value: unknown): value is unknown[] =>
-    key !== 'sku' && Array.isArray(value) && value.some((item) => /[\s,]/.test(item));
+    TEXT_LISTS.includes(key) && /[\s,]/.test([value].flat().join(''));
   const entries = Object.entries(filters).map(([key, value]) => [key, needsIndexes(key, value) ? { ...value } : value]);
   return toParams(Object.fromEntries(entries));
 }

@@ -8,8 +8,7 @@ import type { QueryState, Source } from '../../query/source.js';
 import type { BeforeRead } from './resource.js';
 
 const SEARCHES = ['search', 'search_name_or_sku'];
-/** Filters that the shop cleans as it cleans the field when a row is saved. */
-const CLEANED_ALIKE = ['sku', 'search_sku', 'created_via'];
+const TEXTS = [...SEARCHES, 'search_sku', 'sku', 'created_via', 'slug'];
 /** Past this, WordPress drops a search. */
 const MAX_SEARCH_BYTES = 1600;
 
@@ -30,7 +29,7 @@ export function sanitized(text: string): string {
 /** Refuses a text that the shop would clean down to no filter at all, and warns when it would drop a part of one. */
 export const checkTexts: BeforeRead = (state, { connection, resource }) => {
   const filters = { ...state.filters };
-  for (const key of [...SEARCHES, ...CLEANED_ALIKE, 'slug']) {
+  for (const key of TEXTS) {
     if (filters[key] === undefined) continue;
     const cleaned = [filters[key]].flat().map((given) => {
       const [text, clean] = [String(given), sanitized(String(given))];
@@ -44,8 +43,10 @@ export const checkTexts: BeforeRead = (state, { connection, resource }) => {
       }
       return clean;
     });
-    // One by one, since the shop would take the `<` of one SKU and the `>` of another for a tag.
-    if (CLEANED_ALIKE.includes(key)) filters[key] = Array.isArray(filters[key]) ? cleaned : cleaned[0];
+    // The shop does not clean origins, and would take the `<` of one SKU and the `>` of another for a tag.
+    const given = filters[key];
+    if (Array.isArray(given) && (key === 'created_via' || (key === 'sku' && given.join().includes('<'))))
+      filters[key] = cleaned;
   }
   return { ...state, filters };
 };

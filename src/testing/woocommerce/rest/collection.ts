@@ -109,5 +109,6 @@ export function isWordPress({ route }: Collection): boolean {
 export interface Endpoint {
   readonly route: string;
   readonly isPublic?: boolean;
+  readonly params?: Specs;
   get(call: Call): Reply;
 }

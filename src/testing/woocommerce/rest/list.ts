@@ -1,4 +1,5 @@
 import type { Row, State } from '../state.js';
+import { sanitizeText } from '../text.js';
 import { choice, readArgs, type Specs } from './args.js';
 import type { Call, Collection, Keep, Reply } from './collection.js';
 import { notModelled, Refusal } from './errors.js';
@@ -10,6 +11,8 @@ const PAGING: Specs = {
   per_page: { min: 1, max: 100 },
   offset: 'integer',
 };
+/** The filters that the shop cleans before it matches. */
+const SANITIZED = ['search', 'search_sku', 'search_name_or_sku', 'sku', 'code'];
 const SORTING: Specs = { order: choice('asc', 'desc'), orderby: 'string' };
 
 /** The latest matches of each collection, so that the pages of a scan do not each sort a large table. */
@@ -22,7 +25,10 @@ function readListArgs(state: State, collection: Collection, call: Call): Row {
   const specs = omit({ ...shapingOf(collection), ...(!paging && { ...PAGING, ...SORTING }), ...own }, ignores);
   const fallbacks = Object.fromEntries(entries.map(([name, filter]) => [name, filter.fallback]));
   const ignored = paging ? [...ignores, ...Object.keys(PAGING)] : ignores;
-  const sent = Object.entries(readQuery(state, call.query, specs, ignored));
+  const sent = Object.entries(readQuery(state, call.query, specs, ignored)).map(([name, value]) => [
+    name,
+    SANITIZED.includes(name) ? sanitizeText(value) : value,
+  ]);
   return { ...readArgs(fallbacks, own), ...Object.fromEntries(sent.filter(([, value]) => value?.length !== 0)) };
 }
 

@@ -1,5 +1,6 @@
 import { messageOf } from '../../../core/values.js';
 import type { State } from '../state.js';
+import { each } from './args.js';
 import type { Authenticate } from './auth.js';
 import { readBody } from './body.js';
 import type { Call, Collection, Endpoint, Reply, Verb } from './collection.js';
@@ -31,13 +32,14 @@ export function routeOf(url: URL, home: string): string | undefined {
   return (url.searchParams.get('rest_route') ?? inPath)?.replace(/^\/|\/$/g, '');
 }
 
-/** Of a route's schema, only the writable fields and their choices. */
-function describe({ fields }: Collection): Reply {
+/** Of a route's schema, only the writable fields and their choices, and the names of the filters. */
+function describe({ fields, filters }: Collection): Reply {
   const properties = Object.entries(fields).map(([name, spec]) => [
     name,
     typeof spec === 'object' && 'oneOf' in spec ? { enum: spec.oneOf } : {},
   ]);
-  return { body: { schema: { properties: Object.fromEntries(properties) } } };
+  const endpoints = [{ methods: ['GET'], args: each({}, Object.keys(filters)) }];
+  return { body: { endpoints, schema: { properties: Object.fromEntries(properties) } } };
 }
 
 function dispatch(
@@ -50,7 +52,7 @@ function dispatch(
   const endpoint = method === 'GET' && endpoints.find((candidate) => candidate.route === route);
   if (endpoint) {
     if (!call.signedIn && !endpoint.isPublic) throw notAllowed('list');
-    readQuery(state, call.query, { context: 'string' }, ['page', 'per_page', 'offset']);
+    readQuery(state, call.query, { context: 'string', ...endpoint.params }, ['page', 'per_page', 'offset']);
     const { body, headers = {} } = endpoint.get(call);
     return {
       headers,

@@ -5,10 +5,12 @@ import { coupons } from './coupons.js';
 import { customers } from './customers.js';
 import { symbolOf } from './money.js';
 import { notes } from './notes.js';
+import { asVersion9 } from './older.js';
 import { statusNames } from './order-status.js';
 import { orders } from './orders.js';
 import { products } from './products.js';
 import { refunds } from './refunds.js';
+import { salesReports } from './reports.js';
 import { reviews } from './reviews.js';
 import { TAX_CLASSES, taxes } from './taxes.js';
 import { productTerms } from './terms.js';
@@ -31,7 +33,8 @@ export function wooCollections(state: State): Collection[] {
     taxes,
     webhooks,
   ];
-  return declarations.flatMap((declare) => declare(state));
+  const collections = declarations.flatMap((declare) => declare(state));
+  return state.wooVersion === '9.9' ? asVersion9(collections) : collections;
 }
 
 export function wooEndpoints(state: State): Endpoint[] {
@@ -42,6 +45,7 @@ export function wooEndpoints(state: State): Endpoint[] {
   });
   const { currency } = state;
   return [
+    ...salesReports(state),
     { route: 'wc/v3', isPublic: true, get: () => ({ body: { namespace: 'wc/v3' } }) },
     { route: 'wc/v3/orders/statuses', isPublic: true, get: () => ({ body: statuses }) },
     {

@@ -15,7 +15,7 @@ import {
 import { META } from '../rest/meta.js';
 import { pick } from '../rest/render.js';
 import type { Row, State } from '../state.js';
-import { fold, slugify } from '../text.js';
+import { fold, sanitizeText, slugify } from '../text.js';
 import { amount } from './money.js';
 import { isOnSale, priceOf, pricesOf } from './pricing.js';
 import { crudDates, crudSorts, stamps } from './shared.js';
@@ -91,6 +91,7 @@ export function ignoreUnless(isOn: boolean, names: readonly string[], product: R
 
 /** `before` is the row as it was, or a blank one. */
 export function writeBase(state: State, product: Row, input: Row, before: Row): void {
+  if (input.sku) product.sku = sanitizeText(String(input.sku));
   const twin = input.sku && state.products.all().find((other) => sharesSku(other, product));
   if (twin) {
     const data = { resource_id: twin.id, unique_sku: `${product.sku}-1` };
