@@ -144,7 +144,7 @@ export function describeFilters(title: string, optionsOf: () => any) {
       );
       const line_items = [{ id: partly.line_items[0].id, quantity: 1, refund_total: '10.10' }];
       await woo.orders().refunds(partly.id).create({ amount: '10.10', api_refund: false, line_items });
-      await woo.orders().update(wholly.id, { status: 'refunded' });
+      await woo.orders().refunds(wholly.id).create({ amount: '14.00', api_refund: false });
 
       const after = await woo.reports().sales(range);
       const grown = (read) => Number((Number(read(after)) - Number(read(before))).toFixed(2));

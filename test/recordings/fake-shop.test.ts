@@ -100,8 +100,7 @@ function differences(recorded: any, faked: any, path: string): string[] {
 const OPAQUE = /\.(?:_links|woocommerce_meta|media_details|value|display_value)$/;
 /** A real shop sends these as either text or a number, or as a flag or text. */
 const VARYING = /\.(?:image\.id|total_sales|manage_stock)$/;
-const NOT_MODELLED =
-  /^(?:customer-downloads|payment-gateways|reports-sales|reports-top-sellers|settings|shipping-(?:methods|zone))/;
+const NOT_MODELLED = /^(?:customer-downloads|payment-gateways|settings|shipping-(?:methods|zone))/;
 
 /** What must have been written before a recording's list has a row. */
 const FIRST: Record<string, string[]> = {
