@@ -1,6 +1,6 @@
 import { toDigits, toWallClock } from '../../../core/dates.js';
 import { choice, each } from '../rest/args.js';
-import type { Endpoint } from '../rest/collection.js';
+import type { Call, Endpoint } from '../rest/collection.js';
 import type { Row, State } from '../state.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -21,7 +21,7 @@ function rangeOf({ period, date_min: first, date_max: last }: Row, today: string
   return period === 'year' ? [`${today.slice(0, 4)}-01-01`, today] : [first ?? today, last ?? today];
 }
 
-function emptySales(state: State, query: Row): Row {
+function emptySales(state: State, { query, home }: Call): Row {
   const [first, last] = rangeOf(query, dayOf(toWallClock(state.clock(), state.timeZone)));
   const fourMonthsOn = new Date(first);
   fourMonthsOn.setUTCMonth(fourMonthsOn.getUTCMonth() + 4);
@@ -42,13 +42,14 @@ function emptySales(state: State, query: Row): Row {
     total_customers: Object.values(totals).reduce((count, period) => count + period.customers, 0),
     totals_grouped_by: isByMonth ? 'month' : 'day',
     totals,
+    _links: { about: [{ href: `${home}/wp-json/wc/v3/reports` }] },
   };
 }
 
 /** On HPOS these reports look for orders in the wrong table, and find none. */
 export function salesReports(state: State): Endpoint[] {
   return [
-    { route: 'wc/v3/reports/sales', params: RANGE, get: ({ query }) => ({ body: [emptySales(state, query)] }) },
+    { route: 'wc/v3/reports/sales', params: RANGE, get: (call) => ({ body: [emptySales(state, call)] }) },
     { route: 'wc/v3/reports/top_sellers', params: RANGE, get: () => ({ body: [] }) },
   ];
 }
