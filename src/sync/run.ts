@@ -1,7 +1,7 @@
 import { notify } from '../core/warnings.js';
-import { compareIds } from './compare-ids.js';
-import { refresh, refreshDoubted, storePage } from './confirm.js';
+import { refreshDoubted, storePage } from './confirm.js';
 import { type Context, giveUp, tally } from './context.js';
+import { checkCount, checkTrash } from './counts.js';
 import { inGroups, resumed } from './pages.js';
 import { type Mark, type Run, saveCheckpoint } from './store/checkpoint.js';
 import type { Outcome } from './store/rows.js';
@@ -27,9 +27,10 @@ export async function syncFeed(context: Context): Promise<Mark> {
   if (isOrdinary) await executeRun(context, { from, to, list: 0 }, from);
   else await readEverything(context, to, from ?? saved.mark);
 
-  const surplus = await checkCount(context, to, !isOrdinary);
+  const surplus = await checkCount(context, to, isOrdinary ? () => readEverything(context, to, to) : undefined);
   if (surplus !== undefined && surplus !== (to.surplus ?? 0))
     await store.write((writing) => saveCheckpoint(writing, feed.name, { mark: { ...to, surplus } }));
+  await checkTrash(context, to);
   return to;
 }
 
@@ -75,35 +76,4 @@ async function executeRun(context: Context, run: Run, mark: Mark | undefined): P
 
   await refreshDoubted(context, run.to, run.fullFrom);
   await store.write((writing) => saveCheckpoint(writing, feed.name, { mark: run.to }));
-}
-
-/**
- * A row that is deleted for good leaves no trace but in the shop's count. When that differs from ours, this finds the
- * rows and asks for them. Returns the difference that remains, or undefined if the shop was too busy to tell.
- */
-async function checkCount(context: Context, mark: Mark, hasReadAll: boolean): Promise<number | undefined> {
-  const { store, feed } = context;
-  const list = mark.total === undefined ? undefined : feed.counted?.(mark);
-  if (!list || mark.total === undefined) return undefined;
-  const surplusOf = async (total: number): Promise<number> =>
-    total - (await store.listedCount(feed.table, feed.name, list.includesTrash));
-  const expected = hasReadAll ? 0 : (mark.surplus ?? 0);
-  if ((await surplusOf(mark.total)) === expected) return expected;
-  // The mark is older than the rows that were read after it.
-  const { total } = await list.count();
-  if (total === undefined) return undefined;
-  if ((await surplusOf(total)) === expected) return expected;
-
-  const known = () => store.listedIds(feed.table, feed.name, list.includesTrash);
-  const difference = list.pageAt && (await compareIds(await known(), total, list.pageAt));
-  if (!difference && !hasReadAll) await readEverything(context, mark, mark);
-  const differing = difference ? [...difference.missing, ...difference.unknown] : [];
-  // A row that differs although the shop has just answered for it was overtaken by a webhook, and is left to the next run.
-  const unasked = differing.filter((id) => !context.confirmed.has(id));
-  await refresh(context, mark, unasked);
-
-  const surplus = await surplusOf(total);
-  if (surplus === 0) return 0;
-  const isExact = difference?.isExact !== false && unasked.length === differing.length;
-  return isExact && total === mark.total && (await list.count()).total === total ? surplus : undefined;
 }

@@ -114,6 +114,23 @@ export function syncStaleSuite(name: string, scratch: Scratch): void {
       expect([await column(db, skus), topics]).toEqual([['RENAMED', 'RENAMED'], ['product.updated']]);
     });
 
+    it('follows the orders of a product that is deleted from the trash, and of a deleted customer', async () => {
+      const { shop, woo, db, clock, run, plain } = await withMugs();
+      const [customer_id] = shop.customers.ids();
+      const { id } = await woo.orders().create({ customer_id, line_items: [{ product_id: plain.id, quantity: 1 }] });
+      clock.now += HOUR;
+      shop.orders.add({ line_items: [], customer_id: 0 });
+      await woo.products().delete(plain.id);
+      await run();
+      await woo.products().delete(plain.id, { force: true });
+      await run();
+      expect(await column(db, `SELECT product_id FROM woo_order_lines WHERE order_id = ${id}`)).toEqual([null]);
+      await woo.customers().delete(customer_id!, { force: true });
+      const topics: string[] = [];
+      await sync(woo, { db, onChange: ({ topic }) => topics.push(topic) });
+      expect([(await stored(db, 'woo_orders', id)).customer_id, topics]).toEqual([null, ['customer.deleted']]);
+    });
+
     it("follows a product's count of sales, which is no change for the feed", async () => {
       const { woo, db, run, plain, sell } = await withMugs();
       await run();
@@ -187,6 +204,7 @@ export function syncStaleSuite(name: string, scratch: Scratch): void {
     it('takes at most 13 requests for all resources when nothing has changed, refunds included', async () => {
       const { shop, woo, db, run } = await setUp({ orders: 30, products: 12 });
       await woo.orders().refunds(shop.orders.ids()[0]!).create({ amount: '1', api_refund: false });
+      await woo.products().delete(shop.products.ids()[0]!);
       await run();
       shop.requests.length = 0;
       await sync(new WooCommerce(shop.options), { db });

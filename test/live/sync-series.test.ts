@@ -36,6 +36,7 @@ async function shopDay(random) {
   const product = (fields) => create('products', { name: unique(), sku: unique(), ...fields });
   const counted = await product({ regular_price: '7.90', manage_stock: true, stock_quantity: 40 });
   const uncounted = await product({ regular_price: '3' });
+  const stocked = [counted, uncounted];
   const parent = await product({ type: 'variable', manage_stock: true, stock_quantity: 4, weight: '1' });
   const variations = woo.products().variations(parent.id);
   async function addVariation() {
@@ -52,9 +53,10 @@ async function shopDay(random) {
   async function sell() {
     const order = await create('orders', {
       status: 'processing',
+      customer_id: customerId,
       line_items: [
         { product_id: parent.id, variation_id: pick(sold), quantity: 1 },
-        { product_id: pick([counted, uncounted]).id, quantity: 1 + random(3) },
+        { product_id: pick(stocked).id, quantity: 1 + random(3) },
       ],
       shipping_lines: [{ method_id: 'flat_rate', method_title: 'Courier', total: '4.00' }],
       fee_lines: [{ name: 'Gift wrap', total: '1.50' }],
@@ -77,9 +79,9 @@ async function shopDay(random) {
     trashed.push(take(orders));
     await woo.orders().delete(trashed.at(-1).id);
   }
-  const spareProducts = [await product({}), await product({})];
+  const spare = await product({});
   const spareVariations = [await addVariation()];
-  const customer = await create('customers', { email: `${unique()}@example.com` });
+  let { id: customerId } = await create('customers', { email: `${unique()}@example.com` });
   for (let count = 0; count < 3; count++) await sell();
   for (let count = 0; count < 3; count++) await refund();
 
@@ -95,10 +97,13 @@ async function shopDay(random) {
     () => variations.update(pick(sold), { regular_price: '4.20' }),
     () => variations.delete(take(spareVariations), { force: true }),
     addVariation,
-    () => woo.products().delete(take(spareProducts).id),
-    () => woo.products().delete(take(spareProducts).id, { force: true }),
+    () => woo.products().delete(spare.id),
+    () => woo.products().delete(stocked.pop().id, { force: true }),
     () => product({ status: 'draft' }),
-    () => woo.customers().delete(customer.id, { force: true }),
+    async () => {
+      await woo.customers().delete(customerId, { force: true });
+      customerId = 0;
+    },
   ];
   return { ours, nextStep: () => take(steps) };
 }

@@ -3,6 +3,7 @@ import type { ReadContext } from '../../core/schema/read-row.js';
 import type { Refund } from '../../woocommerce/schemas/order.js';
 import type { Mark, Position } from '../store/checkpoint.js';
 import type { Entry, Table } from '../store/entry.js';
+import type { Listed } from '../store/shop-store.js';
 import type { SyncFeedName } from '../types.js';
 
 /** A row that the shop has, but that cannot be read. */
@@ -68,6 +69,8 @@ export interface Feed {
   /** Many rows in one request, where the API can do that. */
   byIds?(ids: readonly number[], mark: Mark): List | undefined;
   /** The list whose length is the mark's `total`. */
-  counted?(mark: Mark): IdList & { readonly includesTrash: boolean };
+  counted?(mark: Mark): IdList & { readonly holds: Listed };
+  /** The list whose length is the mark's `trashTotal`. */
+  readonly trash?: Required<IdList>;
   readonly refunds?: RefundSource;
 }

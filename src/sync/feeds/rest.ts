@@ -97,6 +97,10 @@ export async function markOf(query: Rows<object>, probe: Probe, seen?: RecentCha
   return { scope, watermark, highestId, total };
 }
 
+export async function markWithTrash([rows, trash]: readonly [Rows<object>, Rows<object>], probe: Probe): Promise<Mark> {
+  return { ...(await markOf(rows, probe)), trashTotal: (await idList(trash, probe.signal).count()).total };
+}
+
 /** Rows that were added since `from`, whatever their dates say: an import or a backdated post is dated in the past. */
 export function addedRows<Row>(
   query: Rows<Row>,
@@ -157,8 +161,10 @@ export function postLists<Row>(
       bound ??= zoneOf(client, signal).then((zone) => timeColumn(beforeClockChange(watermark - 1000, zone)));
       yield* listOf(withParam(oldestFirst(query), parameter, await bound), toEntry, signal)(after);
     };
+  // While both counts stand, nothing has gone to the trash, or else the check of the count will find it.
+  const isTrashAsItWas = to.trashTotal !== undefined && to.trashTotal === from.trashTotal && to.total === from.total;
   return [
-    ...queries.map((query) => since(query, 'modified_after')),
+    ...(isTrashAsItWas ? queries.slice(0, 1) : queries).map((query) => since(query, 'modified_after')),
     ...(canBeScheduled ? [since(queries[0], 'after')] : []),
     addedRows(queries[0], from, to, toEntry, signal),
   ];

@@ -83,7 +83,7 @@ function feedOf<Dto extends Row>(
       return bounds.map((bound) => list(handleOf(ascending).withDate(bound, new Date(watermark))));
     },
     find: (id) => findIn(rows, id, toEntry, signal),
-    counted: () => ({ count: async () => ({ total: await rows.count({ signal }) }), includesTrash: false }),
+    counted: () => ({ count: async () => ({ total: await rows.count({ signal }) }), holds: 'live' }),
   };
 }
 

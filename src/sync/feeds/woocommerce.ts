@@ -6,7 +6,7 @@ import type { Variation } from '../../woocommerce/schemas/variation.js';
 import type { Feed, List, RefundSource } from './feed.js';
 import { markOrDefer, newestOfOverlap } from './large-overlap.js';
 import { findIn, isRefusal, listOf, readingOf, scan } from './read.js';
-import { addedRows, among, idList, markOf, modifiedSince, oldestFirst, postLists, uncached } from './rest.js';
+import { addedRows, among, idList, markWithTrash, modifiedSince, oldestFirst, postLists, uncached } from './rest.js';
 import { customerEntry, orderEntry, productEntry, variationEntry } from './woocommerce-entries.js';
 
 const field = 'date_modified_gmt';
@@ -52,7 +52,7 @@ export function orderFeed(woo: WooCommerce, signal: Signal): Feed {
     },
     find: (id) => findIn(uncached(woo.orders()), id, orderEntry, signal),
     byIds: (ids, { scope }) => listOf(among(orders(scope), ids), orderEntry, signal),
-    counted: ({ scope }) => ({ ...idList(orders(scope), signal), includesTrash: scope !== ANY }),
+    counted: ({ scope }) => ({ ...idList(orders(scope), signal), holds: scope === ANY ? 'live' : 'both' }),
     refunds: refundSource(woo, signal),
   };
 }
@@ -72,12 +72,13 @@ export function productFeed(woo: WooCommerce, signal: Signal): Feed {
     name: 'products',
     table: 'woo_products',
     reading: readingOf(products),
-    mark: (earlier, overlapMs) => markOf(products, { scope: ANY, field, earlier, overlapMs, signal }),
+    mark: (earlier, overlapMs) => markWithTrash(queries, { scope: ANY, field, earlier, overlapMs, signal }),
     lists: (from, to) =>
       postLists({ client: woo, queries, toEntry: productEntry, canBeScheduled: true, signal }, from, to),
     find: (id) => findIn(uncached(products), id, productEntry, signal),
     byIds: (ids) => listOf(among(products, ids), productEntry, signal),
-    counted: () => ({ ...idList(products, signal), includesTrash: false }),
+    counted: () => ({ ...idList(products, signal), holds: 'live' }),
+    trash: idList(queries[1], signal),
   };
 }
 
@@ -103,7 +104,7 @@ export function variationFeed(woo: WooCommerce, signal: Signal): Feed {
     reading: readingOf(variations),
     async mark(earlier, overlapMs) {
       try {
-        return await markOf(variations, { scope: ANY, field, earlier, overlapMs, signal });
+        return await markWithTrash(queries, { scope: ANY, field, earlier, overlapMs, signal });
       } catch (error) {
         if (!(error instanceof NotFoundError)) throw error;
         return { scope: BY_PRODUCT };
@@ -123,7 +124,8 @@ export function variationFeed(woo: WooCommerce, signal: Signal): Feed {
       return found ?? findIn(uncached(woo.products()), id, productEntry, signal);
     },
     byIds: (ids, { scope }) => (scope === BY_PRODUCT ? undefined : listOf(among(variations, ids), toEntry, signal)),
-    counted: () => ({ ...idList(variations, signal), includesTrash: false }),
+    counted: () => ({ ...idList(variations, signal), holds: 'live' }),
+    trash: idList(queries[1], signal),
   };
 }
 

@@ -60,7 +60,7 @@ export function articleFeed(wp: WordPress, name: 'posts' | 'pages', signal: Sign
     lists: (from, to) =>
       postLists({ client: wp, queries: [articles(to.scope)], toEntry, canBeScheduled: true, signal }, from, to),
     byIds: (ids, { scope }) => listOf(among(articles(scope), ids), toEntry, signal),
-    counted: ({ scope }) => ({ ...idList(articles(scope), signal), includesTrash: scope === EVERYTHING }),
+    counted: ({ scope }) => ({ ...idList(articles(scope), signal), holds: scope === EVERYTHING ? 'both' : 'live' }),
     async find(id, stored) {
       try {
         return await findIn(uncached(all), id, toEntry, signal);

@@ -1,10 +1,10 @@
 /** What follows from a changed row, in the transaction that stores it. */
 import { isDeepStrictEqual } from 'node:util';
-import type { Order } from '../../woocommerce/schemas/order.js';
 import type { SyncFeedName } from '../types.js';
-import { type Table, text } from './entry.js';
+import { doubtDependents } from './dependents.js';
+import type { Table } from './entry.js';
 import type { Dto } from './json.js';
-import { doubtProducts, doubtSales, type Writing } from './tracking.js';
+import type { Writing } from './tracking.js';
 
 type ChangeKind = 'created' | 'updated' | 'deleted';
 
@@ -22,7 +22,7 @@ export interface Transition {
 export type ResourceStates = ReadonlyMap<SyncFeedName, boolean>;
 
 /** These differ without an edit, and the shop sends no webhook for them. */
-const UNSTEADY = ['_links', 'related_ids', 'total_sales'];
+const UNSTEADY = ['_links', 'related_ids', 'total_sales', 'needs_processing'];
 /** An order's line takes these from the product as it is today. */
 const FROM_PRODUCT = { sku: 0, global_unique_id: 0, image: 0, parent_name: 0, product_id: 0, variation_id: 0 };
 /** A webhook brings a variation in the shape of a product, in which these mean something else. */
@@ -31,7 +31,9 @@ const BY_SHAPE = ['name', 'attributes', 'description', 'manage_stock', 'tax_clas
 /** A field that only one of the two has comes from another route, or from another version of a plugin or of storewire. */
 function differs(previous: Dto, data: Dto): boolean {
   const isReshaped = data.type === 'variation' && 'images' in previous !== 'images' in data;
-  const ignored = isReshaped ? [...UNSTEADY, ...BY_SHAPE] : UNSTEADY;
+  const ignored = isReshaped ? [...UNSTEADY, ...BY_SHAPE] : [...UNSTEADY];
+  // Deleting a customer makes their orders a guest's.
+  if (data.customer_id === 0) ignored.push('customer_id');
   const keys = Object.keys(data).filter((key) => key in previous && !ignored.includes(key));
   return keys.some((key) => !isDeepStrictEqual(ownValue(previous, key), ownValue(data, key)));
 }
@@ -79,24 +81,7 @@ export async function noteTransitions(
       previous: previous ? JSON.stringify(previous) : null,
     }));
   await sql.insert('sync_changes', rows);
-
-  if (table === 'woo_products') {
-    // A variation inherits its stock, SKU, sizes, tax class, image and more.
-    const parents = changes.filter(({ resource, previous }) => resource === 'products' && previous).map(({ id }) => id);
-    await doubtProducts(writing, 'parent_id', parents);
-    // An order's line shows the SKU of today.
-    for (const { id, previous, data } of changes) {
-      if (!previous || previous.sku === data.sku) continue;
-      const productId = data.type === 'variation' ? Number(data.parent_id) : id;
-      await doubtSales(writing, { id, productId, sku: text(String(data.sku)) });
-    }
-  }
-  if (table === 'woo_orders') {
-    // The shop counts a product's `total_sales` by SQL.
-    const moved = changes.filter(({ kind, previous, data }) => kind !== 'updated' || previous?.status !== data.status);
-    const sold = moved.flatMap(({ data }) => (data.line_items as Order['line_items']).map((line) => line.product_id));
-    await doubtProducts(writing, 'id', [...new Set(sold)]);
-  }
+  await doubtDependents(writing, table, changes);
 }
 
 /** As in the shop's webhooks, a variation's change is a product's. */

@@ -9,6 +9,8 @@ export interface Mark {
   readonly watermark?: number | undefined;
   readonly highestId?: number | undefined;
   readonly total?: number | undefined;
+  /** The length of the trash, where that is a list of its own. */
+  readonly trashTotal?: number | undefined;
   /** Set when the rows from the watermark on fill more than a page. */
   readonly overlap?: OverlapCount | undefined;
   /** By how much `total` exceeds the known rows for a reason that a search could not remove, such as hidden rows. */

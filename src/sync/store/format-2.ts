@@ -72,7 +72,7 @@ export function format2(dialect: Dialect): string[] {
     refundLines('woo_refund_tax_lines', TAX),
     index('woo_orders', 'created_day'),
     index('shoprenter_orders', 'created_day'),
-    index('woo_refunds', 'id'),
+    'CREATE INDEX woo_refunds_id ON woo_refunds (shop, id)',
     index('woo_refunds', 'created_day'),
 
     table(

@@ -1,6 +1,7 @@
 import type { NewRow } from '../sql/driver.js';
 import type { SyncFeedName } from '../types.js';
 import { noteTransitions, resourceStates, type Transition } from './changes.js';
+import { doubtSales } from './dependents.js';
 import { type Entry, type Table, timeColumn } from './entry.js';
 import { dataColumn, storedDtos } from './json.js';
 import { writeOrderParts } from './lines.js';
@@ -109,6 +110,8 @@ export async function markDeleted(
   const doubted = Number(askedAt === undefined);
   const row = { id, resource, version: null, hash: null, ...known, state: 'deleted', doubted } as const;
   await track(writing, table, [row]);
+  if (table === 'woo_products' && askedAt !== undefined)
+    await doubtSales(writing, id, (await storedDtos(writing, table, [id])).get(id));
   const [marked] = await writing.sql.all<{ json: string }>(
     `UPDATE ${table} SET deleted_at = ? WHERE shop = ? AND id = ? AND deleted_at IS NULL RETURNING CAST(data AS TEXT) AS json`,
     [timeColumn(Date.now()), writing.shop, id],

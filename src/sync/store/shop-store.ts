@@ -9,7 +9,10 @@ import type { Recording, Writing } from './tracking.js';
 
 const IDS_AT_ONCE = 10_000;
 const OF_RESOURCE = 'FROM sync_rows WHERE shop = ? AND table_name = ? AND resource = ?';
-const listed = (includesTrash: boolean): string => (includesTrash ? "state <> 'deleted'" : "state = 'live'");
+const LISTED = { live: "state = 'live'", trashed: "state = 'trashed'", both: "state <> 'deleted'" };
+
+/** Which rows a list of the shop holds. */
+export type Listed = keyof typeof LISTED;
 
 /**
  * One shop's part of a database. Every write raises the shop's revision, which makes writers take turns, and tells
@@ -111,13 +114,13 @@ export class ShopStore {
   }
 
   /** The rows that the shop is thought to list, also those that were not copied. */
-  listedCount(table: Table, resource: SyncFeedName, includesTrash: boolean): Promise<number> {
-    return this.#count(table, resource, listed(includesTrash));
+  listedCount(table: Table, resource: SyncFeedName, holds: Listed): Promise<number> {
+    return this.#count(table, resource, LISTED[holds]);
   }
 
   /** Their ids, ascending. */
-  async listedIds(table: Table, resource: SyncFeedName, includesTrash: boolean): Promise<number[]> {
-    const statement = `SELECT id ${OF_RESOURCE} AND ${listed(includesTrash)} AND id > ? ORDER BY id LIMIT ${IDS_AT_ONCE}`;
+  async listedIds(table: Table, resource: SyncFeedName, holds: Listed): Promise<number[]> {
+    const statement = `SELECT id ${OF_RESOURCE} AND ${LISTED[holds]} AND id > ? ORDER BY id LIMIT ${IDS_AT_ONCE}`;
     const ids: number[] = [];
     for (;;) {
       const rows = await this.#select<{ id: number }>(statement, table, resource, ids.at(-1) ?? 0);

@@ -53,36 +53,3 @@ export async function trackUnreadable(
   const rows = [...new Set(ids)].map((id) => ({ id, ...neverStored, ...tracked.get(id), doubted: 1 }));
   await track(writing, table, rows);
 }
-
-/** Has a run read these products again, or with `parent_id` their variations. */
-export async function doubtProducts(
-  { sql, shop, revision }: Writing,
-  column: 'id' | 'parent_id',
-  ids: readonly number[],
-): Promise<void> {
-  if (ids.length === 0) return;
-  // The revision rises, so that a page which is already on its way does not settle the doubt.
-  await sql.run(
-    `UPDATE sync_rows SET doubted = 1, revision = ? WHERE shop = ? AND table_name = 'woo_products' AND state = 'live'
-     AND id IN (SELECT id FROM woo_products WHERE shop = ? AND ${column} IN (${placeholders(ids.length)}))`,
-    [revision, shop, shop, ...ids],
-  );
-}
-
-/** Has a run read the orders and refunds again whose lines show another SKU for this product or variation. */
-export async function doubtSales(
-  { sql, shop, revision }: Writing,
-  { id, productId, sku }: { id: number; productId: number; sku: string | null },
-): Promise<void> {
-  for (const [table, lines, key] of [
-    ['woo_orders', 'woo_order_lines', 'order_id'],
-    ['woo_refunds', 'woo_refund_lines', 'refund_id'],
-  ] as const) {
-    await sql.run(
-      `UPDATE sync_rows SET doubted = 1, revision = ? WHERE shop = ? AND table_name = ? AND state = 'live' AND id IN (
-         SELECT ${key} FROM ${lines}
-         WHERE shop = ? AND product_id = ? AND coalesce(variation_id, product_id) = ? AND coalesce(sku, '') <> ?)`,
-      [revision, shop, table, shop, productId, id, sku ?? ''],
-    );
-  }
-}
