@@ -109,7 +109,9 @@ function refused(raw: RawReply, json: unknown, context: Interpretation): Failure
   const hint =
     status === 429
       ? `Lower ${term('rateLimit')}${retryAfterMs ? `, and wait ${Math.ceil(retryAfterMs / 1000)} s` : ''}.`
-      : (explanation?.hint ?? (explanation ? undefined : dialect.hintForPage?.(refusal)) ?? genericHint(status));
+      : (explanation?.hint ??
+        (explanation ? undefined : dialect.hintForPage?.(refusal)) ??
+        (explanation?.final ? undefined : genericHint(status)));
   const said = explanation ?? {
     message: `The reply is not the API's own${quote(raw, secrets)}`,
     details: refusal.body,

@@ -48,6 +48,7 @@ export function wooAdvice(mode: SignIn['mode'], site: Site): Advice {
     if (code === 'product_invalid_sku' && details.resource_id) {
       return `Product or variation ${Number(details.resource_id)} already has this SKU.`;
     }
-    return undefined;
+    // Its 500 is no sign of overload, and the cause is worked out for each refund.
+    return code === 'woocommerce_rest_cannot_create_order_refund' ? '' : undefined;
   };
 }

@@ -106,7 +106,7 @@ export function outcomesSuite(getOptions) {
         const error = await failure(refunds.create({ amount: 7, api_refund }));
         expect(error).toMatchObject({ status: 500, outcomeUnknown: false });
         expect(error.message).toContain('Only 6.00');
-        expect(error.message).not.toMatch(/may have|api_refund/);
+        expect(error.message).not.toMatch(/may have|api_refund|overloaded/);
       }
       expect(await failure(refunds.create({ amount: 1 }))).toMatchObject({
         outcomeUnknown: false,
@@ -127,7 +127,7 @@ export function outcomesSuite(getOptions) {
 
     it('is final for the default category, alone and in a batch', async () => {
       const [{ id }] = mug.categories;
-      const final = { status: 500, outcomeUnknown: false };
+      const final = { status: 500, outcomeUnknown: false, message: expect.not.stringContaining('overloaded') };
       expect(await failure(woo.categories().delete(id, { force: true }))).toMatchObject(final);
       expect((await woo.categories().batch({ delete: [id] })).delete).toMatchObject([{ error: final }]);
     });
@@ -288,6 +288,17 @@ export function outcomesSuite(getOptions) {
       expect(await failure(writer.orders().refunds(made.id).create({ amount: 11 }))).toMatchObject({
         outcomeUnknown: false,
       });
+    });
+
+    it('warns when it cannot look up the variation that a SKU names', async () => {
+      const { id } = await data.product({ type: 'variable' });
+      const { sku } = await woo
+        .products()
+        .variations(id)
+        .create({ sku: `${tag}-s`, regular_price: '3' });
+      warnings.length = 0;
+      await data.keep('orders', writer.orders().create({ line_items: [{ product_id: id, sku, quantity: 1 }] }));
+      expect(warnings).toMatchObject([{ code: 'ignored_input', path: 'line_items.0.sku' }]);
     });
 
     it('writes products and variations', async () => {

@@ -180,6 +180,15 @@ export function wordpressSuite(getOptions) {
       expect((await wp.posts().update(row.id, { title: { raw: '' } })).title.raw).toBe('');
     });
 
+    it('says that a post is saved though a custom field is refused', async () => {
+      const { id } = await make('posts', { title: 'Before' });
+      await expect(wp.posts().update(id, { title: 'After', meta: { footnotes: 5 } })).rejects.toMatchObject({
+        status: 400,
+        outcomeUnknown: true,
+      });
+      expect((await wp.posts().find(id)).title.rendered).toBe('After');
+    });
+
     it('moves a post to the trash unless forced', async () => {
       const { id } = await wp.posts().create({ title: 'Short-lived' });
       expect((await wp.posts().delete(id)).status).toBe('trash');

@@ -1,32 +1,15 @@
 /** The shop refuses some writes only after it has saved a part of them, and answers others with 500 though it saved nothing. */
-import { ApiError, type StorewireError } from '../../core/errors.js';
+import type { StorewireError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
-import { UNKNOWN_OUTCOME } from '../../http/exchange.js';
 import type { Params } from '../../http/types.js';
 import type { Write } from '../../query/hooks.js';
 import { placesOf } from '../../query/same-value.js';
 import { ifReadable } from '../../wordpress/rest/read-before.js';
-import type { HookContext, OnWriteError, WriteContext } from '../../wordpress/rest/resource.js';
+import { on, partly, restated } from '../../wordpress/rest/refusals.js';
+import type { HookContext, WriteContext } from '../../wordpress/rest/resource.js';
 import { adviseOnLeftover } from '../advice.js';
 import type { Body } from '../inputs/body.js';
 import { LINE_LISTS, linesOf } from './lines.js';
-
-/** The same error, with more to say. */
-export function restated(error: ApiError, addition: string, outcomeUnknown = true, details = error.details): ApiError {
-  const message = `${error.message.replace(` ${UNKNOWN_OUTCOME}`, '')} ${addition}`;
-  return new (error.constructor as typeof ApiError)(message, { ...error, details, outcomeUnknown });
-}
-
-const partly = (error: ApiError, saved: string): ApiError =>
-  restated(error, `By then the shop ${saved}. Look at the shop before you repeat the write.`);
-
-type Explain = (write: Write, error: ApiError, context: WriteContext) => ReturnType<OnWriteError>;
-
-/** For the refusals whose code matches. */
-const on =
-  (codes: RegExp, explain: Explain): OnWriteError =>
-  (write, error, context) =>
-    error instanceof ApiError && codes.test(error.code ?? '') ? explain(write, error, context) : undefined;
 
 /** Undefined if it is missing, or the key may not read. */
 async function read(path: string, query: Params, { connection, signal }: HookContext): Promise<unknown> {
@@ -106,7 +89,7 @@ export const explainFailedSave = on(/_not_created$/, ({ verb, body }, error) =>
 );
 
 /** Tags and images are rows of their own, which are made before the product is saved. */
-export const explainRefusedProduct = on(/image|download|_tax_/, ({ body }, error) => {
+export const explainRefusedProduct = on(/image|download/, ({ body }, error) => {
   const isImage = error.code?.includes('image');
   const images = isImage ? linesOf(body, 'images').slice(0, -1) : linesOf(body, 'image');
   return images.some(({ src, name, alt }) => src || name || alt) || linesOf(body, 'tags').some(({ id }) => !id)

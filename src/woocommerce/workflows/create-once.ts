@@ -26,8 +26,9 @@ const ADVICE = {
 
 /** What the store holds for a key. */
 export interface Attempt {
-  /** The row that was made. */
+  /** The row that was made, and the digest of its input, in case a plugin hides the mark. */
   id?: unknown;
+  input?: string;
   /** Until when the shop may still be at work. */
   until?: number;
   /** The newest row before the create was sent. */
@@ -93,7 +94,7 @@ export async function createOnce(create: KeyedCreate, { connection, signal }: Ho
       const { row, isHalfMade } = found;
       const until = Math.max(attempt.until ?? 0, isHalfMade ? start + GRACE_MS : 0);
       if (row && !isHalfMade) {
-        if (markOf(row)[1] === input) return found;
+        if ((markOf(row)[1] ?? attempt.input) === input) return found;
         throw new ConfigError(`This key has made ${create.noun} ${row.id} from other input. Nothing was written.`);
       }
       if (now < until) await sleep(Math.min(pause, until - now), signal);
@@ -115,7 +116,7 @@ export async function createOnce(create: KeyedCreate, { connection, signal }: Ho
     await record({ until: sent + timeoutMs + GRACE_MS, after });
     try {
       const saved = await create.save(`${key}:${input}`);
-      await remember({ id: saved.id });
+      await remember({ id: saved.id, input });
       return saved;
     } catch (error) {
       const isAnswer = error instanceof ApiError && /^woocommerce_/.test(error.code ?? '');

@@ -9,9 +9,9 @@ import type { QueryState } from '../../query/source.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { meansNoRow } from '../../wordpress/rest/errors.js';
 import { pagedList } from '../../wordpress/rest/lists.js';
+import { restated } from '../../wordpress/rest/refusals.js';
 import type { AroundCreate, ReadContext, WriteContext } from '../../wordpress/rest/resource.js';
 import { LINE_LISTS, linesOf } from '../resources/lines.js';
-import { restated } from '../resources/refusals.js';
 import { type Attempt, createOnce, digestOf, type Found, KEPT_MS, MARK, markOf, setMark } from './create-once.js';
 
 export interface KeyOptions extends CallOptions {
@@ -97,7 +97,7 @@ async function findOrder(key: string, { id }: Attempt, context: WriteContext): P
       if (!(error instanceof NotFoundError && meansNoRow(error))) throw error;
     });
     const row = reply?.body as RawRow | undefined;
-    if (!row || markOf(row)[0] !== key) continue;
+    if (!row || (markOf(row)[0] || key) !== key) continue;
     // One that the store names was whole, whatever has been done to it since.
     const half = !id && isHalfMade(row);
     // What a refusal left behind, and has been put out of the way, does not use the key up.
@@ -143,7 +143,7 @@ export const createOrderOnce: AroundCreate = ({ options, checked, body }, save, 
 /** The shop marks a refund last, after the gateway has paid. So one without a mark, made since, may be this one. */
 export async function findRefund(
   key: string,
-  { after = Infinity }: Attempt,
+  { id, after = Infinity }: Attempt,
   refunds: AsyncIterable<RawRow>,
   amount?: unknown,
 ): Promise<Found> {
@@ -151,7 +151,7 @@ export async function findRefund(
   let newest = 0;
   for await (const row of refunds) {
     const [digest] = markOf(row);
-    if (digest === key) return { row };
+    if (digest === key || row.id === id) return { row };
     newest = Math.max(newest, Number(row.id));
     if (!digest && Number(row.id) > after && sameNumber(amount ?? row.amount, row.amount))
       found = { row, isHalfMade: true };

@@ -12,6 +12,7 @@ import * as filter from '../rest/filters.js';
 import { type ListTraits, pagedList } from '../rest/lists.js';
 import { type Splitting, splitLists } from '../rest/long-lists.js';
 import { definedBy, type RestTypes, restQuery } from '../rest/query.js';
+import { explainRefusedMeta } from '../rest/refusals.js';
 import type { Resource } from '../rest/resource.js';
 import type { SignInCheck } from '../sign-in.js';
 
@@ -44,7 +45,7 @@ export function defineContent<const Given extends Content>(
       const traits = { numbered, hidesRows: true, checkReply: checkSignIn };
       const list: Resource['list'] = (_, declared) =>
         splitLists(connection, declared, pagedList(connection, declared, traits), SPLITTING);
-      return restQuery(connection, { ...resource, list, adjust: keepEmbedded });
+      return restQuery(connection, { onWriteError: [explainRefusedMeta], ...resource, list, adjust: keepEmbedded });
     },
   );
 }

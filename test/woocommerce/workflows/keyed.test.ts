@@ -112,6 +112,16 @@ it('does not refund again when the shop stopped before it marked the refund', as
   expect(await client().orders().refunds(id).count()).toBe(2);
 });
 
+it('goes by the store when a plugin hides the mark', async () => {
+  const { client, create, count } = setUp();
+  const woo = client({ onWarning() {} }, (send) => send({ meta_data: [] }));
+  const { id } = await create(woo);
+  const refund = (amount) => woo.orders().refunds(id).create({ amount, api_refund: false }, { key: 'return' });
+  expect([(await create(woo)).id, await count()]).toEqual([id, 1]);
+  expect((await refund(2)).id).toBe((await refund(2)).id);
+  await expect(refund(3)).rejects.toThrow('other input');
+});
+
 it('waits for the claim of another process in a store that has add but no lock', async () => {
   const { client, create } = setUp();
   const { lock: _lock, ...store } = memoryStore();

@@ -39,7 +39,7 @@ function written(state: State, path: string, type: string) {
       excerpt: 'any',
       password: 'string',
       status: choice(...POST_STATUSES),
-      meta: { fields: { footnotes: 'string' } },
+      meta: { fields: { footnotes: 'any' } },
     },
     blank: () => ({
       ...blankPost(state, type),
@@ -51,6 +51,10 @@ function written(state: State, path: string, type: string) {
       if (!post.title && !post.content && !post.excerpt)
         throw new Refusal(400, 'empty_content', 'Content, title, and excerpt are empty.');
       settlePost(state, post, input);
+      if (typeof (input.meta?.footnotes ?? '') === 'string') return;
+      // Custom fields are checked as they are written, after the post.
+      state.posts.put({ ...post, meta: state.posts.get(post.id)?.meta ?? { footnotes: '' } });
+      throw new Refusal(400, 'rest_invalid_type', 'meta.footnotes is not of type string.');
     },
     complete(post) {
       for (const name of RICH_TEXTS) post[name] = post[name]?.raw ?? post[name]?.rendered ?? String(post[name]);
