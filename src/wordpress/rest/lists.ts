@@ -19,6 +19,8 @@ export interface ListTraits {
   readonly numbered?: boolean | undefined;
   /** The route cuts a page first and only then drops the rows that the reader may not see, as those of `wp/v2` do. */
   readonly hidesRows?: boolean | undefined;
+  /** The most pages that a scan requests ahead, if that is less than the client's `concurrency`. */
+  readonly ahead?: number | undefined;
   /** Sees each reply, and throws to refuse it. */
   readonly checkReply?: ((reply: Reply, signal: Signal) => Promise<void>) | undefined;
 }
@@ -73,7 +75,7 @@ export function pagedList(connection: Connection, resource: Resource, traits: Li
         name,
         size,
         hidesRows,
-        ahead: api.settings.concurrency,
+        ahead: Math.min(api.settings.concurrency, traits.ahead ?? Number.POSITIVE_INFINITY),
         limit: state.limit,
         resume: state.resume,
         idOrder: listParams(resource, state).orderby === idSort ? (state.sort?.direction ?? 'desc') : undefined,

@@ -1,0 +1,149 @@
+import { signalOf } from '../../core/call-options.js';
+import { ApiError } from '../../core/errors.js';
+import type { CallOptions } from '../../core/options.js';
+import { parseInput } from '../../core/schema/input.js';
+import { show } from '../../core/values.js';
+import { type CartContents, cartSchema } from '../schemas/cart.js';
+import type { CheckoutResult } from '../schemas/order.js';
+import { forgetAttempt, placeOrder } from './checkout.js';
+import {
+  addressesInput,
+  type CartAddresses,
+  type CartItemInput,
+  type CheckoutInput,
+  checkoutInput,
+  itemInput,
+  nameInput,
+  quantityInput,
+} from './inputs.js';
+import type { Session } from './session.js';
+
+/** These set a value, so sending one twice does no harm. */
+const REPEATABLE = ['update-item', 'update-customer', 'select-shipping-rate'];
+
+/** Which rate to ship a package by. */
+export interface ShippingChoice {
+  /** From the package's `shipping_rates`, such as `flat_rate:2`. */
+  rate_id: string;
+  /** @default every package */
+  package_id?: number | string | undefined;
+}
+
+/**
+ * One shopper's cart, from `shop.cart()`. It is never cached, and its calls go out in turn, even from several objects.
+ * Each throws a `CartExpiredError` once the shop no longer takes the token.
+ */
+export class Cart {
+  readonly #session: Session;
+
+  /** @internal */
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** The newest token, good for 48 hours. Whoever has it has the cart and its addresses. Undefined before a new cart's first call. */
+  get token(): string | undefined {
+    return this.#session.token;
+  }
+
+  /** What the cart holds now. */
+  async get(options?: CallOptions): Promise<CartContents> {
+    const signal = signalOf(options);
+    return this.#session.inTurn(async (fresh) => fresh ?? this.#session.read(signal), signal);
+  }
+
+  /**
+   * Adds to what is there already. It is never resent: after an error with `outcomeUnknown`, look at `get()`.
+   *
+   * @example
+   * await shop.cart().add({ id: 7, quantity: 2 });
+   */
+  async add(item: CartItemInput, options?: CallOptions): Promise<CartContents> {
+    const body = parseInput(itemInput(), item, 'cart.add()');
+    // What is added after an unconfirmed checkout is a new purchase.
+    const contents = await this.#post('add-item', body, options, forgetAttempt);
+    const { id, quantity = 0 } = body;
+    const held = contents.items.reduce((sum, line) => sum + (line.id === id ? line.quantity : 0), 0);
+    if (held > 0 && held < quantity) {
+      const message = `The shop put ${held} of product ${id} in the cart, not ${quantity}, because of the product's limits.`;
+      this.#session.connection.api.settings.warn({ code: 'ignored_input', message, id, path: 'quantity' });
+    }
+    return contents;
+  }
+
+  /** Sets the quantity of the line with this `key`. 0 removes the line. */
+  async update(key: string, quantity: number, options?: CallOptions): Promise<CartContents> {
+    if (parseInput(quantityInput(), quantity, 'the quantity of cart.update()') === 0) return this.remove(key, options);
+    return this.#post('update-item', { key: parseInput(nameInput(), key, 'cart.update()'), quantity }, options);
+  }
+
+  /** Removes the line with this `key`. An unknown key is refused. */
+  async remove(key: string, options?: CallOptions): Promise<CartContents> {
+    return this.#post('remove-item', { key: parseInput(nameInput(), key, 'cart.remove()') }, options);
+  }
+
+  /** The code's case does not matter. One that does not apply is refused, with the shop's reason. */
+  async applyCoupon(code: string, options?: CallOptions): Promise<CartContents> {
+    return this.#post('apply-coupon', { code: parseInput(nameInput(), code, 'cart.applyCoupon()') }, options);
+  }
+
+  /** A code that is not in the cart is refused. */
+  async removeCoupon(code: string, options?: CallOptions): Promise<CartContents> {
+    return this.#post('remove-coupon', { code: parseInput(nameInput(), code, 'cart.removeCoupon()') }, options);
+  }
+
+  /** Sets the addresses. The shop then works out tax and `shipping_rates`, and selects the first rate. */
+  async updateCustomer(addresses: CartAddresses, options?: CallOptions): Promise<CartContents> {
+    return this.#post('update-customer', parseInput(addressesInput(), addresses, 'cart.updateCustomer()'), options);
+  }
+
+  /**
+   * A rate that the shop does not offer throws an `ApiError` with the code `shipping_rate_ignored` and the cart in
+   * `details.cart`. The shop may then have gone back to its first rate.
+   */
+  async selectShippingRate(choice: ShippingChoice, options?: CallOptions): Promise<CartContents> {
+    const rate_id = parseInput(nameInput(), choice?.rate_id, 'the rate_id of cart.selectShippingRate()');
+    const { package_id } = choice;
+    const cart = await this.#post('select-shipping-rate', { rate_id, package_id }, options);
+    const packages = cart.shipping_rates.filter(
+      (one) => String(one.package_id) === String(package_id ?? one.package_id),
+    );
+    const selected = packages.map(({ shipping_rates }) => shipping_rates.find((rate) => rate.selected)?.rate_id);
+    if (selected.length > 0 && selected.every((id) => id === rate_id)) return cart;
+    const offered = packages.flatMap(({ shipping_rates }) => shipping_rates.map((rate) => rate.rate_id));
+    throw new ApiError(`The shop ignored the shipping rate ${show(rate_id)}. It offers ${show(offered)}.`, {
+      status: 400,
+      code: 'shipping_rate_ignored',
+      details: { cart },
+    });
+  }
+
+  /** Passes data to the callback that a plugin has registered under `namespace`. */
+  async updateExtension(namespace: string, data: object, options?: CallOptions): Promise<CartContents> {
+    const body = { namespace: parseInput(nameInput(), namespace, 'cart.updateExtension()'), data };
+    return this.#post('extensions', body, options);
+  }
+
+  /**
+   * Places the order. If the reply is lost, it finds the order and returns it. If it cannot tell, the error has
+   * `outcomeUnknown`, and the next call looks for that order first.
+   *
+   * @example
+   * const billing_address = { first_name: 'Anna', last_name: 'Minta', email: 'anna@example.com', country: 'HU' };
+   * const { order_id, payment_result } = await shop.cart(savedToken).checkout({ billing_address, payment_method: 'cod' });
+   */
+  async checkout(input: CheckoutInput, options?: CallOptions): Promise<CheckoutResult> {
+    const checked = parseInput(checkoutInput(), input, 'cart.checkout()');
+    const signal = signalOf(options);
+    return this.#session.inTurn(() => placeOrder(this.#session, checked, signal), signal);
+  }
+
+  #post(verb: string, body: object, options: CallOptions | undefined, first?: (session: Session) => Promise<void>) {
+    const signal = signalOf(options);
+    const call = { body, signal, repeatable: REPEATABLE.includes(verb) };
+    return this.#session.inTurn(async (): Promise<CartContents> => {
+      await first?.(this.#session);
+      return this.#session.send('POST', `cart/${verb}`, cartSchema(), call);
+    }, signal);
+  }
+}

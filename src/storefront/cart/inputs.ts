@@ -1,0 +1,101 @@
+import * as z from 'zod/mini';
+import { once } from '../../core/once.js';
+import { postprocess } from '../../core/schema/pipes.js';
+import { isRecord } from '../../core/values.js';
+import type { StoreAddress, StoreBillingAddress } from '../schemas/cart.js';
+
+/** What `cart.add()` takes. */
+export interface CartItemInput {
+  /** A product's or a variation's. */
+  id: number;
+  /** @default The least that the product allows, which is usually 1. */
+  quantity?: number | undefined;
+  /** With a variable product's id, the shopper's choices: `[{ attribute: 'Size', value: 'L' }]`. */
+  variation?: readonly { attribute: string; value: string }[] | undefined;
+}
+
+/** Some fields of an address. A plugin's own have a slash in their name: `my-plugin/vat-number`. */
+export type AddressInput<Address> = { [Key in keyof Address]?: Address[Key] | undefined } & {
+  [field: `${string}/${string}`]: string | boolean;
+};
+
+/** Fields that are left out keep their values, but a `country` without a `state` clears the state. */
+export interface CartAddresses {
+  billing_address?: AddressInput<StoreBillingAddress> | undefined;
+  shipping_address?: AddressInput<StoreAddress> | undefined;
+}
+
+/** What `cart.checkout()` takes. */
+export interface CheckoutInput {
+  /** @default The cart's. */
+  billing_address?: AddressInput<StoreBillingAddress> | undefined;
+  /** @default The cart's if that has a street, and otherwise the billing address. */
+  shipping_address?: AddressInput<StoreAddress> | undefined;
+  /** One of the cart's `payment_methods`. Not needed when there is nothing to pay. */
+  payment_method?: string | undefined;
+  /** What the gateway asks for, such as a card's token. */
+  payment_data?: readonly { key: string; value: string | boolean }[] | undefined;
+  customer_note?: string | undefined;
+  /**
+   * The order then belongs to the account, and a guest cannot read it.
+   * @default false
+   */
+  create_account?: boolean | undefined;
+  /** For the new account. */
+  customer_password?: string | undefined;
+  /** The values of plugins' checkout fields. */
+  additional_fields?: Readonly<Record<string, unknown>> | undefined;
+  /** What plugins take, by their namespace. */
+  extensions?: Readonly<Record<string, unknown>> | undefined;
+}
+
+const optionalText = () => z.optional(z.string());
+const optionalObject = () => z.optional(z.custom<Record<string, unknown>>(isRecord, { error: 'Expected an object' }));
+
+export const nameInput = once(() => z.string().check(z.refine((text) => text.trim() !== '', 'Expected text')));
+
+/** Some shops sell by weight or length, so it need not be whole. */
+export const quantityInput = once(() => z.number().check(z.nonnegative()));
+
+/** A plugin's fields pass. */
+export const itemInput = once(() =>
+  z.looseObject({
+    id: z.int().check(z.positive()),
+    quantity: z.optional(z.number().check(z.positive())),
+    variation: z.optional(z.array(z.strictObject({ attribute: z.string(), value: z.string() }))),
+  }),
+);
+
+const ADDRESS_FIELD = /^(?:(?:fir|la)st_name|company|address_[12]|city|state|postcode|country|phone|email)$/;
+
+/** `email` passes in a shipping address, so that one object can serve as both. */
+function address() {
+  return z.optional(
+    postprocess(z.looseObject({}), (given, { issues }): Record<string, unknown> => {
+      const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+      for (const [name, value] of entries) {
+        const isKnown = ADDRESS_FIELD.test(name);
+        if (name.includes('/') || (isKnown && typeof value === 'string')) continue;
+        const message = isKnown ? 'Expected text' : 'An address has no such field, so the shop would ignore it';
+        issues.push({ code: 'custom', path: [name], message, input: undefined });
+      }
+      // A new cart has the shop's own state, which would stay under another country.
+      return { ...(given.country !== undefined && { state: '' }), ...Object.fromEntries(entries) };
+    }),
+  );
+}
+
+export const addressesInput = once(() => z.strictObject({ billing_address: address(), shipping_address: address() }));
+
+export const checkoutInput = once(() =>
+  z.strictObject({
+    ...addressesInput().shape,
+    payment_method: optionalText(),
+    payment_data: z.optional(z.array(z.strictObject({ key: z.string(), value: z.unknown() }))),
+    customer_note: optionalText(),
+    create_account: z.optional(z.boolean()),
+    customer_password: optionalText(),
+    additional_fields: optionalObject(),
+    extensions: optionalObject(),
+  }),
+);

@@ -1,0 +1,97 @@
+import * as z from 'zod/mini';
+import { toDecimal } from '../../core/decimal.js';
+import { postprocess } from '../../core/schema/pipes.js';
+import { searchText } from '../../woocommerce/resources/filters.js';
+import * as filter from '../../wordpress/rest/filters.js';
+
+type Operator = 'in' | 'not_in' | 'and';
+
+/** Products that have some, none or all of an attribute's terms. Give `slug` or `term_id`. */
+export interface AttributeFilter {
+  /** The attribute's `taxonomy`, such as `pa_colour`. */
+  attribute: string;
+  slug?: string | readonly string[] | undefined;
+  term_id?: number | readonly number[] | undefined;
+  /** @default 'in' */
+  operator?: Operator | undefined;
+}
+
+function oneOf<const Choice extends string>(...choices: Choice[]): filter.Filter<Choice> {
+  return z.custom<Choice>((value) => choices.includes(value as Choice), {
+    error: `Expected one of ${choices.join(', ')}`,
+  });
+}
+
+const operator = (): filter.Filter<Operator> => oneOf('in', 'not_in', 'and');
+
+function price(): filter.Filter<string | number> {
+  const isPrice = (value: unknown): boolean => /^\d/.test(toDecimal(value) ?? '');
+  return postprocess(z.custom<string | number>(isPrice, { error: "Expected an amount such as '9.99'" }), toDecimal);
+}
+
+function terms(): filter.Filter<number | string | readonly (number | string)[]> {
+  const isTerm = (value: unknown): boolean =>
+    Number.isSafeInteger(value) || (typeof value === 'string' && !/\s/.test(value));
+  return filter.many(z.custom<number | string>(isTerm, { error: 'Expected an id or a slug, not a display name' }));
+}
+
+/** PHP takes a lone "0" for no filter at all, so that value goes twice. */
+function texts(): filter.Filter<string | readonly string[]> {
+  return postprocess(filter.many(z.string()), (values) => (String(values) === '0' ? ['0', '0'] : values));
+}
+
+/** An object by position, which is how a list of objects goes into a query string. */
+function attributes(): filter.Filter<AttributeFilter | readonly AttributeFilter[]> {
+  const one = z
+    .strictObject({
+      attribute: z.string(),
+      slug: z.optional(filter.many(z.string())),
+      term_id: z.optional(filter.ids()),
+      operator: z.optional(operator()),
+    })
+    .check(z.refine(({ slug, term_id }) => !slug !== !term_id, 'Expected either slug or term_id'));
+  return postprocess(filter.many<AttributeFilter>(one), (list) => ({ ...(list as object) }));
+}
+
+export const variationFilters = () => ({
+  /** Looks in names and SKUs. */
+  search: searchText(),
+  include: filter.ids(),
+  exclude: filter.ids(),
+  parent: filter.ids(),
+  parent_exclude: filter.ids(),
+  /** Finds variations too. */
+  slug: texts(),
+  /** Finds variations too. */
+  sku: texts(),
+  on_sale: filter.flag(),
+  /** A decimal amount, with or without tax as the shop displays prices. */
+  min_price: price(),
+  /** A decimal amount, with or without tax as the shop displays prices. */
+  max_price: price(),
+  stock_status: filter.many(filter.open<'instock' | 'outofstock' | 'onbackorder'>()),
+  ...filter.createdBounds(),
+  /** The date that `after` and `before` look at. By default, that of creation. */
+  date_column: oneOf('date', 'modified'),
+});
+
+export const productFilters = () => ({
+  ...variationFilters(),
+  type: filter.open<'simple' | 'variable' | 'variation' | 'grouped' | 'external'>(),
+  featured: filter.flag(),
+  /** Slugs or ids, each with its descendants. An unknown one matches nothing. */
+  category: terms(),
+  category_operator: operator(),
+  /** Slugs or ids. */
+  tag: terms(),
+  tag_operator: operator(),
+  /** Slugs or ids. */
+  brand: terms(),
+  brand_operator: operator(),
+  /** A product must match every entry. */
+  attributes: attributes(),
+  /** Without it, products that the merchant has hidden are listed too. */
+  catalog_visibility: filter.open<'any' | 'visible' | 'catalog' | 'search' | 'hidden'>(),
+  /** Average ratings, rounded to whole stars. */
+  rating: filter.ids(),
+});

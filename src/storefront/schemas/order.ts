@@ -1,0 +1,57 @@
+import { once } from '../../core/once.js';
+import * as field from '../../core/schema/fields.js';
+import { addressFields, lineFields, purchaseFields, totalFields } from './cart.js';
+import { extensions, priced } from './common.js';
+
+type Status = 'checkout-draft' | 'pending' | 'processing' | 'on-hold' | 'completed' | 'cancelled' | 'failed';
+
+export const checkoutSchema = once(() =>
+  field.row({
+    order_id: field.id(),
+    status: field.open<Status>(),
+    /** Lets a guest read the order: keep it as you would a password. */
+    order_key: field.text(),
+    /** The number that the shopper sees, which plugins may change. */
+    order_number: field.text(),
+    customer_note: field.text(),
+    /** 0 for a guest. */
+    customer_id: field.reference(),
+    ...addressFields(),
+    payment_method: field.text(),
+    payment_result: field.object({
+      /** `success` also when the shopper has yet to pay at `redirect_url`. */
+      payment_status: field.open<'success' | 'pending'>(),
+      /** The gateway's own. Empty after a lost reply. */
+      payment_details: field.list(field.object({ key: field.text(), value: field.json() })),
+      /** The gateway's payment page, or the shop's page of thanks. Empty after a lost reply. */
+      redirect_url: field.text(),
+    }),
+    /** The values of plugins' checkout fields. */
+    additional_fields: extensions(),
+    /** What plugins add, by their namespace. */
+    extensions: extensions(),
+  }),
+);
+
+/** The order that a checkout has placed. */
+export interface CheckoutResult extends field.Infer<typeof checkoutSchema> {}
+
+export const orderSchema = once(() =>
+  field.row({
+    id: field.id(),
+    status: field.open<Status | 'refunded'>(),
+    /** `id` is the line's, not the product's. What was charged is in `totals`. */
+    items: field.list(field.object({ id: field.id(), ...lineFields() })),
+    totals: priced({
+      /** The items, net and before coupons. */
+      subtotal: field.orderAmount(),
+      /** Gross, and positive. */
+      total_refund: field.orderAmount(),
+      ...totalFields(),
+    }),
+    ...purchaseFields(),
+  }),
+);
+
+/** An order as its buyer may see it. */
+export interface StoreOrder extends field.Infer<typeof orderSchema> {}
