@@ -65,6 +65,7 @@ export async function createClient({ messages, globals }: Context, connection: C
 export async function demoConnections({ messages }: Context, now: Date = DEMO_TIME): Promise<Connection[]> {
   const { createFakeShop } = await import('../testing/woocommerce/shop.js');
   const shop = createFakeShop({ url: DEMO_URL, now });
+  await (await import('./demo-refunds.js')).addRefunds(shop);
   messages.note('This is sample data from the fake shop.');
   return [
     { name: 'demo', platform: 'woocommerce', options: shop.options },

@@ -14,6 +14,7 @@ import {
   type LedgerRefund,
   ORDER_FIELDS,
   PARENT_FIELDS,
+  type ParentOrder,
   refundEntry,
   saleEntry,
 } from './woocommerce-entries.js';
@@ -93,6 +94,24 @@ export async function* orderEntries(
     yield await withRefunds(orders, handleOf(query), signal);
 }
 
+/** The orders of a query's refunds, by id, with these fields beside those that an entry needs. */
+export async function readParents(
+  ids: readonly number[],
+  handle: Handle,
+  fields: readonly string[],
+  signal: Signal,
+): Promise<Map<number, ParentOrder>> {
+  const orders = handleOf(beside(ordersOf(connectionOf(handle)), handle)).with({
+    fields: [...new Set([...PARENT_FIELDS, ...fields])],
+  });
+  const wanted = [...new Set(ids)].filter((id) => id > 0);
+  const found = new Map((await orders.where('include', wanted).get({ signal })).map((order) => [order.id, order]));
+  // A list leaves out the trash, and on some shops the statuses of plugins too.
+  const unlisted = wanted.filter((id) => !found.has(id)).map((id) => orders.find(id, { signal }));
+  for (const order of await Promise.all(unlisted)) if (order) found.set(order.id, order);
+  return found;
+}
+
 /** The refunds of a query, but for those of orders in the trash. `fields` are further ones of the orders. */
 export async function* refundEntries(
   query: Rows<unknown>,
@@ -100,21 +119,14 @@ export async function* refundEntries(
   signal: Signal,
 ): AsyncGenerator<Entry[]> {
   const handle = handleOf(query);
-  const parents = handleOf(beside(ordersOf(connectionOf(handle)), handle)).with({
-    fields: [...new Set([...PARENT_FIELDS, ...fields])],
-  });
   // An order's own list of refunds does not name the order, but its path does.
   const inPath = Number(/^orders\/(\d+)\//.exec(handle.source.path)?.[1]);
   const parentOf = ({ parent_id }: Refund): number => parent_id ?? inPath;
 
   for await (const refunds of (handle.with({ fields: undefined }) as Rows<Refund>).pages({ signal })) {
-    const ids = [...new Set(refunds.map(parentOf))];
-    const listed = await parents.where('include', ids).get({ signal });
-    // A list leaves out the trash, and on some shops the statuses of plugins too.
-    const unlisted = ids.filter((id) => id > 0 && !listed.some((order) => order.id === id));
-    const orders = [...listed, ...(await Promise.all(unlisted.map((id) => parents.find(id, { signal }))))];
+    const orders = await readParents(refunds.map(parentOf), handle, fields, signal);
     yield refunds.flatMap((refund) => {
-      const order = orders.find((candidate) => candidate?.id === parentOf(refund));
+      const order = orders.get(parentOf(refund));
       return order && order.status !== 'trash' ? refundEntry(refund, order) : [];
     });
   }

@@ -9,6 +9,7 @@ export type Enter = () => Context;
 
 const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 const LONGEST_INTERVAL_DAYS = 24;
+const TEXT_FORMATS = ['table', 'json', 'ndjson', 'csv'];
 
 export function wholeNumber(name: string, min: number, max?: number): (text: string) => number {
   return (text) => integerInRange(name, /^\d+$/.test(text) ? Number(text) : text, min, max);
@@ -53,7 +54,7 @@ export function collect(value: string, earlier: readonly string[] = []): string[
 
 /** Commander would keep the last value and drop the others unnoticed. */
 export function refuseRepeats(command: Command): void {
-  for (const option of command.options.filter(({ required, parseArg }) => required && parseArg !== collect)) {
+  for (const option of command.options.filter((one) => (one.required || one.optional) && one.parseArg !== collect)) {
     let seen = false;
     command.on(`option:${option.name()}`, () => {
       if (seen) throw new ConfigError(`${option.long} is given twice. It takes one value.`);
@@ -63,7 +64,7 @@ export function refuseRepeats(command: Command): void {
   command.commands.forEach(refuseRepeats);
 }
 
-export function formatOption(formats: readonly string[] = ['table', 'json', 'ndjson', 'csv']): Option {
+export function formatOption(formats: readonly string[] = TEXT_FORMATS): Option {
   return new Option('--format <format>', 'default: table on a terminal, otherwise ndjson').choices(formats);
 }
 
@@ -71,7 +72,7 @@ export function addOutputOptions(command: Command): Command {
   return command
     .optionsGroup('Output:')
     .option('--fields <list>', 'these fields only, such as id,total,billing.email', collect)
-    .addOption(formatOption())
+    .addOption(formatOption([...TEXT_FORMATS, 'xlsx']))
     .option('-o, --out <file>', 'write to a file, whole or not at all; its extension gives the format')
     .option('--bom', 'CSV: start with a byte-order mark, so that Excel reads UTF-8')
     .addOption(new Option('--delimiter <mark>', 'CSV: between cells').choices([',', ';', '|', 'tab']))

@@ -5,6 +5,7 @@ import type { GlobalOptions } from '../context.js';
 import { EXIT_HELP } from '../exit.js';
 import type { Host } from '../host.js';
 import type { Messages } from '../output/messages.js';
+import { addAccountCommands } from './accounts.js';
 import { type Enter, rateLimit, refuseRepeats, timeout, wholeNumber } from './options.js';
 import { addQueryCommands } from './queries.js';
 import { addSyncCommand } from './sync.js';
@@ -19,6 +20,7 @@ Credentials come from the environment, .env or storewire.config.json:
 Examples:
   storewire orders --demo
   storewire orders --status processing --after 2026-01-01 --out orders.csv
+  storewire report revenue --by month --after 2026-01-01
   storewire sync orders --db shop.db`;
 
 /** Declares the commands. Each imports its own code when it runs, so that --help loads no client. */
@@ -62,6 +64,7 @@ export function createProgram(host: Host, messages: Messages): Command {
     .summary('show the orders in processing, with totals')
     .description("Shows a WooCommerce shop's orders in processing. With no shop set up, shows the fake shop's.")
     .action(async () => (await import('../query/overview.js')).overview(enter()));
+  addAccountCommands(program, enter);
   addSyncCommand(program, enter);
   program
     .command('doctor')

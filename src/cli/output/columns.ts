@@ -16,6 +16,11 @@ export function column(name: string, numeric = false): Column {
   return { name, path: name.split('.'), numeric };
 }
 
+/** A column whose kind gives a workbook's cells their type. */
+export function typedColumn(name: string, kind: FieldKind | undefined, path = name.split('.')): Column {
+  return { name, path, kind, numeric: kind === 'id' || kind === 'money' || kind === 'number' };
+}
+
 /** The names in one or more `--fields`. */
 export function fieldNames(lists: readonly string[]): string[] {
   const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
@@ -48,9 +53,9 @@ export function project(value: unknown, paths: readonly (readonly string[])[]): 
 }
 
 /** A value as the text of a cell. `plain` renders each text, number or boolean that is not inside JSON. */
-export function cellText(value: unknown, plain: (value: unknown) => string = String): string {
+export function cellText(value: unknown, plain: (value: unknown) => string = String, separator = ', '): string {
   if (value === undefined || value === null) return '';
   if (typeof value !== 'object') return plain(value);
   const isPlainList = Array.isArray(value) && value.every((item) => typeof item !== 'object' || item === null);
-  return isPlainList ? value.map((item) => cellText(item, plain)).join(', ') : JSON.stringify(value);
+  return isPlainList ? value.map((item) => cellText(item, plain)).join(separator) : JSON.stringify(value);
 }

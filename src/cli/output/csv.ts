@@ -27,8 +27,11 @@ export function csvEncoder(columns: readonly Column[], options: CsvOptions, onTe
   }
 
   const withComma = (value: unknown): string => String(value).replace(/^(-?\d+)\.(?=\d+$)/, '$1,');
-  const cell = (row: unknown, { path, numeric }: Column): string =>
-    defuse(cellText(valueAt(row, path), numeric && options.decimalComma ? withComma : String));
+  function cell(row: unknown, { path, numeric }: Column): string {
+    const value = valueAt(row, path);
+    // Commas cannot also part the items: 12,50, 3,00.
+    return defuse(numeric && options.decimalComma ? cellText(value, withComma, '; ') : cellText(value));
+  }
 
   let header = (options.bom ? '\ufeff' : '') + encode([columns.map(({ name }) => defuse(name))]);
   function page(rows: readonly unknown[]): string {

@@ -11,7 +11,7 @@ import { jsonEncoder, ndjsonEncoder, toJson } from './json.js';
 import { withOutput } from './sink.js';
 import { recordTable, type Screen, tableEncoder } from './table.js';
 
-export type Format = 'table' | 'json' | 'ndjson' | 'csv';
+export type Format = 'table' | 'json' | 'ndjson' | 'csv' | 'xlsx';
 
 export interface OutputOptions extends CsvOptions {
   format?: Format;
@@ -29,8 +29,11 @@ export interface Layout {
   readonly all: readonly Column[];
 }
 
+type Pages = AsyncIterable<readonly unknown[]> | Iterable<readonly unknown[]>;
+
 const EXTENSIONS: Readonly<Record<string, Format>> = {
   '.csv': 'csv',
+  '.xlsx': 'xlsx',
   '.json': 'json',
   '.ndjson': 'ndjson',
   '.jsonl': 'ndjson',
@@ -41,9 +44,10 @@ const CSV_FLAGS = { bom: '--bom', delimiter: '--delimiter', decimalComma: '--dec
 /** Writes a command's data in the format, and to the place, that its flags ask for. */
 export class Printer {
   readonly format: Format;
+  readonly screen: Screen;
   readonly #context: Context;
   readonly #options: OutputOptions;
-  readonly #screen: Screen;
+  readonly #file: string | undefined;
 
   constructor(context: Context, options: OutputOptions) {
     const { host } = context;
@@ -52,9 +56,11 @@ export class Printer {
     this.format = options.format ?? (file ? formatOfFile(file) : onTerminal ? 'table' : 'ndjson');
     const [, flag] = Object.entries(CSV_FLAGS).find(([key]) => key in options) ?? [];
     if (flag && this.format !== 'csv') throw new ConfigError(`${flag} applies only to CSV. Add --format csv.`);
+    if (this.format === 'xlsx' && onTerminal) throw new ConfigError('A workbook needs a file. Add --out NAME.xlsx.');
+    this.#file = file;
     this.#context = context;
     this.#options = options;
-    this.#screen = {
+    this.screen = {
       width: onTerminal ? host.stdout.columns || 80 : undefined,
       color: onTerminal && hasColor(host, host.stdout),
     };
@@ -62,33 +68,45 @@ export class Printer {
 
   encoder(layout: Layout): Encoder {
     const { chosen, brief, all } = layout;
-    if (this.format === 'table') return tableEncoder(chosen ?? brief, this.#screen);
-    if (this.format === 'csv') return csvEncoder(chosen ?? all, this.#options, this.#screen.width !== undefined);
+    if (this.format === 'table') return tableEncoder(chosen ?? brief, this.screen);
+    if (this.format === 'csv') return csvEncoder(chosen ?? all, this.#options, this.screen.width !== undefined);
     return (this.format === 'json' ? jsonEncoder : ndjsonEncoder)(shaper(layout));
   }
 
   /** Takes the next page only when the last one has been written. Resolves to the number of rows. */
-  async list(pages: AsyncIterable<readonly unknown[]> | Iterable<readonly unknown[]>, layout: Layout): Promise<number> {
-    const encoder = this.encoder(layout);
+  async list(pages: Pages, layout: Layout): Promise<number> {
+    const encoder =
+      this.format === 'xlsx'
+        ? (await import('./xlsx.js')).xlsxEncoder(layout.chosen ?? layout.all, this.#context.messages)
+        : this.encoder(layout);
     let count = 0;
     await withOutput(this.#context, this.#options.out, async (write) => {
       for await (const rows of pages) {
         await write(encoder.page(rows));
         count += rows.length;
       }
-      await write(encoder.end());
+      await write(await encoder.end());
     });
     return count;
+  }
+
+  /** As `list`, and says what went into a file, or why a table is not there. */
+  async listAndTell(pages: Pages, layout: Layout, whenEmpty: string): Promise<void> {
+    const count = await this.list(pages, layout);
+    const { messages } = this.#context;
+    if (this.#file) messages.note(`Wrote ${count} ${count === 1 ? 'row' : 'rows'} to ${this.#file}.`);
+    else if (count === 0 && this.format === 'table') messages.note(whenEmpty);
   }
 
   async one(row: unknown, layout: Layout): Promise<void> {
     if (this.format === 'json') return this.text(`${toJson(shaper(layout)(row), 2)}\n`);
     if (this.format !== 'table') return void (await this.list([[row]], layout));
     const filled = layout.all.filter(({ path }) => String(valueAt(row, path) ?? '') !== '');
-    return this.text(recordTable(row, layout.chosen ?? filled, this.#screen));
+    return this.text(recordTable(row, layout.chosen ?? filled, this.screen));
   }
 
-  text(text: string): Promise<void> {
+  async text(text: string): Promise<void> {
+    if (this.format === 'xlsx') throw new ConfigError('This output is not a table, so it cannot be a workbook.');
     return withOutput(this.#context, this.#options.out, (write) => write(text));
   }
 }

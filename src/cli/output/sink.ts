@@ -10,12 +10,12 @@ import { describeFileError, fileErrorCode } from '../file-errors.js';
 const OPEN_DESCRIPTOR = /^\/(?:dev\/(?:std|fd\/)|proc\/)/;
 
 /** Resolves once the text has been taken, so that a slow reader slows the writer down. */
-export type Write = (text: string) => Promise<void>;
+export type Write = (text: string | Uint8Array) => Promise<void>;
 
 export function stdoutWriter({ host, messages }: Context): Write {
   const { stdout, signal } = host;
   return async (text) => {
-    if (text === '') return;
+    if (text.length === 0) return;
     const overlay = stdout.isTTY ? messages.overlay : undefined;
     overlay?.hide();
     const written = new Promise<void>((done, fail) => {

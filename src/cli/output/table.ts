@@ -10,12 +10,12 @@ export interface Screen {
   readonly color: boolean;
 }
 
-const GAP = '  ';
+export const GAP = '  ';
 const NARROWEST_TEXT = 10;
 /** One long text must not pad every other row to its length. */
 const WIDEST_PADDING = 80;
 
-function widthOf(text: string): number {
+export function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
 }
 

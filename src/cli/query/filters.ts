@@ -7,12 +7,11 @@ import { handleOf } from '../../query/builder.js';
 import type { Source } from '../../query/source.js';
 import { splitPair } from '../commands/options.js';
 import type { AnyQuery } from './any-query.js';
+import { boundsOf, type PeriodOptions } from './period.js';
 
-export interface FilterOptions {
+export interface FilterOptions extends PeriodOptions {
   status?: string[];
   search?: string;
-  after?: string;
-  before?: string;
   modifiedAfter?: string;
   modifiedBefore?: string;
   where?: string[];
@@ -29,8 +28,6 @@ interface Given {
 }
 
 const DATE_FLAGS = {
-  after: '--after',
-  before: '--before',
   modifiedAfter: '--modified-after',
   modifiedBefore: '--modified-before',
 } as const;
@@ -89,10 +86,16 @@ function givenFilters(source: Source, options: FilterOptions): Given[] {
     given.push({ flag: '--status', key, text });
   }
   if (options.search !== undefined) given.push({ flag: '--search', key: 'search', text: options.search });
+  const keyOf = (bound: string) => Object.entries(source.dateBounds ?? {}).find(([, meant]) => meant === bound)?.[0];
+  const { date = 'created' } = options;
+  for (const { side, flag, text } of boundsOf(options)) {
+    given.push(
+      date === 'created' ? { flag, key: keyOf(side), text } : { flag: `--date ${date}`, key: `${date}_${side}`, text },
+    );
+  }
   for (const [bound, flag] of Object.entries(DATE_FLAGS)) {
     const text = options[bound as keyof typeof DATE_FLAGS];
-    const [key] = Object.entries(source.dateBounds ?? {}).find(([, meant]) => meant === bound) ?? [];
-    if (text !== undefined) given.push({ flag, key, text });
+    if (text !== undefined) given.push({ flag, key: keyOf(bound), text });
   }
   for (const [key, text] of (options.where ?? []).map((pair) => splitPair('--where', pair))) {
     given.push({ flag: `--where ${key}`, key, text });

@@ -8,6 +8,7 @@ export const RESOURCES = {
     woocommerce: 'id,status,date_created,total,currency,billing.email',
     shoprenter: 'innerId,dateCreated,total,firstname,lastname,email',
   },
+  refunds: { woocommerce: 'id,order_number,date_created,amount,currency,reason' },
   products: {
     woocommerce: 'id,sku,name,status,price,stock_status,stock_quantity',
     shoprenter: 'innerId,sku,productDescriptions.name,status,price,stock1',

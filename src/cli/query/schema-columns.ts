@@ -1,9 +1,8 @@
 import { type FieldDescription, fieldAt } from '../../core/schema/description.js';
-import type { Column } from '../output/columns.js';
+import { type Column, typedColumn } from '../output/columns.js';
 
 export function columnAt(row: FieldDescription, path: readonly string[]): Column {
-  const kind = fieldAt(row, path)?.kind;
-  return { name: path.join('.'), path, kind, numeric: kind === 'id' || kind === 'money' || kind === 'number' };
+  return typedColumn(path.join('.'), fieldAt(row, path)?.kind, [...path]);
 }
 
 /** Every declared field, with objects spread over columns. They come from the schema, so they do not vary with the rows. */

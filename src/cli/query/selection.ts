@@ -1,15 +1,14 @@
 import * as z from 'zod/mini';
 import { ConfigError } from '../../core/errors.js';
 import { descriptionOf, type FieldDescription, fieldAt } from '../../core/schema/description.js';
+import * as field from '../../core/schema/fields.js';
 import { didYouMean } from '../../core/suggest.js';
 import { isRecord, show } from '../../core/values.js';
 import { handleOf } from '../../query/builder.js';
 import { type Column, fieldNames, valueAt } from '../output/columns.js';
 import type { Layout } from '../output/printer.js';
-import type { AnyQuery } from './any-query.js';
+import type { AnyQuery, Row } from './any-query.js';
 import { allColumns, columnAt, namesBeside } from './schema-columns.js';
-
-type Row = Record<string, unknown>;
 
 /** The fields that a command shows, and what must be asked of the shop for them. */
 export class Selection {
@@ -18,8 +17,14 @@ export class Selection {
   /** Fields that may be a plugin's or a typing error. Only the shop's rows can tell. */
   #unconfirmed: readonly Column[];
 
-  constructor(query: AnyQuery, brief: readonly string[], fields: readonly string[] | undefined) {
-    this.#row = descriptionOf(handleOf(query).source.schema());
+  /** `added` are fields that the command puts on the rows itself. */
+  constructor(
+    query: AnyQuery,
+    brief: readonly string[],
+    fields: readonly string[] | undefined,
+    added: field.Shape = {},
+  ) {
+    this.#row = descriptionOf(field.row({ ...handleOf(query).source.schema().shape, ...added }));
     const toColumn = (name: string): Column => {
       const path = name.split('.');
       return columnAt(this.#row, this.#isCustomField(path) ? ['meta', path.slice(1).join('.')] : path);

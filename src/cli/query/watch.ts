@@ -1,11 +1,16 @@
 import { linkedController } from '../../core/abort.js';
 import { handleOf } from '../../query/builder.js';
+import type { Rows } from '../../query/types.js';
 import type { Context } from '../context.js';
 import { Progress } from '../output/progress.js';
-import type { AnyQuery } from './any-query.js';
 
-/** A query's pages, with a progress bar if there is more than one. */
-export async function* watchedPages(context: Context, query: AnyQuery): AsyncGenerator<Record<string, unknown>[]> {
+/** Pages that come from a query, with a progress bar if there is more than one. `sizeOf` counts a page's rows of it. */
+export async function* watched<Item>(
+  context: Context,
+  query: Rows<unknown>,
+  pages: AsyncIterable<Item[]>,
+  sizeOf = (page: readonly Item[]): number => page.length,
+): AsyncGenerator<Item[]> {
   const { source, state } = handleOf(query);
   const progress = new Progress(context);
   const counting = linkedController(context.host.signal);
@@ -18,8 +23,8 @@ export async function* watchedPages(context: Context, query: AnyQuery): AsyncGen
     total = matches && Math.min(matches, state.limit ?? matches);
   };
   try {
-    for await (const rows of query.pages({ signal: context.host.signal })) {
-      done += rows.length;
+    for await (const rows of pages) {
+      done += sizeOf(rows);
       if (progress.isEnabled && done >= source.maxPerPage && done !== state.limit) counted ??= count();
       if (counted) progress.update(source.name, done, total);
       yield rows;

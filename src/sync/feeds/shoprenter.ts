@@ -5,6 +5,7 @@ import { handleOf } from '../../query/builder.js';
 import type { DateBound, Signal } from '../../query/source.js';
 import type { Rows } from '../../query/types.js';
 import type { ShopRenter } from '../../shoprenter/client.js';
+import type { ShopRenterOrderStatusDescription } from '../../shoprenter/schemas/order.js';
 import type { Values } from '../sql/driver.js';
 import { amount, contact, day, type Entry, text, time } from '../store/entry.js';
 import { shopRenterOrderParts, stockOf } from '../store/order-parts.js';
@@ -87,12 +88,16 @@ function feedOf<Dto extends Row>(
   };
 }
 
-/** By status id, each in the first language that has it. Empty without the scope order.status:read. */
+/** By status id, each in the first language that has it. */
+export function namesById(descriptions: readonly ShopRenterOrderStatusDescription[]): Map<string | undefined, string> {
+  const byLanguage = descriptions.toSorted((a, b) => (b.language?.id ?? '').localeCompare(a.language?.id ?? '', 'en'));
+  return new Map(byLanguage.map(({ orderStatus, name }) => [orderStatus?.id, name]));
+}
+
+/** Empty without the scope order.status:read. */
 async function loadStatusNames(sr: ShopRenter, signal: Signal): Promise<Map<string | undefined, string>> {
   try {
-    const descriptions = await sr.orderStatusDescriptions().fresh().get({ signal });
-    const byLanguage = descriptions.sort((a, b) => (b.language?.id ?? '').localeCompare(a.language?.id ?? '', 'en'));
-    return new Map(byLanguage.map(({ orderStatus, name }) => [orderStatus?.id, name]));
+    return namesById(await sr.orderStatusDescriptions().fresh().get({ signal }));
   } catch (error) {
     if (error instanceof AuthError) return new Map();
     throw error;

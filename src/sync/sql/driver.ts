@@ -18,6 +18,12 @@ export interface Sql {
   insert(table: string, rows: readonly NewRow[], key?: readonly string[]): Promise<void>;
 }
 
+export interface Table {
+  /** `type` is known only in PostgreSQL. Its exact numbers are decimal text, and its times UTC text, as SQLite's are. */
+  readonly columns: readonly { readonly name: string; readonly type?: 'number' | 'date' | undefined }[];
+  readonly rows: readonly (readonly unknown[])[];
+}
+
 /** How calls wait for a database that is locked or away. */
 export interface Patience {
   /** Once it aborts, calls that would have to wait reject with its reason. */
@@ -54,6 +60,8 @@ export interface Driver {
   scrub(): Promise<void>;
   /** A user's own statement, which cannot write. */
   query(statement: string, params: readonly Parameter[]): Promise<unknown[]>;
+  /** As `query`, for showing: it names the columns of no rows, and keeps two of one name apart. */
+  table(statement: string): Promise<Table>;
   close(): Promise<void>;
 }
 

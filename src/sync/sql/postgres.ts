@@ -14,6 +14,7 @@ import {
   type Sql,
 } from './driver.js';
 import { openPool } from './postgres-pool.js';
+import { tableQuery, toTable } from './postgres-table.js';
 import { readUrl } from './postgres-url.js';
 
 const MAX_PARAMETERS = 30_000;
@@ -167,6 +168,7 @@ export async function connectPostgres(location: string, options: DriverOptions):
           // The extended protocol takes one statement only, so none can follow a COMMIT.
           return (await send({ text, values: [...params], queryMode: 'extended' } as QueryConfig)).rows;
         }),
+      table: (text) => transaction('READ ONLY', async (_, send) => toTable(await send(tableQuery(text)))),
       close: () => (closing ??= Promise.allSettled(running).then(() => pool.close())),
     };
   }

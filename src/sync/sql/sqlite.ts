@@ -15,6 +15,7 @@ import {
   insertStatement,
   type Patience,
   type Sql,
+  type Table,
   type Value,
 } from './driver.js';
 
@@ -28,6 +29,10 @@ interface Connection {
 interface Statement {
   all(...params: unknown[]): object[];
   run(...params: unknown[]): { changes: number | bigint };
+  /** Node has these two from 22.16. libsql has the first, and `raw` for the second. */
+  columns?(): { name: string }[];
+  setReturnArrays?(enabled: boolean): unknown;
+  raw?(enabled: boolean): unknown;
 }
 
 interface Engine {
@@ -69,6 +74,14 @@ function translate(label: string, error: unknown): DatabaseError {
   const { errcode, rawCode } = isRecord(error) ? error : ({} as Record<string, unknown>);
   const code = CODES[Number(errcode ?? rawCode) & 0xff] ?? 'failed';
   return failure(label, code, redactError(error, []), code === 'unavailable' ? CHECK_PATH : undefined);
+}
+
+function tableOf(statement: Statement): Table {
+  const declared = statement.columns?.().map(({ name }) => name);
+  if (declared?.length) (statement.setReturnArrays ?? statement.raw)?.call(statement, true);
+  const rows = statement.all();
+  const names = declared ?? Object.keys(rows[0] ?? {});
+  return { columns: names.map((name) => ({ name })), rows: rows.map((row) => Object.values(row)) };
 }
 
 function openFile(Database: Engine['Database'], path: string, label: string, create: boolean): Connection {
@@ -191,6 +204,20 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
     }
 
     const write: Driver['write'] = (work) => transaction('BEGIN IMMEDIATE', work);
+    function readOnly<Result>(statement: string, read: (reading: Statement) => Result): Promise<Result> {
+      return transaction('BEGIN', async () => {
+        exec('PRAGMA query_only = ON');
+        try {
+          return guarded(() => read(connection.prepare(statement)));
+        } catch (error) {
+          const isWrite = error instanceof DatabaseError && error.code === 'unavailable';
+          throw isWrite ? failure(label, 'failed', error.cause as Error, 'A query only reads.') : error;
+        } finally {
+          exec('PRAGMA query_only = OFF');
+        }
+      });
+    }
+
     return {
       dialect: 'sqlite',
       label,
@@ -216,17 +243,8 @@ export async function connectSqlite(location: string, { create, lockTimeoutMs }:
         }),
       scrub: () => whenFree(async () => tryTo('PRAGMA wal_checkpoint(TRUNCATE)')),
       query: (statement, params) =>
-        transaction('BEGIN', async () => {
-          exec('PRAGMA query_only = ON');
-          try {
-            return guarded(() => connection.prepare(statement).all(...argumentsOf(params))).map((row) => ({ ...row }));
-          } catch (error) {
-            const isWrite = error instanceof DatabaseError && error.code === 'unavailable';
-            throw isWrite ? failure(label, 'failed', error.cause as Error, 'query() only reads.') : error;
-          } finally {
-            exec('PRAGMA query_only = OFF');
-          }
-        }),
+        readOnly(statement, (reading) => reading.all(...argumentsOf(params)).map((row) => ({ ...row }))),
+      table: (statement) => readOnly(statement, tableOf),
       close: () =>
         turns.run(async () => {
           if (closed) return;
