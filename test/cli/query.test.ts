@@ -75,7 +75,7 @@ describe('queries', () => {
     ['orders five', 'whole number'],
     ['orders --bom', 'only to CSV'],
     ['orders --fields id,,total', '--fields takes'],
-    ['orders --out orders.xlsx', 'gives no format'],
+    ['orders --out orders.ods', 'gives no format'],
     ['order', 'Did you mean orders'],
   ])('%s is refused before anything is sent', async (args, cause) => {
     const { cwd, shop } = await serveShop();

@@ -22,6 +22,7 @@ import { compareOrder } from './comparisons.js';
 import { decimalsFilter, metaFilters, parentFilters, positiveId, postFilters, searchText } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkNewerFilters } from './newer-filters.js';
+import { findByDates, orderDateFilters } from './order-dates.js';
 import {
   checkLineCurrencies,
   dropUnchanged,
@@ -54,6 +55,7 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
     ...metaFilters(),
     ...decimalsFilter(),
     ...parentFilters(),
+    ...orderDateFilters(),
     search: searchText(),
     status: statusFilter(),
     /** 0 for guests. */
@@ -67,7 +69,7 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
   sorts: ['id', 'date', 'modified', 'include'],
   gmtFlag: true,
   list: longList,
-  beforeRead: [checkSort, checkNewerFilters('orders'), subtractParents, overridesIds('product', 'search')],
+  beforeRead: [checkSort, checkNewerFilters('orders'), subtractParents, overridesIds('product', 'search'), findByDates],
   create: inputType<OrderInput>(orderInputSchema),
   createOptions: inputType<KeyOptions>(keyOptions),
   update: inputType<OrderUpdate>(orderUpdateSchema),
