@@ -1,6 +1,8 @@
 import { createFakeShop } from 'storewire/testing';
+import { describe } from 'vitest';
 import { outcomesSuite } from './outcomes-suite.js';
 
-const shop = createFakeShop();
-
-outcomesSuite(() => shop.options);
+describe.each(['10.5', '9.9'] as const)('the fake shop as %s', (version) => {
+  const shop = createFakeShop({ version });
+  outcomesSuite(() => shop.options);
+});

@@ -20,7 +20,7 @@ export const KEPT_MS = 25 * 3_600_000;
 const GRACE_MS = 3000;
 
 const ADVICE = {
-  order: 'Finish it, or delete it and call again.',
+  order: 'Finish it, or delete it with { force: true } and call again.',
   refund: 'Its money may be paid. If it is not this refund, call again with another key.',
 };
 

@@ -83,8 +83,9 @@ function isHalfMade(order: RawRow): boolean {
   const lacksTotal = Number(order.total) === 0 && ofLines > 0.05;
   return (
     (status === 'pending' && Boolean(lastStep)) ||
-    (lastStep === 'payment' && !order.date_paid && /^(?:on-hold|failed)$/.test(`${status}`)) ||
-    (/^(?:pending|cancelled|trash|checkout-draft)$/.test(`${status}`) &&
+    (lastStep === 'payment' && !order.date_paid && /^(?:on-hold|failed|cancelled|trash)$/.test(`${status}`)) ||
+    (status === 'checkout-draft' && lastStep !== status) ||
+    (/^(?:pending|cancelled|trash)$/.test(`${status}`) &&
       (lacksTotal || linesOf(order, 'coupon_lines').length < Number(coupons)))
   );
 }
@@ -101,7 +102,7 @@ async function findOrder(key: string, { id }: Attempt, context: WriteContext): P
     // One that the store names was whole, whatever has been done to it since.
     const half = !id && isHalfMade(row);
     // What a refusal left behind, and has been put out of the way, does not use the key up.
-    if (!half || !/trash|draft/.test(`${row.status}`)) return { row, isHalfMade: half };
+    if (!half || !/^(?:trash|checkout-draft)$/.test(`${row.status}`)) return { row, isHalfMade: half };
   }
   return id ? findOrder(key, {}, context) : {};
 }
@@ -110,7 +111,7 @@ export const createOrderOnce: AroundCreate = ({ options, checked, body }, save, 
   const key = options.key as string | undefined;
   if (key === undefined) return save();
   const { connection, signal } = context;
-  const lastStep = body.set_paid ? 'payment' : (body.status ?? 'pending') === 'pending' ? '' : 'status';
+  const lastStep = body.set_paid ? 'payment' : body.status === 'pending' ? '' : (body.status ?? '');
 
   /** Older shops leave a pending order, which someone could pay, when they refuse a coupon. */
   async function trashLeftover(error: unknown): Promise<never> {

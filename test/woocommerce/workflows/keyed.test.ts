@@ -98,6 +98,17 @@ it('does not take an order that never got its status for a success', async () =>
   expect(await count()).toBe(1);
 });
 
+it.each(['trash', 'checkout-draft'])(
+  'passes over an order that was never paid, once its status is %s',
+  async (status) => {
+    const { client } = setUp();
+    const create = (woo) => woo.orders().create({ ...input, set_paid: true }, { key: 'cart' });
+    const { id } = await create(client({ onWarning() {} }, (send) => send({ status: undefined, set_paid: false })));
+    await (status === 'trash' ? client().orders().delete(id) : client().orders().update(id, { status }));
+    expect(await create(client())).toMatchObject({ id: expect.toSatisfy((made) => made > id), status: 'processing' });
+  },
+);
+
 it('does not refund again when the shop stopped before it marked the refund', async () => {
   const { client, create } = setUp();
   const { id } = await create(client());

@@ -58,8 +58,10 @@ export function orders(state: State): Collection {
     try {
       applyCoupons(state, order, lines);
     } catch (error) {
-      state.orders.put(isNew ? { ...stored, status: 'checkout-draft' } : stored);
-      if (isNew && error instanceof Refusal) error.data.new_draft_order_id = order.id;
+      // 9.9 leaves a new order pending, and does not name it.
+      const isDraft = isNew && state.wooVersion !== '9.9';
+      state.orders.put(isDraft ? { ...stored, status: 'checkout-draft' } : stored);
+      if (isDraft && error instanceof Refusal) error.data.new_draft_order_id = order.id;
       throw error;
     }
   }
