@@ -23,6 +23,7 @@ export const RESOURCES = [
   'shippingMethods',
   'paymentGateways',
   'settings',
+  'countries',
 ] as const;
 
 export type WooCommerceResource = (typeof RESOURCES)[number];

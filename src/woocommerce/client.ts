@@ -17,6 +17,7 @@ import { wooAdvice } from './advice.js';
 import { RESOURCES, resourcesOfTopic, type WooCommerceResource } from './cache-names.js';
 import { connections } from './connection-of.js';
 import { type Credentials, credentialOptions, type KeyCredentials, signIn, travelsInClear } from './credentials.js';
+import { type CountryQuery, countries } from './resources/countries.js';
 import { type CouponQuery, coupons } from './resources/coupons.js';
 import { type CustomerQuery, customers } from './resources/customers.js';
 import { type OrderStatusQuery, orderStatuses } from './resources/order-statuses.js';
@@ -39,6 +40,7 @@ import {
   shippingMethods,
   shippingZones,
 } from './resources/shipping.js';
+import { type ShopInfo, shopInfo } from './resources/shop-info.js';
 import { type TaxClassQuery, type TaxRateQuery, taxClasses, taxRates } from './resources/taxes.js';
 import {
   attributes,
@@ -228,6 +230,16 @@ export class WooCommerce {
 
   reports(): Reports {
     return reports(this.#connection);
+  }
+
+  /** Every country that the shop knows, with its states. `find('HU')` takes a code. */
+  countries(): CountryQuery {
+    return countries(this.#connection);
+  }
+
+  /** The shop's versions, and where it stores orders. */
+  async info(options?: CallOptions): Promise<ShopInfo> {
+    return shopInfo({ connection: this.#connection, signal: signalOf(options) });
   }
 
   /** The shop's currency. */

@@ -1,3 +1,4 @@
+export * from './analytics/index.js';
 export type { WooCommerceResource } from './cache-names.js';
 export { WooCommerce, type WooCommerceOptions } from './client.js';
 export type {
@@ -23,9 +24,21 @@ export type { OrderInput, OrderNoteInput, OrderUpdate, RefundInput } from './inp
 export type { ProductInput, VariationInput } from './inputs/product.js';
 export type { MoneyInput } from './inputs/values.js';
 export type { WantedWebhook, WebhookInput, WebhookUpdate } from './inputs/webhook.js';
+export type { Country, CountryQuery } from './resources/countries.js';
 export type { CouponQuery } from './resources/coupons.js';
 export type { CustomerDownloadQuery, CustomerQuery } from './resources/customers.js';
 export type { EnsuredWebhooks, EnsureWebhooksOptions } from './resources/ensure-webhooks.js';
+export type {
+  GeneratedVariations,
+  GenerateVariationsInput,
+  VariationDefaults,
+} from './resources/generate-variations.js';
+export type {
+  OrderEmailInput,
+  OrderEmailTemplate,
+  OrderReceipt,
+  OrderReceiptInput,
+} from './resources/order-actions.js';
 export type { OrderNoteQuery } from './resources/order-notes.js';
 export type { OrderStatusQuery } from './resources/order-statuses.js';
 export type { OrderQuery } from './resources/orders.js';
@@ -40,6 +53,7 @@ export type {
   ShippingZoneMethodQuery,
   ShippingZoneQuery,
 } from './resources/shipping.js';
+export type { ShopInfo } from './resources/shop-info.js';
 export type { TaxClassQuery, TaxRateQuery } from './resources/taxes.js';
 export type {
   AttributeTermQuery,

@@ -34,8 +34,10 @@ test('passes a healthy shop and site, and only reads', async () => {
     'auth',
     'clock',
     'time zone',
+    'version',
     'webhooks',
   ]);
+  expect(report.find(({ check }) => check === 'version').detail).toMatch(/^WooCommerce 10.5.2 .* HPOS/);
   expect(report.at(-1).connection).toBe('wordpress');
   expect(new Set(shop.requests.map(({ method }) => method))).toEqual(new Set(['GET']));
 });

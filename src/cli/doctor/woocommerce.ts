@@ -29,7 +29,19 @@ export async function* checkWooCommerce(probe: Probe): AsyncGenerator<Finding> {
   yield finding;
   yield checkClock(probe.skewMs, mode === 'oauth1');
   yield checkTimeZone(index);
-  if (client) yield await checkWebhooks(probe, client);
+  if (!client) return;
+  yield await checkVersion(probe, client);
+  yield await checkWebhooks(probe, client);
+}
+
+async function checkVersion(probe: Probe, woo: WooCommerce): Promise<Finding> {
+  const info = await probe.attempt((call) => woo.info(call));
+  if (info instanceof StorewireError) return warning('version', info.message);
+  const storage = info.order_storage === 'hpos' ? 'HPOS' : 'legacy';
+  return ok(
+    'version',
+    `WooCommerce ${info.version} on WordPress ${info.wordpress_version}, with ${storage} order storage.`,
+  );
 }
 
 async function checkSignIn(probe: Probe, mode: AuthMode, others: readonly AuthMode[]): Promise<SignIn> {

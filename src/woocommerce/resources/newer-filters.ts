@@ -12,6 +12,7 @@ const NEWER = [
   'downloadable',
   'exclude_status',
   'exclude_types',
+  'global_unique_id',
   'has_price',
   'include_status',
   'include_types',
@@ -30,7 +31,13 @@ async function askForArguments(connection: Connection, path: string, signal: Sig
     const { body } = await connection.api.send(connection.to('OPTIONS', path, { expect: 'object', signal }));
     const endpoints = [(body as { endpoints?: unknown }).endpoints].flat().filter(isRecord);
     const args = endpoints.find(({ methods }) => String(methods).includes('GET'))?.args;
-    return isRecord(args) ? Object.keys(args) : undefined;
+    if (!isRecord(args)) return undefined;
+    // No shop lists the GTIN filter, which came with the field.
+    const hasGtin = Object.hasOwn(
+      Object((body as { schema?: { properties?: object } }).schema?.properties),
+      'global_unique_id',
+    );
+    return [...Object.keys(args), ...(hasGtin ? ['global_unique_id'] : [])];
   } catch (error) {
     // Some hosts block OPTIONS, or answer it themselves. An outage, unlike that, must not be remembered.
     const isRefused = error instanceof ApiError && (error.status === 501 || error.status < 429);

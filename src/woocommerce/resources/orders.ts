@@ -22,6 +22,7 @@ import { compareOrder } from './comparisons.js';
 import { decimalsFilter, metaFilters, parentFilters, positiveId, postFilters, searchText } from './filters.js';
 import { longList } from './long-lists.js';
 import { checkNewerFilters } from './newer-filters.js';
+import { type OrderActions, orderActions } from './order-actions.js';
 import { findByDates, orderDateFilters } from './order-dates.js';
 import {
   checkLineCurrencies,
@@ -36,7 +37,7 @@ import { checkSort, overridesIds, subtractParents } from './prepare.js';
 import { type OrderRefundQuery, orderRefunds } from './refunds.js';
 import { explainRefusedCoupon, explainRefusedLine } from './refusals.js';
 
-export interface OrderMethods extends Transitionable {
+export interface OrderMethods extends Transitionable, OrderActions {
   /** The notes of one order, newest first. */
   notes(orderId: number): OrderNoteQuery;
   /** The refunds of one order. */
@@ -81,6 +82,7 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
   onWriteError: [explainRefusedCoupon, explainRefusedLine],
   aroundCreate: createOrderOnce,
   methods: ownMethods<OrderMethods>({
+    ...orderActions,
     transition: transitionOrders,
     notes: ({ connection }, orderId) => orderNotes(connection, numericId('orders', orderId)),
     refunds: ({ connection }, orderId) => orderRefunds(connection, numericId('orders', orderId)),

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { toDigits, toInstant } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
+import type { CallOptions } from '../../core/options.js';
 import { show, without } from '../../core/values.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
@@ -15,6 +16,7 @@ import { type ProductInput, productInputSchema, productUpdateSchema } from '../i
 import { type Product, productSchema } from '../schemas/product.js';
 import { checkBatchChoices } from './choices.js';
 import { compareProduct } from './comparisons.js';
+import { duplicateProduct } from './duplicate.js';
 import { parentFilters, positiveId, searchText, type TermFilter, terms } from './filters.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { reuseImages } from './images.js';
@@ -48,6 +50,8 @@ export interface ProductMethods extends SellableMethods {
   /** The products in a grouped product. `orderBy('include')` gives them in the group's own order. */
   childrenOf(groupedProductId: number): this;
   variations(productId: number): ProductVariationQuery;
+  /** Copies a product and its variations as a draft. The copy gets a SKU of its own, and no GTIN. */
+  duplicate(productId: number, options?: CallOptions): Promise<Product>;
 }
 
 export const products = /* @__PURE__ */ defineResource(() => ({
@@ -114,6 +118,7 @@ export const products = /* @__PURE__ */ defineResource(() => ({
   onWriteError: [explainRefusedProduct, explainFailedSave],
   methods: ownMethods<ProductMethods>({
     ...sellableMethods,
+    duplicate: duplicateProduct,
     featured: ({ query }) => query.where('featured', true),
     category: ({ query }, category) => query.where('category', category),
     tag: ({ query }, tag) => query.where('tag', tag),

@@ -40,6 +40,8 @@ export const sellableFilters = () => ({
   exclude_status: filter.many(filter.open<Status>()),
   /** Whole SKUs. A comma is part of the SKU; pass a list for several. */
   sku: skus(),
+  /** Whole GTINs, such as EAN barcodes. On products, this finds variations too. */
+  global_unique_id: filter.many(z.string().check(z.regex(/^[\d-]{2,}$/, 'Expected a GTIN: digits and hyphens'))),
   tax_class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
   on_sale: filter.flag(),
   min_price: price(),

@@ -27,22 +27,23 @@ export function allVariations(connection: Connection, resource: Resource): ListR
   }
 
   async function parentsOf(state: QueryState, signal: Signal): Promise<number[]> {
-    const { parent, sku, status, include_status: statuses } = state.filters;
+    const { parent, sku, global_unique_id: gtin, status, include_status: statuses } = state.filters;
     const base = {
       params: lookUpParams(state),
       dates: {},
       fresh: state.fresh,
       fields: ['id', 'type', 'parent_id', 'variations'],
     };
-    // Beside `sku`, the list of products holds variations too.
-    const filters = sku !== undefined ? { sku } : parent ? { include: parent } : {};
+    // Beside a SKU or a GTIN, the list of products holds variations too.
+    const byCode = sku !== undefined ? { sku } : gtin !== undefined && { global_unique_id: gtin };
+    const filters = byCode || (parent ? { include: parent } : {});
     const rows = await read('products', { ...base, filters }, signal);
     // A product takes its variations with it to the trash.
     if ([status, statuses].flat().includes('trash'))
       rows.push(...(await read('products', { ...base, filters: { ...filters, status: 'trash' } }, signal)));
     const isVariable = (row: RawRow): boolean =>
       /variable/.test(String(row.type)) || [row.variations ?? []].flat().length > 0;
-    const ids = sku !== undefined ? rows.map((row) => row.parent_id) : rows.filter(isVariable).map((row) => row.id);
+    const ids = byCode ? rows.map((row) => row.parent_id) : rows.filter(isVariable).map((row) => row.id);
     const excluded = [0, state.filters.parent_exclude].flat();
     const isWanted = (id: number): boolean => !excluded.includes(id) && (!parent || (parent as number[]).includes(id));
     return [...new Set(ids.map(Number))].filter(isWanted);

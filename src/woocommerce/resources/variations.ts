@@ -15,6 +15,7 @@ import { type Variation, variationSchema } from '../schemas/variation.js';
 import { checkBatchChoices } from './choices.js';
 import { compareVariation } from './comparisons.js';
 import { parentFilters } from './filters.js';
+import { generateVariations, type VariationGenerator } from './generate-variations.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { reuseImages } from './images.js';
 import { longList } from './long-lists.js';
@@ -74,6 +75,8 @@ export const variations = /* @__PURE__ */ defineResource(() => ({
 interface VariationTypes extends TypesOf<typeof variations> {}
 export type VariationQuery = Query<VariationTypes>;
 
+export interface ProductVariationMethods extends SellableMethods, VariationGenerator {}
+
 export const productVariations = /* @__PURE__ */ defineResource(() => ({
   ...variationList(),
   path: 'products/{parent}/variations',
@@ -90,6 +93,7 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
   touches: ['products', 'shippingClasses', 'downloads'],
+  methods: ownMethods<ProductVariationMethods>({ ...sellableMethods, generate: generateVariations }),
   beforeWrite: [
     checkBatchChoices(STANDARD_CHOICES),
     checkClasses,
@@ -117,10 +121,11 @@ function attributeFilter() {
   return postprocess(filter.many(condition), numbered);
 }
 
-/** With `sku`, the shop lists products too. Those have no parent. */
+/** With a SKU or a GTIN, the shop lists products too. Those have no parent. */
 const leaveOutProducts: BeforeRead = (state) => {
-  const { sku, parent_exclude: excluded = [] } = state.filters;
-  return sku === undefined ? state : { ...state, filters: { ...state.filters, parent_exclude: [excluded, 0].flat() } };
+  const { sku, global_unique_id: gtin, parent_exclude: excluded = [] } = state.filters;
+  if (sku === undefined && gtin === undefined) return state;
+  return { ...state, filters: { ...state.filters, parent_exclude: [excluded, 0].flat() } };
 };
 
 /** A variation without a SKU is read with its product's, which the shop would then refuse as a duplicate. */

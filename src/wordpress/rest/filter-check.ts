@@ -27,6 +27,7 @@ const EXACT: Readonly<Record<string, readonly string[]>> = {
   product: ['product_id'],
   post: [],
   sku: [],
+  global_unique_id: [],
   slug: [],
   code: [],
   email: [],

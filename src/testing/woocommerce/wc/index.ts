@@ -62,6 +62,12 @@ export function wooEndpoints(state: State): Endpoint[] {
       }),
     },
     {
+      route: 'wc/v3/system_status',
+      get: () => ({
+        body: { environment: { version: '10.5.2', wp_version: '6.9.1' }, settings: { HPOS_enabled: true } },
+      }),
+    },
+    {
       route: 'wc/v3/data/currencies/current',
       get: ({ home }) => ({
         body: { code: currency, name: currency, symbol: symbolOf(currency), ...linkTo(home, 'data/currencies') },

@@ -174,6 +174,7 @@ export function baseFilters(state: State): Filters {
       spec: 'string',
       keep: (skus) => (row) => row.sku !== '' && [skus, ...skus.split(',')].some((sku) => fold(sku) === fold(row.sku)),
     },
+    global_unique_id: among('global_unique_id', { listOf: 'string' }),
     status: { ...status, keep: (value, args) => status.keep(args.include_status ?? value, args) },
     include_status: modifier({ listOf: choice('any', ...STATUSES) }),
     exclude_status: notAmong('status', { listOf: choice(...STATUSES) }),

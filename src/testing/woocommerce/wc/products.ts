@@ -24,7 +24,7 @@ import { META_SHAPING } from './shared.js';
 const TYPES = ['simple', 'grouped', 'external', 'variable'];
 const SEARCH_FIELDS = ['name', 'global_unique_id', 'description', 'short_description', 'sku'];
 /** These look among variations too. */
-const SKU_SEARCHES = ['sku', 'search_sku', 'search_name_or_sku', 'search_fields'];
+const SKU_SEARCHES = ['sku', 'global_unique_id', 'search_sku', 'search_name_or_sku', 'search_fields'];
 
 export function permalink(state: State, product: Row, home: string): string {
   const page = (isVariation(product) && state.products.get(product.parent_id)) || product;

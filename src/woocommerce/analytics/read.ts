@@ -1,0 +1,63 @@
+import type * as z from 'zod/mini';
+import { ceilToSecond, type DateInput, parseMoment, toDigits, toInstant } from '../../core/dates.js';
+import { ConfigError, ResponseError } from '../../core/errors.js';
+import { readRow } from '../../core/schema/read-row.js';
+import { isRecord } from '../../core/values.js';
+import type { Params } from '../../http/types.js';
+import { type PageRequest, pageSizeOf } from '../../query/page-size.js';
+import { scanByPage, sliceOf } from '../../query/scan.js';
+import type { RawPage } from '../../query/source.js';
+import { toRawPage } from '../../wordpress/rest/lists.js';
+import type { HookContext } from '../../wordpress/rest/resource.js';
+
+export interface Report<Row> {
+  /** Within `wc-analytics/reports`. */
+  readonly path: string;
+  readonly schema: () => z.ZodMiniType<Row>;
+  /** The fields that tell its rows apart. */
+  readonly key: readonly (keyof Row & string)[];
+  /** The sort with the fewest ties, since tied rows can swap pages. */
+  readonly orderby: string;
+}
+
+/** The reports include both ends, so the upper one is sent a second early. */
+export async function boundParams(
+  range: { after: DateInput; before: DateInput },
+  { connection, signal }: HookContext,
+): Promise<{ after: string; before: string }> {
+  const moments = [parseMoment('after', range.after), parseMoment('before', range.before)];
+  const zone = moments.some(({ local }) => local) ? await connection.timeZone(signal) : '';
+  const [from = 0, until = 0] = moments.map(({ ms, local }) => ceilToSecond(local ? toInstant(ms, zone) : ms));
+  if (from >= until) throw new ConfigError('after must be earlier than before, which is itself left out.');
+  return { after: `${toDigits(from)}Z`, before: `${toDigits(until - 1000)}Z` };
+}
+
+/** Every row of a report. A `/stats` route wraps its rows, and gives `totals` beside them. */
+export async function readReport<Row>(
+  { path, schema, key, orderby }: Report<Row>,
+  params: Params,
+  { connection: { api, site }, signal }: HookContext,
+): Promise<{ rows: Row[]; totals: unknown }> {
+  const name = `the ${path} report`;
+  const { url, query: route } = site.address(`wc-analytics/reports/${path}`);
+  const expect = path.endsWith('/stats') ? 'object' : 'list';
+  let totals: unknown;
+
+  async function load(offset: number, size: number, added: PageRequest): Promise<RawPage> {
+    const query = { ...params, orderby, order: 'asc', per_page: String(size), page: String(offset / size + 1) };
+    const reply = await api.send({ ...added, method: 'GET', url, query: { ...query, ...route }, expect });
+    const { body } = reply;
+    if (expect === 'list') return toRawPage(reply);
+    if (!isRecord(body) || !Array.isArray(body.intervals)) {
+      throw new ResponseError(`The reply of ${name} has no intervals. A plugin may be changing it.`);
+    }
+    if (offset === 0) totals = body.totals;
+    return toRawPage({ ...reply, body: body.intervals });
+  }
+
+  const idOf = (row: unknown): string => JSON.stringify(isRecord(row) ? key.map((field) => row[field]) : row);
+  const { rows } = await sliceOf(
+    scanByPage({ name, size: pageSizeOf(api), warn: api.settings.warn, idOf, load }, signal),
+  );
+  return { rows: rows.map((row) => readRow(schema(), row, name, api.reading)), totals };
+}

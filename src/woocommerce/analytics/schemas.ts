@@ -1,0 +1,180 @@
+import { once } from '../../core/once.js';
+import * as field from '../../core/schema/fields.js';
+import type { OrderStatus } from '../schemas/order.js';
+import type { StockStatus } from '../schemas/sellable.js';
+
+/** The shop adds floats up, so that 109.30 arrives as 109.30000000000001. */
+const withoutNoise = (value: unknown): unknown =>
+  typeof value === 'number' ? Number(Number(value.toFixed(6)).toPrecision(14)) : value;
+
+const amount = (): field.Field<string> => field.converted(withoutNoise, field.money());
+
+const revenueFields = () => ({
+  orders_count: field.number(),
+  num_items_sold: field.number(),
+  /** Products at their prices: before coupons and refunds, without tax and shipping. */
+  gross_sales: amount(),
+  /** What coupons took off, as a positive amount. */
+  coupons: amount(),
+  /** Positive, and counted on the refund's own day. */
+  refunds: amount(),
+  /** Products after coupons and refunds, without tax and shipping. */
+  net_revenue: amount(),
+  taxes: amount(),
+  shipping: amount(),
+  /** What customers paid, less refunds. It can be negative. */
+  total_sales: amount(),
+  /** Net, and not rounded. */
+  avg_order_value: amount(),
+  total_customers: field.number(),
+});
+
+export const revenueSchema = once(() => field.row(revenueFields()));
+
+/** Sums in decimal text. Orders in different currencies are added up as they stand. */
+export interface AnalyticsTotals extends field.Infer<typeof revenueSchema> {}
+
+export const intervalSchema = once(() =>
+  field.row({
+    /** `2026-05-01` for a day, `2026-18` for a week, `2026-05` for a month. */
+    interval: field.key(),
+    /** In the shop's time. The first interval starts where the range does. */
+    date_start: field.date(),
+    /** The last second that is included, in the shop's time. */
+    date_end: field.date(),
+    date_start_gmt: field.utcDate(),
+    date_end_gmt: field.utcDate(),
+    subtotals: field.object(revenueFields()) as field.Field<AnalyticsTotals>,
+  }),
+);
+
+/** One hour, day, week, month, quarter or year. Those without sales are listed too. */
+export interface AnalyticsInterval extends field.Infer<typeof intervalSchema> {}
+
+export const orderSchema = once(() =>
+  field.row({
+    /** For a refund, the refund's id. */
+    order_id: field.id(),
+    /** For a refund, its order. Otherwise 0. */
+    parent_id: field.reference(),
+    /** When it counts, in the shop's time: by default when it was paid. */
+    date: field.date(),
+    status: field.text() as field.Field<OrderStatus>,
+    /** The `id` in the customers report, which is no user's id. */
+    customer_id: field.reference(),
+    num_items_sold: field.number(),
+    /** Without tax and shipping. Negative for a refund. */
+    net_total: amount(),
+    total_sales: amount(),
+  }),
+);
+
+/** An order, or a refund. */
+export interface AnalyticsOrder extends field.Infer<typeof orderSchema> {}
+
+const salesFields = () => ({
+  items_sold: field.number(),
+  /** After coupons and refunds, without tax. */
+  net_revenue: amount(),
+  orders_count: field.number(),
+});
+
+const sellableInfo = () => field.object({ name: field.text(), sku: field.text() });
+
+export const productSchema = once(() =>
+  field.row({ product_id: field.reference(), ...salesFields(), extended_info: sellableInfo() }),
+);
+
+/** What a product sold, with all of its variations. */
+export interface AnalyticsProduct extends field.Infer<typeof productSchema> {}
+
+export const variationSchema = once(() =>
+  field.row({
+    variation_id: field.reference(),
+    product_id: field.reference(),
+    ...salesFields(),
+    extended_info: sellableInfo(),
+  }),
+);
+
+/** What one variation sold. */
+export interface AnalyticsVariation extends field.Infer<typeof variationSchema> {}
+
+export const categorySchema = once(() =>
+  field.row({
+    category_id: field.reference(),
+    ...salesFields(),
+    products_count: field.number(),
+    extended_info: field.object({ name: field.text() }),
+  }),
+);
+
+/** What a category sold. A product in two categories counts in both. */
+export interface AnalyticsCategory extends field.Infer<typeof categorySchema> {}
+
+export const couponSchema = once(() =>
+  field.row({
+    coupon_id: field.reference(),
+    /** What it took off, without tax. */
+    amount: amount(),
+    orders_count: field.number(),
+    extended_info: field.object({ code: field.text() }),
+  }),
+);
+
+/** How much a coupon was used. */
+export interface AnalyticsCoupon extends field.Infer<typeof couponSchema> {}
+
+export const taxSchema = once(() =>
+  field.row({
+    tax_rate_id: field.reference(),
+    name: field.text(),
+    /** In percent. */
+    tax_rate: field.number(),
+    /** On products and fees. */
+    order_tax: amount(),
+    shipping_tax: amount(),
+    total_tax: amount(),
+    orders_count: field.number(),
+  }),
+);
+
+/** What a tax rate brought. A rate that was edited within the range can have a row for each percentage. */
+export interface AnalyticsTax extends field.Infer<typeof taxSchema> {}
+
+export const customerSchema = once(() =>
+  field.row({
+    /** Of this report alone. */
+    id: field.id(),
+    /** The id in `woo.customers()`, 0 for a guest. */
+    user_id: field.reference(),
+    name: field.text(),
+    email: field.text(),
+    country: field.text(),
+    orders_count: field.number(),
+    /** With tax and shipping, less refunds. */
+    total_spend: amount(),
+    avg_order_value: amount(),
+    /** In the shop's time. */
+    date_last_order: field.date(),
+  }),
+);
+
+/** A buyer, with or without an account. */
+export interface AnalyticsCustomer extends field.Infer<typeof customerSchema> {}
+
+export const stockSchema = once(() =>
+  field.row({
+    id: field.id(),
+    /** For a variation, its product. Otherwise 0. */
+    parent_id: field.reference(),
+    name: field.text(),
+    sku: field.text(),
+    stock_status: field.text() as field.Field<StockStatus>,
+    /** 0 too where stock is not managed. */
+    stock_quantity: field.number(),
+  }),
+);
+
+/** The stock of a product or a variation, now. */
+export interface AnalyticsStock extends field.Infer<typeof stockSchema> {}
