@@ -1,9 +1,11 @@
 /** The ledger before it becomes text. Reports sum this, so that they agree with the rows. */
 import Big from 'big.js';
+import { once } from '../core/once.js';
 import type { LedgerKind, LedgerRow } from './types.js';
 
 export interface TaxRate {
-  /** Tells rates apart: two countries may have the same name and percentage. */
+  /** Tells rates apart. Their codes do not: a country's standard and reduced rates often share one. */
+  readonly key: string;
   readonly code: string;
   readonly name: string;
   readonly percent: number | null;
@@ -11,6 +13,8 @@ export interface TaxRate {
 
 export interface TaxShare {
   readonly rate: TaxRate;
+  /** What it was charged on, if that is only a part of the line. */
+  readonly net?: Big | undefined;
   readonly tax: Big;
 }
 
@@ -38,6 +42,17 @@ export interface Entry extends Pick<LedgerRow, 'order_id' | 'order_number' | 'da
 
 export function sum(amounts: readonly Big[]): Big {
   return amounts.reduce((total, amount) => total.plus(amount), new Big('0'));
+}
+
+/** A constructor of our own, since a program may have changed how many decimals the shared one divides to. */
+const exact = once(() => Big());
+
+export function divide(amount: Big, by: Big): Big {
+  return new (exact())(amount.toFixed()).div(by.toFixed());
+}
+
+export function netOf(lines: readonly Line[]): Big {
+  return sum(lines.map(({ net }) => net));
 }
 
 export function grossOf(lines: readonly Line[]): Big {

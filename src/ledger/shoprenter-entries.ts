@@ -2,7 +2,6 @@
 import Big from 'big.js';
 import { ResponseError } from '../core/errors.js';
 import { unescapeHtml } from '../core/html.js';
-import { once } from '../core/once.js';
 import { placesOf } from '../query/same-value.js';
 import type {
   ShopRenterOrder,
@@ -11,14 +10,11 @@ import type {
   ShopRenterOrderTotal,
 } from '../shoprenter/schemas/order.js';
 import { amountOf, roundMoney, sumOf } from '../unified/money.js';
-import { type Entry, isRounding, type Line, roundingLine, sum, type TaxShare, taxOf } from './entry.js';
+import { divide, type Entry, isRounding, type Line, roundingLine, sum, type TaxShare, taxOf } from './entry.js';
 import type { LedgerKind } from './types.js';
 
 /** Rows of the summary that only add up others. */
 const SUMS = ['SUB_TOTAL', 'TAX', 'SUB_TOTAL_WITH_TAX', 'TOTAL'];
-
-/** A constructor of our own, since a program may have changed how many decimals the shared one divides to. */
-const exact = once(() => Big());
 
 /** The shop writes -1 where it has no rate. */
 function percentOf(rate: unknown): number | null {
@@ -34,7 +30,7 @@ function percentOn({ type }: ShopRenterOrderTotal, order: ShopRenterOrder): numb
 const factorOf = (percent: number | null): Big => new Big(String(percent ?? 0)).times('0.01').plus('1');
 
 function sharesOf(percent: number | null, tax: Big): TaxShare[] {
-  return percent === null ? [] : [{ rate: { code: `${percent}%`, name: 'VAT', percent }, tax }];
+  return percent === null ? [] : [{ rate: { key: String(percent), code: `${percent}%`, name: 'VAT', percent }, tax }];
 }
 
 export function shopRenterEntry(order: ShopRenterOrder): Entry {
@@ -56,10 +52,10 @@ export function shopRenterEntry(order: ShopRenterOrder): Entry {
     return toLine(kind, line.name, net, net.times(factorOf(percent)), percent);
   }
   function fromGross(total: ShopRenterOrderTotal): Line {
-    const value = new (exact())(total.value);
+    const value = new Big(total.value);
     const [gross, percent] = [total.type === 'COUPON' ? value.abs().neg() : value, percentOn(total, order)];
     const kind = total.type === 'SHIPPING' ? 'shipping' : 'fee';
-    return toLine(kind, total.name.replace(/:\s*$/, ''), gross.div(factorOf(percent)), gross, percent);
+    return toLine(kind, total.name.replace(/:\s*$/, ''), divide(gross, factorOf(percent)), gross, percent);
   }
 
   const products = order.orderProducts.map((line): Line => {

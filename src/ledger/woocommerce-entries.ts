@@ -5,7 +5,17 @@ import { placesOf } from '../query/same-value.js';
 import { amountOf } from '../unified/money.js';
 import type { FeeLine, LineItem, ShippingLine, TaxLine } from '../woocommerce/schemas/lines.js';
 import type { Order, Refund } from '../woocommerce/schemas/order.js';
-import { type Entry, grossOf, type Line, roundingLine, type TaxRate, type TaxShare, taxOf } from './entry.js';
+import {
+  divide,
+  type Entry,
+  grossOf,
+  type Line,
+  netOf,
+  roundingLine,
+  type TaxRate,
+  type TaxShare,
+  taxOf,
+} from './entry.js';
 import type { LedgerKind } from './types.js';
 
 const LINE_LISTS = ['line_items', 'shipping_lines', 'fee_lines'] as const;
@@ -34,7 +44,9 @@ const rateIdOf = ({ rate_id, rate_id_text }: TaxLine): string => rate_id_text ??
 
 function rateOf(id: string, { tax_lines }: ParentOrder): TaxRate {
   const line = tax_lines.find((candidate) => rateIdOf(candidate) === id);
-  return { code: line?.rate_code || id, name: unescapeHtml(line?.label ?? ''), percent: line?.rate_percent ?? null };
+  const percent = line?.rate_percent ?? null;
+  // A rate keeps its id when the law changes its percentage.
+  return { key: `${id}/${percent}`, code: line?.rate_code || id, name: unescapeHtml(line?.label ?? ''), percent };
 }
 
 /** An order that was edited in the admin lists every rate on every line, so a rate without an amount proves little. */
@@ -75,9 +87,23 @@ function headOf(order: ParentOrder): Pick<Entry, 'order' | 'order_id' | 'order_n
   return { order, order_id: order.id, order_number: order.number, currency: order.currency };
 }
 
+/** The shop taxes a negative fee at the rates of the other lines, each for its part of their net. */
+function spreadDiscount(line: Line, lines: readonly Line[], places: number): Line {
+  const costs = lines.filter(({ net }) => net.gt('0'));
+  if (line.kind !== 'fee' || line.net.gte('0') || line.shares.length === 0 || costs.length === 0) return line;
+  const rates = new Map([...costs, line].flatMap(({ shares }) => shares.map(({ rate }) => [rate.key, rate] as const)));
+  const shares = [...rates].map(([key, rate]) => {
+    const isAtRate = (share: TaxShare): boolean => share.rate.key === key;
+    const part = netOf(costs.filter((cost) => cost.shares.some(isAtRate)));
+    const net = divide(line.net.times(part), netOf(costs)).round(places, Big.roundHalfUp);
+    return { rate, net, tax: taxOf(line.shares.filter(isAtRate)) };
+  });
+  return { ...line, shares };
+}
+
 export function saleEntry(order: LedgerOrder): Entry {
-  const lines = linesOf(order, order);
   const places = placesIn(order, order.total, order.total_tax);
+  const lines = linesOf(order, order).map((line, _, all) => spreadDiscount(line, all, places));
   const rounding = roundingLine(lines, amountOf(order.total, `Order ${order.id}`), amount(order.total_tax), places);
   // The order's own sum for a rate is what the shop declares, and may be rounded once where the lines are rounded each.
   const charged = lines.flatMap(({ shares }) => shares);
@@ -85,9 +111,9 @@ export function saleEntry(order: LedgerOrder): Entry {
     rate: rateOf(rateIdOf(line), order),
     tax: amount(line.tax_total).plus(amount(line.shipping_tax_total)),
   }));
-  const rates = new Map(declared.map(({ rate }) => [rate.code, rate]));
-  const shares = [...rates].map(([code, rate]) => {
-    const atRate = (all: TaxShare[]): Big => taxOf(all.filter((share) => share.rate.code === code));
+  const rates = new Map(declared.map(({ rate }) => [rate.key, rate]));
+  const shares = [...rates].map(([key, rate]) => {
+    const atRate = (all: TaxShare[]): Big => taxOf(all.filter((share) => share.rate.key === key));
     return { rate, tax: atRate(declared).minus(atRate(charged)) };
   });
   return {

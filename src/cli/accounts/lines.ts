@@ -32,7 +32,7 @@ const KINDS: Record<keyof LedgerRow, FieldKind> = {
   currency: 'text',
   refund_id: 'id',
 };
-const BRIEF = ['order_id', 'day', 'kind', 'name', 'quantity', 'net', 'tax', 'gross', 'currency'];
+const BRIEF = ['order_id', 'day', 'kind', 'name', 'net', 'tax', 'gross', 'currency'];
 
 /** The ledger's columns. `--fields` may add the order's own, as in `order.billing.country`. */
 export class LineLayout {

@@ -1,7 +1,7 @@
 /** `storewire orders 42` for a person. Labels are the names of the fields where there is one, to use with `--fields`. */
 import { unescapeHtml } from '../../core/html.js';
 import { printable } from '../../core/values.js';
-import { type Entry, grossOf, type Line, rowsOf, sum, taxOf } from '../../ledger/entry.js';
+import { type Entry, grossOf, type Line, netOf, rowsOf, taxOf } from '../../ledger/entry.js';
 import { completedEntries } from '../../ledger/shoprenter.js';
 import { withRefunds } from '../../ledger/woocommerce.js';
 import { handleOf } from '../../query/builder.js';
@@ -160,7 +160,7 @@ function tableRows({ entries, choices = [] }: Pick<View, 'entries' | 'choices'>)
   const places = Math.max(...entries.map((entry) => entry.places));
   const totalRow = (item: string, lines: readonly Line[]): Row => ({
     item: `${item} (${sale.currency})`,
-    net: sum(lines.map(({ net }) => net)).toFixed(places),
+    net: netOf(lines).toFixed(places),
     tax: taxOf(lines).toFixed(places),
     gross: grossOf(lines).toFixed(places),
   });

@@ -1,7 +1,7 @@
 /** What each report takes from an entry. */
 import Big from 'big.js';
 import type { FieldKind } from '../../core/schema/description.js';
-import { type Entry, grossOf, type Line, sum, taxOf } from '../../ledger/entry.js';
+import { type Entry, grossOf, isRounding, type Line, netOf, sum, taxOf } from '../../ledger/entry.js';
 
 /** An entry's part in one row of a report. */
 export interface Part {
@@ -23,10 +23,11 @@ export interface Report {
   partsOf(entry: Entry): Part[];
 }
 
+const ZERO = new Big('0');
 const AMOUNTS = { net: 'money', tax: 'money', gross: 'money' } as const;
 
 function amountsOf(lines: readonly Line[]): Record<keyof typeof AMOUNTS, Big> {
-  return { net: sum(lines.map(({ net }) => net)), tax: taxOf(lines), gross: grossOf(lines) };
+  return { net: netOf(lines), tax: taxOf(lines), gross: grossOf(lines) };
 }
 
 const revenue: Report = {
@@ -67,22 +68,39 @@ const tax: Report = {
   omitted: [],
   rankedBy: 'tax',
   remark: 'net is what the rate was charged on. A line with two rates is in the net of both.',
-  partsOf: ({ lines }) => lines.flatMap(taxParts).filter(({ sums }) => Object.values(sums).some((one) => !one.eq('0'))),
+  partsOf: ({ lines, places }) =>
+    lines
+      .flatMap((line) => taxParts(line, places))
+      .filter(({ sums }) => Object.values(sums).some((one) => !one.eq('0'))),
 };
 
 /** What has no rate gets a row as well, so that the column of tax adds up to that of the revenue. */
-function taxParts({ kind, name, net, tax, shares, isRemainder }: Line): Part[] {
-  const base: Part['sums'] = isRemainder ? {} : { net };
-  const rated = shares.map(({ rate: { code, ...labels }, tax }) => ({
-    key: `rate/${code}`,
+function taxParts({ kind, name, net, tax, shares, isRemainder }: Line, places: number): Part[] {
+  const unrated = (title: string, sums: Part['sums']): Part => ({
+    key: title,
+    labels: { rate: '', name: title, percent: null },
+    sums,
+  });
+  const rated = shares.map(({ rate: { key, code, ...labels }, ...share }) => ({
+    key: `rate/${key}`,
     labels: { rate: code, ...labels },
-    sums: { ...base, tax },
+    sums: { net: share.net ?? (isRemainder ? ZERO : net), tax: share.tax },
   }));
-  const isRated = shares.length > 0 && !isRemainder;
-  const ofRemainder = kind === 'refund' ? 'Refunds without lines' : name;
-  const title = isRated ? 'Rounding' : isRemainder ? ofRemainder : 'No rate';
-  const rest = { net: isRated ? new Big('0') : net, tax: tax.minus(taxOf(shares)) };
-  return [...rated, { key: title, labels: { rate: '', name: title, percent: null }, sums: rest }];
+  const restOfTax = tax.minus(taxOf(shares));
+  if (isRemainder)
+    return [...rated, unrated(kind === 'refund' ? 'Refunds without lines' : name, { net, tax: restOfTax })];
+  if (rated.length === 0) return [unrated('No rate', { net, tax })];
+
+  // Of a discount that is spread over rates, a part may fall on lines that have none.
+  const restOfNet = net.minus(sum(rated.map(({ sums }) => sums.net)));
+  if (isRounding(restOfNet, rated.length, places))
+    return [...rated, unrated('Rounding', { net: restOfNet, tax: restOfTax })];
+  const hasTwoRates = restOfNet.times(net).lt('0');
+  return [
+    ...rated,
+    unrated('Rounding', { tax: restOfTax }),
+    unrated('No rate', { net: hasTwoRates ? ZERO : restOfNet }),
+  ];
 }
 
 export const REPORTS = { revenue, products, tax };

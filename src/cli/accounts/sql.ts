@@ -8,6 +8,7 @@ import { type Column, typedColumn } from '../output/columns.js';
 import { fixedLayout, type OutputOptions, Printer } from '../output/printer.js';
 import { withCopy } from './copy.js';
 
+const READING = /^[\s(]*(?:select|with|values|table|explain|show|pragma)\b/i;
 const QUOTED_OR_COMMENT = /--.*|\/\*[\s\S]*?\*\/|'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/g;
 
 export async function sql(
@@ -19,6 +20,9 @@ export async function sql(
   const bare = statement.replace(QUOTED_OR_COMMENT, ' ');
   if (/^[\s;]*$/.test(bare))
     throw new ConfigError('The statement is empty. Give one such as "select * from woo_orders".');
+  // The database refuses a write anyway, but SQLite's ATTACH would create a file.
+  if (!READING.test(bare))
+    throw new ConfigError('sql only reads, so a statement starts with SELECT, WITH or the like.');
   const table = await withCopy(context, 'sql', options.db, async (database) => {
     // SQLite would run the first and drop the others unnoticed.
     if (database.dialect === 'sqlite' && /;\s*[^\s;]/.test(bare)) throw new ConfigError('sql takes one statement.');
