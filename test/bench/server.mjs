@@ -31,7 +31,7 @@ function listOrders(created, query) {
 
 function answer(count, { pathname, searchParams }) {
   if (pathname.endsWith('/orders')) return listOrders(count, searchParams);
-  if (pathname.endsWith('/statuses')) return { body: '[{"slug":"pending"},{"slug":"completed"}]' };
+  if (pathname.endsWith('/statuses')) return { body: '[{"slug":"pending"},{"slug":"processing"}]' };
   if (/\/orders\/\d+$/.test(pathname))
     return { status: 404, body: '{"code":"woocommerce_rest_shop_order_invalid_id","message":"Invalid ID."}' };
   return { body: '{"timezone_string":"UTC"}' };

@@ -262,6 +262,14 @@ export function syncStaleSuite(name: string, scratch: Scratch): void {
       expect(warnings).toEqual([]);
     });
 
+    it('copies an order that a plugin shows with a status of its own', async () => {
+      const { shop, db, run } = await setUp({ orders: 2 });
+      const body = (rows: any) => rows.map((row) => (row.status ? { ...row, status: 'in-transit' } : row));
+      shop.inject({ type: 'rewrite', path: '/orders', times: Infinity, body });
+      await run('orders');
+      expect(await column(db, 'SELECT status FROM woo_orders')).toEqual(['in-transit', 'in-transit']);
+    });
+
     it('stores a price that the shop kept as it was typed', async () => {
       const { shop, db, run } = await setUp();
       const body = (rows: any) => rows.map((row) => ('price' in row ? { ...row, price: '10-20' } : row));

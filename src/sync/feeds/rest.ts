@@ -16,7 +16,7 @@ import { beforeClockChange, watermarkOf } from './watermark.js';
 export const PROBE_ROWS = 100;
 const SPARE_ROWS = 5;
 
-function withParam<Query extends object>(query: Query, key: string, value: string): Query {
+export function withParam<Query extends object>(query: Query, key: string, value: string): Query {
   const handle = handleOf(query);
   return handle.with({ params: { ...handle.state.params, [key]: value } });
 }

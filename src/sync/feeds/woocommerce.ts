@@ -6,7 +6,17 @@ import type { Variation } from '../../woocommerce/schemas/variation.js';
 import type { Feed, List, RefundSource } from './feed.js';
 import { markOrDefer, newestOfOverlap } from './large-overlap.js';
 import { findIn, isRefusal, listOf, readingOf, scan } from './read.js';
-import { addedRows, among, idList, markWithTrash, modifiedSince, oldestFirst, postLists, uncached } from './rest.js';
+import {
+  addedRows,
+  among,
+  idList,
+  markWithTrash,
+  modifiedSince,
+  oldestFirst,
+  postLists,
+  uncached,
+  withParam,
+} from './rest.js';
 import { customerEntry, orderEntry, productEntry, variationEntry } from './woocommerce-entries.js';
 
 const field = 'date_modified_gmt';
@@ -15,7 +25,8 @@ const ANY = 'any';
 const BY_PRODUCT = 'by product';
 
 export function orderFeed(woo: WooCommerce, signal: Signal): Feed {
-  const orders = (scope: string) => woo.orders().where('status', scope === ANY ? ANY : scope.split(','));
+  // Not by where(), which refuses a list with an order that shows another status. Every order is wanted here.
+  const orders = (scope: string) => withParam(woo.orders(), 'status', scope);
   return {
     name: 'orders',
     table: 'woo_orders',
