@@ -32,9 +32,9 @@ test('revenue has every interval, and amounts without the noise of floats', asyn
 });
 
 test.each([
-  [MAY, '2026-04-30T22:00:00Z', '2026-05-31T21:59:59Z'],
-  [{ after: '2026-03-01', before: '2026-03-29T03:00' }, '2026-02-28T23:00:00Z', '2026-03-29T00:59:59Z'],
-  [{ after: new Date(1500), before: '2026-01-01T00:00+02:00' }, '1970-01-01T00:00:02Z', '2025-12-31T21:59:59Z'],
+  [MAY, '2026-05-01T00:00:00', '2026-05-31T23:59:59'],
+  [{ after: '2026-03-01', before: '2026-03-29T03:00' }, '2026-03-01T00:00:00', '2026-03-29T01:59:59'],
+  [{ after: new Date(1500), before: '2026-01-01T00:00+02:00' }, '1970-01-01T01:00:02', '2025-12-31T22:59:59'],
 ])('%o includes its start and leaves out its end', async (range, after, before) => {
   const { woo, last } = shop({ ...index, [`${REPORTS}/products`]: paged([{ product_id: 1 }]) });
   await analytics(woo).products(range);

@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import { ceilToSecond, type DateInput, parseMoment, toDigits, toInstant } from '../../core/dates.js';
+import { ceilToSecond, type DateInput, parseMoment, toDigits, toInstant, toWallClock } from '../../core/dates.js';
 import { ConfigError, ResponseError } from '../../core/errors.js';
 import { readRow } from '../../core/schema/read-row.js';
 import { isRecord } from '../../core/values.js';
@@ -20,16 +20,16 @@ export interface Report<Row> {
   readonly orderby: string;
 }
 
-/** The reports include both ends, so the upper one is sent a second early. */
+/** In the shop's time, since the customers report drops a zone. Both ends count, so the upper goes a second early. */
 export async function boundParams(
   range: { after: DateInput; before: DateInput },
   { connection, signal }: HookContext,
 ): Promise<{ after: string; before: string }> {
   const moments = [parseMoment('after', range.after), parseMoment('before', range.before)];
-  const zone = moments.some(({ local }) => local) ? await connection.timeZone(signal) : '';
+  const zone = await connection.timeZone(signal);
   const [from = 0, until = 0] = moments.map(({ ms, local }) => ceilToSecond(local ? toInstant(ms, zone) : ms));
   if (from >= until) throw new ConfigError('after must be earlier than before, which is itself left out.');
-  return { after: `${toDigits(from)}Z`, before: `${toDigits(until - 1000)}Z` };
+  return { after: toDigits(toWallClock(from, zone)), before: toDigits(toWallClock(until - 1000, zone)) };
 }
 
 /** Every row of a report. A `/stats` route wraps its rows, and gives `totals` beside them. */
