@@ -7,6 +7,7 @@ export { createLimiter } from './http/throttle.js';
 export * from './ledger/index.js';
 export type { BatchInput, BatchResult, Page, Query, RequestDescription, Rows } from './query/types.js';
 export * from './shoprenter/index.js';
+export * from './sku-plan/index.js';
 export * from './unified/index.js';
 export * from './utb/index.js';
 export * from './woocommerce/app/index.js';
