@@ -82,6 +82,7 @@ export function describeFilters(title: string, optionsOf: () => any) {
       const within = (...fields) => found(woo.products().search(`${tag}needle`).where('search_fields', fields));
       expect(await within('sku')).toEqual([bySku.id]);
       expect(await within('sku', 'name')).toEqual([byName.id, bySku.id]);
+      expect(await found(woo.products().where('search_name_or_sku', `mug ${tag}needle`))).toEqual([bySku.id]);
       const outcome = await within('description').catch((error) => error);
       if (outcome instanceof ConfigError) expect(outcome.message).toContain('too old');
       else expect(outcome).toEqual([byText.id]);
@@ -127,6 +128,8 @@ export function describeFilters(title: string, optionsOf: () => any) {
 
     test('the reports count what was sold and refunded', async () => {
       const range = { period: 'year' };
+      const fromThe31st = await woo.reports().sales({ date_min: '2019-07-31', date_max: '2019-12-20' });
+      expect(Object.keys(fromThe31st.totals)).toHaveLength(6);
       const before = await woo.reports().sales(range);
       const [mug, cup] = await create(
         woo.products(),

@@ -203,6 +203,12 @@ async function seedConfiguration() {
   );
 }
 
+const isBefore10 = () =>
+  woo.request('GET', 'variations', { query: { per_page: 1 } }).then(
+    () => false,
+    ({ code }) => code === 'rest_no_route',
+  );
+
 beforeAll(async () => {
   await seedCatalogue();
   await seedSales();
@@ -360,7 +366,8 @@ describe.concurrent('filters', () => {
     test(`${name} ${String(filters).replace(/\s+/g, ' ').slice(6)}`, async () => {
       let query = queries[name]!();
       for (const [key, value] of Object.entries(filters())) query = query.where(key, value);
-      expect(sorted(await found(name, query))).toEqual(expected);
+      if ('search_fields' in filters() && (await isBefore10())) await expect(query.get()).rejects.toThrow('too old');
+      else expect(sorted(await found(name, query))).toEqual(expected);
     });
   }
 
@@ -408,6 +415,10 @@ describe.concurrent.each(Object.keys(SORT_CASES))('%s', (name) => {
   test('sorts', async () => {
     const cases = { id: own[name]!.map((_, index) => index), ...SORT_CASES[name] };
     for (const [key, expected] of Object.entries(cases)) {
+      if (name === 'variations' && ['title', 'slug'].includes(key) && (await isBefore10())) {
+        await expect(mine(name).orderBy(key).get()).rejects.toThrow('only by product');
+        continue;
+      }
       expect(await found(name, mine(name).orderBy(key, 'asc')), key).toEqual(expected);
       expect(await found(name, mine(name).orderBy(key, 'desc')), key).toEqual(expected.toReversed());
     }

@@ -3,7 +3,9 @@ import { type Lookup, lookup } from '../../core/lookup.js';
 import { isRecord, without } from '../../core/values.js';
 import type { QueryState, Signal } from '../../query/source.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
-import type { BeforeRead } from '../../wordpress/rest/resource.js';
+import type { BeforeRead, ReadContext } from '../../wordpress/rest/resource.js';
+import type { Filters } from './filters.js';
+import { idsOf, lookUp, narrowTo } from './prepare.js';
 
 /** Filters that WooCommerce 8 may lack on at least one route. A shop without one ignores it, and returns everything. */
 const NEWER = [
@@ -55,19 +57,29 @@ export function listArguments(connection: Connection, path: string, signal: Sign
 }
 
 /** Before `search_fields`, the shop had a filter of its own for its commonest values. */
-function emulateSearchFields(state: QueryState, offered: readonly string[]): QueryState {
-  const { search, search_fields: fields } = state.filters;
-  if (fields === undefined || search === undefined || offered.includes('search_fields')) return state;
-  const wanted = [...new Set(fields as string[])].sort().join();
-  const isOneSku = wanted === 'sku' && !/\s/.test(String(search));
-  const older = isOneSku ? 'search_sku' : wanted === 'name,sku' && 'search_name_or_sku';
-  if (!older) return state;
-  return { ...state, filters: { ...without(state.filters, 'search', 'search_fields'), [older]: search } };
+const OLDER_SEARCHES: Readonly<Record<string, string>> = { sku: 'search_sku', 'name,sku': 'search_name_or_sku' };
+
+/** For a shop without `search_fields`. It wants all the words of a search in one field, so each is looked up alone. */
+async function emulateSearch(state: QueryState, offered: string[], context: ReadContext): Promise<QueryState> {
+  const { search, search_fields: fields, search_name_or_sku: text = search, status, include_status } = state.filters;
+  const key = fields ? OLDER_SEARCHES[[...new Set(fields as string[])].sort().join()] : 'search_name_or_sku';
+  if (!key || !offered.includes(key) || !(fields || key in state.filters)) return state;
+  const [first, ...others] = String(text).trim().split(/\s+/);
+  let filters: Filters = { ...without(state.filters, 'search', 'search_fields'), [key]: first };
+  for (const word of others) {
+    const alone = {
+      ...state,
+      filters: { [key]: word, ...(status ? { status } : {}), ...(include_status ? { include_status } : {}) },
+    };
+    filters = narrowTo(filters, idsOf(await lookUp(alone, ['id'], context)));
+  }
+  return { ...state, filters };
 }
 
 /** Refuses a filter that this shop is too old for. `path` is a route that has the resource's filters on every shop. */
 export function checkNewerFilters(path: string): BeforeRead {
-  return async (given, { connection, resource, signal }) => {
+  return async (given, context) => {
+    const { connection, resource, signal } = context;
     const newerOf = ({ filters }: QueryState): string[] => NEWER.filter((key) => key in filters);
     if (newerOf(given).length === 0) return given;
     const offered = await listArguments(connection, path, signal);
@@ -76,7 +88,7 @@ export function checkNewerFilters(path: string): BeforeRead {
       connection.api.settings.warn({ code: 'unverified_filter', message });
       return given;
     }
-    const state = emulateSearchFields(given, offered);
+    const state = offered.includes('search_fields') ? given : await emulateSearch(given, offered, context);
     const lacking = newerOf(state).find((key) => !offered.includes(key));
     if (!lacking) return state;
     throw new ConfigError(

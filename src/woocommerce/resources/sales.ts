@@ -18,6 +18,7 @@ const SOLD = ['completed', 'processing', 'on-hold'] as const;
 const COUNTED = [...SOLD, 'refunded'] as const;
 const TOP_SELLERS = 12;
 const PLACES = 6;
+const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** From the first day up to, but not including, `end`, in the shop's time. */
 export interface Days {
@@ -37,7 +38,12 @@ export function daysOf(
   const end = new Date(last);
   if (last.length > 7) end.setUTCDate(end.getUTCDate() + 1);
   else end.setUTCMonth(end.getUTCMonth() + 1);
-  return { first: range.date_min ?? `${periods[0]}-01`.slice(0, 10), end: toDigits(end.getTime()).slice(0, 10) };
+  const start = `${periods[0]}-01`.slice(0, 10);
+  // The shop goes back 20 years at most.
+  return {
+    first: range.date_min && range.date_min > start ? range.date_min : start,
+    end: toDigits(end.getTime()).slice(0, 10),
+  };
 }
 
 /** In millionths, so that sums are exact. */
@@ -93,10 +99,18 @@ async function refundedOrders(days: Days, statuses: readonly string[]) {
   return rows.map((order) => ({ order, within: made.filter((refund) => refund.parent_id === order.id) }));
 }
 
-/** `empty` is the shop's own report, which gives the periods and the new customers. */
+/** The days, cut to `length`. The shop's own list of months has gaps when the range starts on a 31st. */
+function periodsOf({ first, end }: Days, length: number): string[] {
+  const periods = new Set<string>();
+  for (let ms = Date.parse(first); ms < Date.parse(end); ms += DAY_MS) periods.add(toDigits(ms).slice(0, length));
+  return [...periods];
+}
+
+/** `empty` is the shop's own report, which gives the grouping and the new customers. */
 export async function salesOf(days: Days, empty: SalesReport): Promise<SalesReport> {
   const blank = () => ({ sales: 0n, tax: 0n, shipping: 0n, discount: 0n, orders: 0, items: 0 });
-  const periods = new Map(Object.keys(empty.totals).map((key) => [key, blank()]));
+  const length = empty.totals_grouped_by === 'day' ? 10 : 7;
+  const periods = new Map(periodsOf(days, length).map((key) => [key, blank()]));
   const all = blank();
   const query = countedOrders(days).select(
     'date_created',
@@ -108,7 +122,7 @@ export async function salesOf(days: Days, empty: SalesReport): Promise<SalesRepo
     'line_items',
   );
   for await (const order of query.rows({ signal: days.signal })) {
-    const key = String(order.date_created).slice(0, empty.totals_grouped_by === 'day' ? 10 : 7);
+    const key = String(order.date_created).slice(0, length);
     const period = periods.get(key) ?? blank();
     periods.set(key, period);
     for (const totals of [all, period]) {

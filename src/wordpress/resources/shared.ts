@@ -14,6 +14,7 @@ import { type Splitting, splitLists } from '../rest/long-lists.js';
 import { definedBy, type RestTypes, restQuery } from '../rest/query.js';
 import { explainRefusedMeta } from '../rest/refusals.js';
 import type { Resource } from '../rest/resource.js';
+import { MAX_SEARCH_BYTES } from '../rest/text-filters.js';
 import type { SignInCheck } from '../sign-in.js';
 
 /** What every resource of one client is built on. */
@@ -56,9 +57,6 @@ function keepEmbedded(params: Params): Params {
   if (!fields?.includes('_embedded')) return params;
   return { _embed: 'true', ...params, _fields: [...new Set([...fields, '_links'])].join(',') };
 }
-
-/** Past this, WordPress drops a search and returns every post. */
-const MAX_SEARCH_BYTES = 1600;
 
 export const commonFilters = once(() => ({
   /** `embed` is left out: its rows lack most fields, which would read as empty. */

@@ -10,7 +10,7 @@ import type { BeforeRead } from './resource.js';
 const SEARCHES = ['search', 'search_name_or_sku'];
 const TEXTS = [...SEARCHES, 'search_sku', 'sku', 'created_via', 'slug'];
 /** Past this, WordPress drops a search. */
-const MAX_SEARCH_BYTES = 1600;
+export const MAX_SEARCH_BYTES = 1600;
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": '#039' };
 const escaped = (text: string, marks: RegExp): string => text.replace(marks, (mark) => `&${ENTITIES[mark]};`);
