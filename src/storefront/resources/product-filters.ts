@@ -1,7 +1,6 @@
 import * as z from 'zod/mini';
-import { toDecimal } from '../../core/decimal.js';
 import { postprocess } from '../../core/schema/pipes.js';
-import { searchText } from '../../woocommerce/resources/filters.js';
+import { price, searchText, terms } from '../../woocommerce/resources/filters.js';
 import * as filter from '../../wordpress/rest/filters.js';
 
 type Operator = 'in' | 'not_in' | 'and';
@@ -23,17 +22,6 @@ function oneOf<const Choice extends string>(...choices: Choice[]): filter.Filter
 }
 
 const operator = (): filter.Filter<Operator> => oneOf('in', 'not_in', 'and');
-
-function price(): filter.Filter<string | number> {
-  const isPrice = (value: unknown): boolean => /^\d/.test(toDecimal(value) ?? '');
-  return postprocess(z.custom<string | number>(isPrice, { error: "Expected an amount such as '9.99'" }), toDecimal);
-}
-
-function terms(): filter.Filter<number | string | readonly (number | string)[]> {
-  const isTerm = (value: unknown): boolean =>
-    Number.isSafeInteger(value) || (typeof value === 'string' && !/\s/.test(value));
-  return filter.many(z.custom<number | string>(isTerm, { error: 'Expected an id or a slug, not a display name' }));
-}
 
 /** PHP takes a lone "0" for no filter at all, so that value goes twice. */
 function texts(): filter.Filter<string | readonly string[]> {

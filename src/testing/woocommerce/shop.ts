@@ -8,6 +8,7 @@ import { respond, routeOf } from './rest/router.js';
 import { directRows, type FakeRows } from './rows.js';
 import { seedShop } from './seed/index.js';
 import { createState } from './state.js';
+import { createStoreApi } from './store/index.js';
 import { type Approvals, createApprovals } from './wc/approvals.js';
 import { createOutbox } from './wc/deliveries.js';
 import { wooCollections, wooEndpoints } from './wc/index.js';
@@ -18,6 +19,8 @@ interface ClientOptions<Transport> {
   readonly url: string;
   /** For `new WooCommerce()`. */
   readonly options: { url: string; consumerKey: string; consumerSecret: string; rateLimit: false } & Transport;
+  /** For `new Storefront()`. */
+  readonly storefrontOptions: { url: string } & Transport;
   /** For `new WordPress()`. */
   readonly wordpressOptions: { url: string; username: string; appPassword: string; rateLimit: false } & Transport;
 }
@@ -52,8 +55,9 @@ export function createFakeShop(options: FakeShopOptions = {}): FakeShop {
   const collections = [...wooCollections(state), ...wordpressCollections(state)];
   const endpoints = [...wooEndpoints(state), siteIndex(state)];
   const approvedKeys = new Map<KeyPair, Scope>();
-  const api = { state, collections, endpoints, authenticate: createAuthenticator(credentials, approvedKeys) };
   const at = (route: string): Collection => collections.find((collection) => collection.route === route) as Collection;
+  const authenticate = createAuthenticator(credentials, approvedKeys);
+  const api = { state, collections, endpoints, authenticate, store: createStoreApi(state, at) };
   seedShop(state, at, seeds);
 
   // On a port, the shop's address is that port's.
@@ -75,7 +79,8 @@ export function createFakeShop(options: FakeShopOptions = {}): FakeShop {
   function clientOptions<Transport>(url: string, transport: Transport): ClientOptions<Transport> {
     const { keys, username, appPassword } = credentials;
     const common = { url, rateLimit: false as const, ...transport };
-    return { url, options: { ...common, ...keys }, wordpressOptions: { ...common, username, appPassword } };
+    const wordpressOptions = { ...common, username, appPassword };
+    return { url, options: { ...common, ...keys }, wordpressOptions, storefrontOptions: { url, ...transport } };
   }
 
   const wire = createWire(handle, options, pathOf);

@@ -45,9 +45,12 @@ const ZONE_SLACK_MS = 27 * 3600 * 1000;
 
 type Test = (row: RawRow) => boolean;
 
+/** The Store API shows the SKU `10x20` as `10×20`. */
+const unescaped = (text: string): string => unescapeHtml(text).replaceAll('×', 'x');
+
 /** As the database compares: without case, accents or the shop's escaping. */
 const isAlike = (a: string, b: string): boolean =>
-  unescapeHtml(a).localeCompare(unescapeHtml(b), 'en', { sensitivity: 'base', ignorePunctuation: true }) === 0;
+  unescaped(a).localeCompare(unescaped(b), 'en', { sensitivity: 'base', ignorePunctuation: true }) === 0;
 
 function valueTest(key: string, given: unknown): Test | undefined {
   const values = [given].flat().map(String);

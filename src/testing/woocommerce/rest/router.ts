@@ -11,11 +11,15 @@ import { parsePhpQuery, toRow } from './php-query.js';
 import { selectFields } from './render.js';
 import { type Notify, notAllowed, perform } from './verbs.js';
 
+/** Answers a request to `path` within `wc/store/v1`. */
+export type StoreApi = (request: Request, method: string, path: string, call: Call, notify: Notify) => Promise<Reply>;
+
 interface Api {
   readonly state: State;
   readonly collections: readonly Collection[];
   readonly endpoints: readonly Endpoint[];
   readonly authenticate: Authenticate;
+  readonly store: StoreApi;
 }
 
 const VERBS: Readonly<Record<string, Readonly<Record<string, Verb>>>> = {
@@ -86,6 +90,8 @@ async function answer(api: Api, notify: Notify, request: Request, route: string,
   if (access === 'write' && method === 'GET')
     throw authenticationError('The API key provided does not have read permissions.');
   const call = { home, query, signedIn: access !== 'anonymous', ...(await readBody(request)) };
+  const storePath = /^wc\/store\/v1\/(.*)/s.exec(route)?.[1];
+  if (storePath !== undefined) return api.store(request, method, storePath, call, notify);
   return dispatch(api, notify, method, route, call);
 }
 
@@ -109,7 +115,7 @@ export async function respond(api: Api, notify: Notify, request: Request, home: 
 }
 
 /** Unchecked input, as inside a batch, can crash PHP too. */
-function toReply(error: unknown): Reply {
+export function toReply(error: unknown): Reply {
   const refusal =
     error instanceof Refusal
       ? error
