@@ -1,6 +1,6 @@
 /** Something that storewire worked around, and that you may want to fix. */
 export interface Warning {
-  /** Stable, for branching. docs/errors.md lists the codes. */
+  /** Stable, for branching. docs/reference/errors.md lists the codes. */
   code: string;
   message: string;
   /** For `invalid_value`: the row's id, the field's path and what the shop sent. */

@@ -1,4 +1,4 @@
-// The figures of docs/performance.md, measured on dist: npm run bench [-- export cpu stream sync verify import size]
+// The figures of docs/reference/performance.md, measured on dist: npm run bench [-- export cpu stream sync verify import size]
 import { execFile, execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { cpus, loadavg } from 'node:os';

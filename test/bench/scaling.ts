@@ -1,4 +1,4 @@
-// The figures of docs/scaling.md: .ci/with-services npx tsx test/bench/scaling.ts
+// The figures of docs/guides/scaling.md: .ci/with-services npx tsx test/bench/scaling.ts
 import { cpus, loadavg } from 'node:os';
 import { WooCommerce } from 'storewire';
 import { bullmqQueue, redisLimiter, redisStore } from 'storewire/redis';
@@ -139,7 +139,7 @@ async function syncs(location: string): Promise<void> {
   await db.close();
 }
 
-/** The cores that the workload of docs/scaling.md takes at its peak. */
+/** The cores that the workload of docs/guides/scaling.md takes at its peak. */
 function capacity() {
   const atPeak = (eachDay: number) => (10 * eachDay * SHOPS) / 86_400;
   const syncRate = SHOPS / (15 * 60);

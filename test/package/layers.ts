@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
 
-/** The row of each folder in the Layers table of docs/architecture.md. */
+/** The row of each folder in the Layers table of docs/contributing/architecture.md. */
 export function layersIn(page: string): Map<string, number> {
   const rows = /^## Layers\n(.*?)^## /ms.exec(page)![1]!.match(/^\| `[^|]+/gm)!;
   return new Map(rows.flatMap((row, index) => [...row.matchAll(/`([\w-]+)`/g)].map((match) => [match[1]!, index])));
@@ -12,7 +12,7 @@ export function layerFaults(file: string, text: string, layers: Map<string, numb
   if (file === 'src/index.ts') return [];
   const folderOf = (path: string) => path.split('/')[1]!;
   const own = layers.get(folderOf(file));
-  if (own === undefined) return [`${file}: its folder is not in the Layers table of docs/architecture.md`];
+  if (own === undefined) return [`${file}: its folder is not in the Layers table of docs/contributing/architecture.md`];
 
   return ts.preProcessFile(text).importedFiles.flatMap(({ fileName }) => {
     if (/^storewire(?:\/\w+)?$/.test(fileName)) return `${file} imports the package by its own name`;

@@ -5,7 +5,7 @@ import { attempt, createWorkspace, root, run } from './setup.js';
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 600_000 });
 
-/** As docs/queries.md states it. */
+/** As docs/guides/queries.md states it. */
 const OLDEST_TYPESCRIPT = 'typescript@5.4';
 
 const workspace = createWorkspace();
