@@ -13,13 +13,20 @@ export const list = (folder: string, extension: string): string[] =>
 export const pages = ['README.md', ...list('docs', '.md')];
 export const programs = [...list('docs/examples', '.ts'), ...list('test/types', '.ts')];
 
-/** Each block becomes a module, padded so that an error's line number is the page's. */
+/** The name in a block's first line, as in `// month-end.ts`. */
+export const fileNameOf = (block: string): string | undefined => /^\/\/ ([\w./-]+\.ts)\n/.exec(block)?.[1];
+
+/**
+ * Each block becomes a module, padded so that an error's line number is the page's.
+ * A block that opens with a file's name keeps it, so that the files of one page can import each other.
+ */
 export function blocksOf(page: string): Files {
   const text = read(page);
   return Object.fromEntries(
     [...text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)].map((match, index) => {
       const padding = '\n'.repeat(text.slice(0, match.index).split('\n').length);
-      return [`${page}.${index}.ts`, `${padding}${match[1]}\nexport {};`];
+      const name = fileNameOf(match[1]);
+      return [name ? `${page}.files/${name}` : `${page}.${index}.ts`, `${padding}${match[1]}\nexport {};`];
     }),
   );
 }
