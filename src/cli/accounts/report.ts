@@ -100,7 +100,7 @@ async function* counted(
     for (const { status } of kept) statuses.add(status);
     yield kept.map(({ entry }) => datedBy(entry, scope.date));
   }
-  for (const line of describeScope(platform, scope, statuses).split('\n')) messages.note(line);
+  for (const line of describeScope(platform, scope, statuses)) messages.note(line);
   // A copy does not know which statuses exist, so a misspelt one shows only by matching nothing.
   const found = [...statuses].map(foldName);
   for (const name of scope.statuses ?? [])

@@ -73,7 +73,7 @@ export function datedBy(entry: Entry, date: OrderDate = 'created'): Entry {
 }
 
 /** `counted` are the statuses that the period's orders turned out to have. */
-export function describeScope(platform: ShopPlatform, scope: Scope, counted: ReadonlySet<string>): string {
+export function describeScope(platform: ShopPlatform, scope: Scope, counted: ReadonlySet<string>): string[] {
   const { date, bounds, statuses } = scope;
   const period = bounds.map(({ side, text }) => `${side === 'after' ? 'from' : 'before'} ${text}`).join(' and ');
   const excluded =
@@ -85,5 +85,5 @@ export function describeScope(platform: ShopPlatform, scope: Scope, counted: Rea
     platform === 'woocommerce'
       ? 'Refunds count on their own day, also those of earlier orders.'
       : "ShopRenter's API has no refunds.",
-  ].join('\n');
+  ];
 }

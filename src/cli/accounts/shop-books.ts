@@ -96,7 +96,10 @@ async function* refundsThroughOrders(all: OrderQuery, scope: Scope, signal: Abor
 }
 
 async function* readShopRenter(context: Context, sr: ShopRenter, scope: Scope): AsyncGenerator<Candidate[]> {
-  const names = namesById(await readStatuses(sr.orderStatusDescriptions()));
+  const descriptions = await readStatuses(sr.orderStatusDescriptions());
+  // --status may name one in any of the shop's languages.
+  const named = descriptions.filter(({ name }) => scope.statuses && countsStatus('shoprenter', scope, name));
+  const names = new Map([...namesById(descriptions), ...namesById(named)]);
   const orders = within(sr.orders().where('excludeAbandonedCart', true).orderBy('innerId'), scope);
   for await (const entries of watched(context, orders, shopRenterEntries(orders, context.host.signal)))
     yield entries.map((entry) => ({
