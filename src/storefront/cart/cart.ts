@@ -15,6 +15,7 @@ import {
   itemInput,
   nameInput,
   quantityInput,
+  shippingChoiceInput,
 } from './inputs.js';
 import type { Session } from './session.js';
 
@@ -59,10 +60,10 @@ export class Cart {
    * await shop.cart().add({ id: 7, quantity: 2 });
    */
   async add(item: CartItemInput, options?: CallOptions): Promise<CartContents> {
-    const body = parseInput(itemInput(), item, 'cart.add()');
+    const { plugin_fields, ...own } = parseInput(itemInput(), item, 'cart.add()');
     // What is added after an unconfirmed checkout is a new purchase.
-    const contents = await this.#post('add-item', body, options, forgetAttempt);
-    const { id, quantity = 0 } = body;
+    const contents = await this.#post('add-item', { ...plugin_fields, ...own }, options, forgetAttempt);
+    const { id, quantity = 0 } = own;
     const held = contents.items.reduce((sum, line) => sum + (line.id === id ? line.quantity : 0), 0);
     if (held > 0 && held < quantity) {
       const message = `The shop put ${held} of product ${id} in the cart, not ${quantity}, because of the product's limits.`;
@@ -102,8 +103,7 @@ export class Cart {
    * `details.cart`. The shop may then have gone back to its first rate.
    */
   async selectShippingRate(choice: ShippingChoice, options?: CallOptions): Promise<CartContents> {
-    const rate_id = parseInput(nameInput(), choice?.rate_id, 'the rate_id of cart.selectShippingRate()');
-    const { package_id } = choice;
+    const { rate_id, package_id } = parseInput(shippingChoiceInput(), choice, 'cart.selectShippingRate()');
     const cart = await this.#post('select-shipping-rate', { rate_id, package_id }, options);
     const packages = cart.shipping_rates.filter(
       (one) => String(one.package_id) === String(package_id ?? one.package_id),

@@ -24,9 +24,18 @@ const NOT_PLACED = ['checkout-draft', 'pending', 'failed', 'cancelled'];
 async function lookUp(session: Session, attempt: CheckoutResult, signal: Signal): Promise<StoreOrder | undefined> {
   const proof = { key: attempt.order_key, billing_email: attempt.billing_address.email, signal };
   return readOrder(session.connection, attempt.order_id, proof, session.headers).catch((error: unknown) => {
-    // 403 is an order that has moved to a new account, and 404 a draft that the shop has cleared away.
-    if (error instanceof ApiError && /_invalid_(?:billing_email|user|order)$/.test(error.code ?? '')) return undefined;
-    throw error;
+    if (!(error instanceof ApiError)) throw error;
+    // An invalid order is a draft that the shop has cleared away.
+    if (/_invalid_(?:billing_email|order)$/.test(error.code ?? '')) return undefined;
+    if (error.code !== 'woocommerce_rest_invalid_user') throw error;
+    const { order_id } = attempt;
+    const message = `Order ${order_id} now belongs to a new account, so it cannot be read, and may well be placed. Check it in the shop, or start a new cart.`;
+    throw new ApiError(message, {
+      status: error.status,
+      code: error.code,
+      details: { order_id },
+      outcomeUnknown: true,
+    });
   });
 }
 
@@ -120,6 +129,7 @@ export async function placeOrder(session: Session, input: Input, signal: Signal)
     const isRepeat = error instanceof ApiError && error.code === 'woocommerce_rest_cart_empty';
     const placed = isRepeat && (await earlierOrder(session, signal));
     if (placed) return placed;
+    if (error instanceof ApiError) await forgetAttempt(session).catch(() => {});
     throw error;
   }
 }

@@ -12,6 +12,8 @@ export interface CartItemInput {
   quantity?: number | undefined;
   /** With a variable product's id, the shopper's choices: `[{ attribute: 'Size', value: 'L' }]`. */
   variation?: readonly { attribute: string; value: string }[] | undefined;
+  /** What a plugin reads from the request, such as an engraving. They are sent beside `id`. */
+  plugin_fields?: Readonly<Record<string, unknown>> | undefined;
 }
 
 /** Some fields of an address. A plugin's own have a slash in their name: `my-plugin/vat-number`. */
@@ -57,13 +59,17 @@ export const nameInput = once(() => z.string().check(z.refine((text) => text.tri
 /** Some shops sell by weight or length, so it need not be whole. */
 export const quantityInput = once(() => z.number().check(z.nonnegative()));
 
-/** A plugin's fields pass. */
 export const itemInput = once(() =>
-  z.looseObject({
+  z.strictObject({
     id: z.int().check(z.positive()),
     quantity: z.optional(z.number().check(z.positive())),
     variation: z.optional(z.array(z.strictObject({ attribute: z.string(), value: z.string() }))),
+    plugin_fields: optionalObject(),
   }),
+);
+
+export const shippingChoiceInput = once(() =>
+  z.strictObject({ rate_id: nameInput(), package_id: z.optional(z.unknown()) }),
 );
 
 const ADDRESS_FIELD = /^(?:(?:fir|la)st_name|company|address_[12]|city|state|postcode|country|phone|email)$/;

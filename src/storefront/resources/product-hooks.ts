@@ -33,6 +33,8 @@ export const separateSlugsFromIds: BeforeRead = async (state, context) => {
   const filters = { ...state.filters };
   for (const [key, route] of Object.entries(TAXONOMIES)) {
     const given = (filters[key] ?? []) as (number | string)[];
+    const name = given.find((term) => /\s/.test(String(term)));
+    if (name) throw new ConfigError(`The products filter ${key} takes slugs or ids, not a name such as ${show(name)}.`);
     if (given.every((term) => typeof term === 'number') || given.every((term) => Number.isNaN(Number(term)))) continue;
     const known = await rowsAt(`products/${route}`, { hide_empty: 'false', _fields: 'id,slug' }, state, context);
     filters[key] = given.map((term) => known.find(({ slug }) => slug === term)?.id ?? (Number(term) || 0));

@@ -1,0 +1,132 @@
+import { memoryStore, WooCommerce } from 'storewire';
+import { Storefront } from 'storewire/storefront';
+import { describe, expect, test } from 'vitest';
+import { MUG, purchase, setUp } from './support.js';
+
+/** A cart of one mug. Its first checkout goes to `onCheckout`, which stands for the shop or the network. */
+async function cartWhose(onCheckout, options = {}) {
+  const { fake, sent } = setUp();
+  const woo = new WooCommerce(fake.options);
+  const setDraft = (status) =>
+    woo.orders().update(fake.orders.all()[0]!.id, { status, billing: purchase.billing_address });
+  let isFirst = true;
+  function fetch(url, init) {
+    if (!isFirst || init.method !== 'POST' || !url.endsWith('/checkout')) return fake.fetch(url, init);
+    isFirst = false;
+    return onCheckout({ forward: () => fake.fetch(url, { ...init, signal: null }), setDraft, fake });
+  }
+  const cart = new Storefront({ url: fake.url, fetch, ...options }).cart();
+  await cart.add({ id: MUG });
+  return { cart, fake, sent, setDraft, statuses: () => fake.orders.all().map(({ status }) => status) };
+}
+
+const lost = () => Promise.reject(new TypeError('fetch failed'));
+
+describe.concurrent('after a lost reply', () => {
+  test.each([
+    { type: 'truncate' },
+    { type: 'status', status: 500, applied: true },
+    { type: 'rewrite', body: () => ({}) },
+  ])('the order is found: $type', async (fault) => {
+    const { cart, statuses, sent } = await cartWhose(({ forward, fake }) => {
+      fake.inject(fault);
+      return forward();
+    });
+    expect(await cart.checkout(purchase)).toMatchObject({ order_id: 1001, status: 'processing' });
+    expect(statuses()).toEqual(['processing']);
+    expect(sent().filter((request) => request === 'POST checkout')).toHaveLength(1);
+  });
+
+  test('a request that never arrived is reported, and a repeat places the same draft', async () => {
+    const { cart, statuses } = await cartWhose(lost);
+    const error = await cart.checkout(purchase).catch((thrown) => thrown);
+    expect(error).toMatchObject({ outcomeUnknown: true, message: expect.stringContaining('Order 1001') });
+    expect(statuses()).toEqual(['checkout-draft']);
+    expect((await cart.checkout(purchase)).order_id).toBe(1001);
+    expect(statuses()).toEqual(['processing']);
+  });
+
+  test('a crash between the order and emptying the cart leaves nothing to buy again', async () => {
+    const { cart, statuses } = await cartWhose(({ setDraft }) => setDraft('processing').then(lost));
+    const [first, second]: any = await Promise.allSettled([cart.checkout(purchase), cart.checkout(purchase)]);
+    expect([first.value.order_id, second.reason.code]).toEqual([1001, 'woocommerce_rest_cart_empty']);
+    expect(statuses()).toEqual(['processing']);
+  });
+
+  test('an order that awaits payment is returned as pending, and a repeat pays for that one', async () => {
+    const { cart, statuses } = await cartWhose(({ setDraft }) => setDraft('pending').then(lost));
+    const payment_result = { payment_status: 'pending', redirect_url: '' };
+    expect(await cart.checkout(purchase)).toMatchObject({ order_id: 1001, status: 'pending', payment_result });
+    expect((await cart.checkout(purchase)).order_id).toBe(1001);
+    expect(statuses()).toEqual(['processing']);
+  });
+
+  test('a failed payment is an error', async () => {
+    const { cart } = await cartWhose(({ setDraft }) => setDraft('failed').then(lost));
+    await expect(cart.checkout(purchase)).rejects.toMatchObject({ code: 'payment_failed', outcomeUnknown: false });
+  });
+
+  test('an order that has moved to a new account is not placed again', async () => {
+    const { cart, statuses } = await cartWhose(async ({ fake }) => {
+      await new WooCommerce(fake.options).orders().update(1001, { status: 'processing', customer_id: 2 });
+      return lost();
+    });
+    for (const _twice of [1, 2]) await expect(cart.checkout(purchase)).rejects.toMatchObject({ outcomeUnknown: true });
+    expect(statuses()).toEqual(['processing']);
+  });
+});
+
+describe('after an abort in flight', () => {
+  async function aborted(options = {}) {
+    const controller = new AbortController();
+    const made = await cartWhose(({ forward }) => forward().finally(() => controller.abort()), options);
+    await expect(made.cart.checkout(purchase, { signal: controller.signal })).rejects.toMatchObject({
+      outcomeUnknown: true,
+    });
+    return made;
+  }
+
+  test('another client that shares the store gets the order', async () => {
+    const store = memoryStore();
+    const { cart, fake, statuses } = await aborted({ store });
+    const other = new Storefront({ ...fake.storefrontOptions, store }).cart(cart.token);
+    expect((await other.checkout(purchase)).order_id).toBe(1001);
+    expect(statuses()).toEqual(['processing']);
+  });
+
+  test('the same goods, added again, are a new order', async () => {
+    const { cart } = await aborted();
+    await cart.add({ id: MUG });
+    expect((await cart.checkout(purchase)).order_id).toBe(1002);
+  });
+
+  test('goods that another process has added are a new order too', async () => {
+    const { cart, fake } = await aborted();
+    await new Storefront({ ...fake.storefrontOptions, store: memoryStore() })
+      .cart(cart.token)
+      .add({ id: MUG, quantity: 2 });
+    expect((await cart.checkout(purchase)).order_id).toBe(1002);
+  });
+});
+
+test("a gateway's refusal, which comes as a whole checkout, gives its reason", async () => {
+  const payment_details = [{ key: 'message', value: 'The card &quot;4242&quot; was declined.' }];
+  const body = { order_id: 1001, status: 'failed', payment_result: { payment_status: 'failure', payment_details } };
+  const { cart } = await cartWhose(async () => Response.json(body, { status: 400 }));
+  await expect(cart.checkout(purchase)).rejects.toMatchObject({
+    code: 'payment_failed',
+    message: expect.stringContaining('The card "4242" was declined.'),
+    details: { order_id: 1001 },
+  });
+});
+
+test('a stored attempt of version 1 is read', async () => {
+  const { fake, shop } = setUp();
+  const cart = shop.cart();
+  await cart.add({ id: MUG });
+  const { order_id, order_key } = await cart.checkout(purchase);
+  const attempt = { order_id, order_key, status: 'checkout-draft', billing_address: { email: 'anna@example.com' } };
+  const store = { ...memoryStore(), get: () => JSON.stringify({ version: 1, attempt }) };
+  const again = await new Storefront({ ...fake.storefrontOptions, store }).cart(cart.token).checkout(purchase);
+  expect(again).toMatchObject({ order_id, status: 'processing' });
+});
