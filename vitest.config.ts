@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src', import.meta.url));
 
-/** Suites that need a shop, a server or a runtime. Each has a folder in test/ and a script of its own. */
-const outside = ['live', 'services', 'runtimes'];
+/** Suites that need a shop, a server, a runtime or a browser. Each has a folder in test/ and a script of its own. */
+const outside = ['live', 'services', 'runtimes', 'browser'];
 
 /** Fault and fuzz runs, and tests that start processes. Name a new file of that kind `*.slow.test.ts`. */
 const slow = [
