@@ -68,6 +68,13 @@ describe('report', () => {
     expect(await run('report revenue --db shop.db --shop other')).toMatchObject({ code: 4, out: '' });
   });
 
+  test('reads a copy to its end', async () => {
+    const { cwd, shop } = await serveShop({ orders: 501 });
+    await cli('sync orders --db shop.db', { cwd });
+    const rows = records((await cli('report revenue --status any --db shop.db', { cwd })).out);
+    expect(total(rows)).toBe(total(shop.orders.all(), 'total'));
+  });
+
   test('gives the same on a shop without the list of all refunds', async () => {
     const { csv, shop, oldFetch } = await serveMay();
     const expected = await csv('report revenue --month 2026-05');
