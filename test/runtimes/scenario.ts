@@ -25,6 +25,7 @@ export async function serveScenario() {
     expected: {
       orderIds: orders.filter(({ status }) => status === 'processing').map(({ id }) => id),
       product: ['Árvíztűrő sample', '12.5'],
+      cart: ['25.00', true, 'cart_expired'],
       isAuthError: true,
       genuine: true,
       altered: false,

@@ -82,6 +82,7 @@ describe.each(['import', 'require'])('loading by %s', (how) => {
   const LANDMARKS = {
     sync: 'function openDatabase(',
     redis: 'function redisLimiter(',
+    storefront: 'function fromMinorUnits(',
     testing: 'function createFakeShop(',
   };
 
@@ -91,6 +92,7 @@ describe.each(['import', 'require'])('loading by %s', (how) => {
     ['storewire/testing', ['testing']],
     ['storewire/sync', ['sync']],
     ['storewire/redis', ['redis']],
+    ['storewire/storefront', ['storefront']],
   ])('%s changes nothing, and loads no other part, peer or command-line library', async (name, parts) => {
     const { files, touched, added, exports } = await resultOf('node24', NO_REQUIRE_ESM, 'loading.js', how, name);
     expect(exports).toEqual(Object.keys(await import(name)).sort());

@@ -15,7 +15,7 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 function money(amount: string, currency: { currency_prefix: string; currency_suffix: string }): string {
-  return currency.currency_prefix + amount + currency.currency_suffix;
+  return amount.replace(/^-?/, (sign) => sign + currency.currency_prefix) + currency.currency_suffix;
 }
 
 /** A refusal's message ends with the shop's own words, which are meant for the shopper. */

@@ -1,5 +1,5 @@
 /** What every runtime must manage. `modules` are the entry points, however that runtime loaded them. */
-exports.scenario = async ([storewire, webhooks, testing], { options, delivery }) => {
+exports.scenario = async ([storewire, webhooks, testing, storefront], { options, delivery }) => {
   const woo = new storewire.WooCommerce(options);
   const orders = await woo.orders().where('status', 'processing').get();
   const { id } = await woo.products().create({ name: 'Árvíztűrő sample', regular_price: 12.5 });
@@ -16,7 +16,16 @@ exports.scenario = async ([storewire, webhooks, testing], { options, delivery })
   receiver.on('order.created', (event) => received.push(event.data.id));
   const reply = await receiver.handle(new Request('https://app.example/webhooks', { method: 'POST', headers, body }));
 
+  const shop = new storefront.Storefront({ url: options.url });
+  const cart = shop.cart();
+  await Promise.all([cart.add({ id }), cart.add({ id })]);
+  const expiry = await shop
+    .cart('expired')
+    .get()
+    .catch((error) => error);
+
   return {
+    cart: [(await cart.get()).totals.total_items, expiry instanceof storewire.ApiError, expiry.code],
     orderIds: orders.map((order) => order.id),
     product: [product.name, product.regular_price],
     isAuthError: refusal instanceof storewire.AuthError,

@@ -9,6 +9,7 @@ import {
   type WordPress,
 } from 'storewire';
 import { bullmqQueue, type RedisClient } from 'storewire/redis';
+import { Storefront } from 'storewire/storefront';
 import { sync } from 'storewire/sync';
 import { createFakeShop } from 'storewire/testing';
 import { createReceiver, verifyWebhook } from 'storewire/webhooks';
@@ -77,3 +78,6 @@ export const queries = {
   ] as const,
   shopRenter: [sr.addresses(), sr.categories(), sr.coupons(), sr.webhooks(), sr.languages()] as const,
 };
+declare const storefront: Storefront;
+export const cheap = storefront.products().where('max_price', '9.99');
+export const contents = new Storefront(createFakeShop().storefrontOptions).cart().add({ id: 7 });
