@@ -24,6 +24,6 @@ export function term(name: Term): string {
 }
 
 /** Holds for the whole process, so only the command line calls it. */
-export function spellTerms(as: Readonly<Record<Term, string>>): void {
+export function spellTerms(as: typeof spellings): void {
   spellings = as;
 }

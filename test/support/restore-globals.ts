@@ -1,4 +1,5 @@
 import { afterAll, vi } from 'vitest';
+import { spellTerms } from '../../src/core/terms.js';
 
 // Files share a process, so none may leave its stand-ins to the next.
 afterAll(() => {
@@ -6,4 +7,5 @@ afterAll(() => {
   vi.restoreAllMocks();
   vi.unstubAllGlobals();
   vi.unstubAllEnvs();
+  spellTerms(undefined);
 });

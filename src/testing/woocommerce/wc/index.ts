@@ -1,4 +1,5 @@
 import type { Collection, Endpoint } from '../rest/collection.js';
+import { Refusal } from '../rest/errors.js';
 import type { Row, State } from '../state.js';
 import { attributes } from './attributes.js';
 import { coupons } from './coupons.js';
@@ -63,9 +64,16 @@ export function wooEndpoints(state: State): Endpoint[] {
     },
     {
       route: 'wc/v3/system_status',
-      get: () => ({
-        body: { environment: { version: '10.5.2', wp_version: '6.9.1' }, settings: { HPOS_enabled: true } },
-      }),
+      get({ query }) {
+        if (!query._fields)
+          throw new Refusal(404, 'rest_no_route', 'Of the system status, the fake shop has only what info() reads.');
+        return {
+          body: {
+            environment: { version: state.wooVersion === '9.9' ? '9.9.5' : '10.5.2', wp_version: '6.9.1' },
+            settings: { HPOS_enabled: true },
+          },
+        };
+      },
     },
     {
       route: 'wc/v3/data/currencies/current',
