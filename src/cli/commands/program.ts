@@ -9,6 +9,7 @@ import { addAccountCommands } from './accounts.js';
 import { type Enter, rateLimit, refuseRepeats, timeout, wholeNumber } from './options.js';
 import { addQueryCommands } from './queries.js';
 import { addSyncCommand } from './sync.js';
+import { addUpdateCommands } from './update.js';
 import { addWebhookCommands } from './webhook.js';
 
 const SETUP_HELP = `
@@ -65,6 +66,7 @@ export function createProgram(host: Host, messages: Messages): Command {
     .description("Shows a WooCommerce shop's orders in processing. With no shop set up, shows the fake shop's.")
     .action(async () => (await import('../query/overview.js')).overview(enter()));
   addAccountCommands(program, enter);
+  addUpdateCommands(program, enter);
   addSyncCommand(program, enter);
   program
     .command('doctor')
