@@ -1,7 +1,8 @@
-import { execSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 import manifest from './package.json';
+import { emitDeclarations } from './tools/declarations.js';
 
 /** `storewire/NAME` is `src/NAME/index.ts`. To add an entry point, add it to the `exports` of package.json. */
 const names = Object.keys(manifest.exports).flatMap((path) => /^\.\/(\w+)$/.exec(path)?.[1] ?? []);
@@ -15,9 +16,12 @@ function writeLicences(): void {
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', ['The CommonJS files include these packages.\n', ...texts].join('\n'));
 }
 
-/** By tsc, since tsup's `dts` needs minutes and gigabytes for our schemas. The copy describes the CommonJS files. */
+/** Not by tsup, whose `dts` needs minutes and gigabytes for our schemas. The copy describes the CommonJS files. */
 function writeTypes(): void {
-  execSync('tsc --project tsconfig.build.json', { stdio: 'inherit' });
+  for (const [file, text] of emitDeclarations(resolve('tsconfig.build.json'))) {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  }
   cpSync('dist/types', 'dist/types-cjs', { recursive: true });
   writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 }
