@@ -4,6 +4,7 @@ import { redactDeep } from '../core/redact.js';
 import { descriptionOf, type FieldDescription } from '../core/schema/description.js';
 import { asList, asObject } from '../core/schema/readers.js';
 import type { StandardSchema } from '../core/schema/standard.js';
+import { didYouMean } from '../core/suggest.js';
 import { isRecord, printable, show } from '../core/values.js';
 import type { RawRow, Write } from './hooks.js';
 import { isUnset, roundsTo, sameJson, sameScalar } from './same-value.js';
@@ -39,6 +40,8 @@ export interface Difference {
   readonly reason?: string | undefined;
   /** It is no free value, which could be a secret. */
   readonly isQuotable: boolean;
+  /** For a key that looks misspelt: a sentence with the nearest field. */
+  readonly hint?: string | undefined;
 }
 
 /** For a field that replies never show, such as a password, or that is an order rather than a value. */
@@ -61,20 +64,21 @@ interface Walk extends Comparison {
 }
 
 const join = (path: string, key: string | number): string => (path === '' ? String(key) : `${path}.${key}`);
+const lastKey = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
 const twinOf = (key: string): string => (key.endsWith('_gmt') ? key.slice(0, -4) : `${key}_gmt`);
 
 function ruleFor({ rules = {} }: Walk, pattern: string): Rule | undefined {
   return Object.hasOwn(rules, pattern) ? rules[pattern] : undefined;
 }
 
-function difference({ path, saved, field }: Node, reason?: string): Difference[] {
+function difference({ path, saved, field }: Node, reason?: string, hint?: string): Difference[] {
   const isFree =
     !field ||
     saved === undefined ||
     field.kind === 'json' ||
     typeof saved === 'object' ||
     /password|secret/i.test(path);
-  return [{ path, saved, reason, isQuotable: !isFree || saved === null }];
+  return [{ path, saved, reason, hint, isQuotable: !isFree || saved === null }];
 }
 
 function judged(node: Node, verdict: boolean | string): Difference[] {
@@ -112,7 +116,18 @@ function compareObject(node: Node, sent: RawRow, saved: RawRow, walk: Walk): Dif
     if (wasRead && !(field && key in sent)) return [];
     // The shop gives a new row its defaults.
     if (isUnset(value) && (walk.isNew || !isShown || !(key in sent))) return [];
-    if (!isShown) return difference(child, 'the reply has no such field');
+    if (!isShown) {
+      // The rules name the fields that can only be written.
+      const ruled = Object.keys(walk.rules ?? {}).filter((rule) => rule === join(node.pattern, lastKey(rule)));
+      const names = [...(node.field?.fields?.keys() ?? []), ...Object.keys(saved), ...ruled.map(lastKey)];
+      const hint = names.includes(key)
+        ? undefined
+        : didYouMean(
+            key,
+            names.filter((name) => /^\w+$/.test(name)),
+          );
+      return difference(child, 'the reply has no such field', hint);
+    }
     if (field?.kind === 'date' || field?.kind === 'utcDate') return judged(child, sameDate(value, key, saved));
     return compareValue(child, walk, place);
   });
@@ -214,7 +229,7 @@ export function warnOfDifferences(
     const path = printable(found.path);
     const original = found.isQuotable ? redactDeep(found.saved, secrets) : undefined;
     const why = found.reason ?? (found.isQuotable ? `it has ${show(original)}` : 'it has another value');
-    const message = `The shop did not take ${path} of ${resource.name}${id === undefined ? '' : ` ${show(id)}`} as given: ${why}.`;
+    const message = `The shop did not take ${path} of ${resource.name}${id === undefined ? '' : ` ${show(id)}`} as given: ${why}.${found.hint ?? ''}`;
     write.warn({ code: 'ignored_input', message, id, path, original });
   }
 }
