@@ -8,6 +8,7 @@ export type {
   ProductReviewInput,
   ProductTagInput,
 } from './inputs/catalogue.js';
+export type { BillingAddressInput, MetaDataInput, ProductImageInput, ShippingAddressInput } from './inputs/common.js';
 export type {
   PaymentGatewayUpdate,
   SettingUpdate,
@@ -20,8 +21,26 @@ export type {
 } from './inputs/configuration.js';
 export type { CouponInput, CouponUpdate } from './inputs/coupon.js';
 export type { CustomerInput, CustomerUpdate } from './inputs/customer.js';
-export type { OrderInput, OrderNoteInput, OrderUpdate, RefundInput } from './inputs/order.js';
-export type { ProductInput, VariationInput } from './inputs/product.js';
+export type {
+  CouponLineInput,
+  FeeLineInput,
+  LineItemInput,
+  OrderInput,
+  OrderNoteInput,
+  OrderUpdate,
+  RefundInput,
+  RefundLineInput,
+  ShippingLineInput,
+} from './inputs/order.js';
+export type {
+  ChosenAttributeInput,
+  OfferedAttributeInput,
+  ProductDimensionsInput,
+  ProductDownloadInput,
+  ProductInput,
+  ProductTermInput,
+  VariationInput,
+} from './inputs/product.js';
 export type { MoneyInput } from './inputs/values.js';
 export type { WantedWebhook, WebhookInput, WebhookUpdate } from './inputs/webhook.js';
 export type { Country, CountryQuery } from './resources/countries.js';
@@ -73,6 +92,7 @@ export type {
 export type { BillingAddress, LineMetaData, MetaData, ProductImage, ShippingAddress } from './schemas/common.js';
 export type {
   Currency,
+  MethodSetting,
   PaymentGateway,
   Setting,
   SettingGroup,
@@ -85,7 +105,7 @@ export type {
 } from './schemas/configuration.js';
 export { type Coupon, couponSchema } from './schemas/coupon.js';
 export { type Customer, type CustomerDownload, type CustomerRole, customerSchema } from './schemas/customer.js';
-export type { CouponLine, FeeLine, LineItem, ShippingLine, TaxLine } from './schemas/lines.js';
+export type { CouponLine, FeeLine, LineItem, LineTax, ShippingLine, TaxLine } from './schemas/lines.js';
 export {
   type Order,
   type OrderNote,
@@ -93,10 +113,18 @@ export {
   type OrderStatusInfo,
   orderSchema,
   type Refund,
+  type RefundSummary,
 } from './schemas/order.js';
-export { type Product, productSchema } from './schemas/product.js';
-export type { ReportTotal, SalesReport, TopSeller } from './schemas/report.js';
-export type { ProductStatus, ProductType, StockStatus } from './schemas/sellable.js';
+export { type OfferedAttribute, type Product, type ProductTerm, productSchema } from './schemas/product.js';
+export type { ReportTotal, SalesPeriod, SalesReport, TopSeller } from './schemas/report.js';
+export type {
+  ChosenAttribute,
+  ProductDimensions,
+  ProductDownload,
+  ProductStatus,
+  ProductType,
+  StockStatus,
+} from './schemas/sellable.js';
 export { type Variation, variationSchema } from './schemas/variation.js';
 export { type Webhook, type WebhookTopic, webhookSchema } from './schemas/webhook.js';
 export * from './workflows/index.js';

@@ -5,7 +5,8 @@ export type { WpPageQuery, WpPostQuery } from './resources/posts.js';
 export type { WpCategoryQuery, WpTagQuery } from './resources/terms.js';
 export type { WpUserQuery } from './resources/users.js';
 export { type WpComment, type WpCommentInput, type WpCommentStatus, wpCommentSchema } from './schemas/comment.js';
-export type { WpTextInput } from './schemas/common.js';
+export type { WpProtectedText, WpText, WpTextInput } from './schemas/common.js';
+export type { WpEmbedded, WpMediaDetails } from './schemas/embedded.js';
 export {
   type WpMedia,
   type WpMediaInput,

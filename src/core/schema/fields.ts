@@ -22,6 +22,12 @@ export type Open<Known extends string> = Known | (string & {});
 /** The DTO type of a lazily built schema. */
 export type Infer<Schema extends () => z.ZodMiniType> = z.output<ReturnType<Schema>>;
 
+/**
+ * As `Infer`, for an alias that keeps its own name in hovers and errors. An interface would keep it too, but fits no
+ * `Record<string, unknown>`.
+ */
+export type RowOf<Schema extends () => z.ZodMiniType> = Pick<Infer<Schema>, keyof Infer<Schema>>;
+
 /** A field from a conversion that returns MISFIT for a value of no known form. */
 export function scalar<Value>(
   description: Omit<FieldDescription, 'read'>,

@@ -5,7 +5,6 @@ import {
   converted,
   date,
   type Field,
-  type Infer,
   key,
   list,
   nullable,
@@ -28,9 +27,6 @@ export interface ShopRenterLink {
   /** As the shop sent it, often on the legacy host. Never requested. */
   href?: string;
 }
-
-/** The type of a schema's rows. Through `Pick`, so that an alias of it keeps its own name in hovers and errors. */
-export type RowOf<Schema extends () => z.ZodMiniType> = Pick<Infer<Schema>, keyof Infer<Schema>>;
 
 export function stamps() {
   return {

@@ -8,6 +8,9 @@ export type Refuse = (field: string, message: string) => void;
 /** The input type of a lazily built write schema. */
 export type InputOf<Schema extends () => z.ZodMiniType> = z.input<ReturnType<Schema>>;
 
+/** As `InputOf`, for an alias that names a part of an input. Unlike an interface, it fits `Record<string, unknown>`. */
+export type PartOf<Schema extends () => z.ZodMiniType> = Pick<InputOf<Schema>, keyof InputOf<Schema>>;
+
 export interface Rules {
   /** Fields that a row has when it is read. Those that cannot be written are dropped. */
   readonly read?: readonly string[];

@@ -3,7 +3,7 @@ import { once } from '../../core/once.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 import { type OrderStatus, orderNoteSchema, orderSchema, refundSchema } from '../schemas/order.js';
-import { type Body, fieldsOf, type InputOf, optional, type Refuse, writable } from './body.js';
+import { type Body, fieldsOf, type InputOf, optional, type PartOf, type Refuse, writable } from './body.js';
 import { billingInput, metaInput, shippingInput } from './common.js';
 import * as value from './values.js';
 
@@ -14,7 +14,14 @@ export function statusInput(): z.ZodMiniType<string, OrderStatus> {
   );
 }
 
-const lineFields = () => ({ id: value.id(), total: value.money(), meta_data: metaInput() });
+const lineFields = () => ({
+  /** Names a line to change. Without it a line is added. */
+  id: value.id(),
+  /** For the whole line, without tax, which the shop adds. A new product line has the catalogue's price by default. */
+  total: value.money(),
+  /** The line's custom fields. Those that are left out stay. */
+  meta_data: metaInput(),
+});
 const COMPUTED = ['total_tax', 'subtotal_tax', 'taxes'];
 
 function finishLineItem(line: Body, refuse: Refuse): void {
@@ -35,17 +42,26 @@ const lineItemInput = () =>
   writable(
     optional({
       ...lineFields(),
+      /** What the order shows. By default the product's name. */
       name: value.text(),
+      /** A new line needs this, a `variation_id` or a `sku`. Null removes the line. */
       product_id: z.nullable(value.reference()),
+      /** Enough by itself: the shop finds its product. */
       variation_id: value.reference(),
+      /** Names the product or the variation in place of an id. */
       sku: z.nullable(value.text()),
       /** 0 removes the line. A new quantity does not change `subtotal` and `total`: set those too. */
       quantity: z.number().check(z.nonnegative()),
+      /** A slug of `taxClasses()`, or `''` for the standard class. By default the product's. */
       tax_class: value.text(),
+      /** For the whole line, before discounts and without tax. What `total` is below it shows as a discount. */
       subtotal: value.money(),
     }),
     { read: [...COMPUTED, 'parent_name', 'global_unique_id', 'price', 'image'], finish: finishLineItem },
   );
+
+/** A product line to add to an order, or to change by its `id`. */
+export type LineItemInput = PartOf<typeof lineItemInput>;
 
 function needsOnNewLine(name: string) {
   return (line: Body, refuse: Refuse): void => {
@@ -63,21 +79,28 @@ const shippingLineInput = () =>
   writable(
     optional({
       ...chargeFields(),
-      /** Null removes the line. */
+      /** The kind of shipping, such as `flat_rate`. A new line needs it, and null removes the line. */
       method_id: z.nullable(value.text()),
+      /** What the buyer sees. */
       method_title: value.text(),
+      /** Which of a zone's methods it is. The shop does not take the price from it: set `total`. */
       instance_id: z.union([z.string(), postprocess(z.int(), String)]),
     }),
     { read: [...COMPUTED, 'tax_status'], finish: needsOnNewLine('method_id') },
   );
 
+/** A delivery charge to add to an order, or to change by its `id`. */
+export type ShippingLineInput = PartOf<typeof shippingLineInput>;
+
 const feeLineInput = () =>
   writable(
     optional({
       ...chargeFields(),
-      /** Null removes the line. */
+      /** What the buyer sees. A new line needs it, and null removes the line. */
       name: z.nullable(value.text()),
+      /** A slug of `taxClasses()`, or `''` for the standard class. */
       tax_class: value.text(),
+      /** With `none`, no tax is added, unless the fee is negative. */
       tax_status: value.choice('taxable', 'none'),
     }),
     {
@@ -89,31 +112,54 @@ const feeLineInput = () =>
     },
   );
 
+/** A fee to add to an order, or to change by its `id`. */
+export type FeeLineInput = PartOf<typeof feeLineInput>;
+
 const couponLineInput = () =>
   writable(
-    { id: z.optional(value.id()), code: value.requiredText() },
+    {
+      /** Only so that a line that was read fits. Coupons go by their `code`. */
+      id: z.optional(value.id()),
+      /** The shop checks the coupon's conditions, and works out the discount. */
+      code: value.requiredText(),
+    },
     { read: ['discount', 'discount_tax', 'discount_type', 'nominal_amount', 'free_shipping', 'meta_data'] },
   );
 
+/** A coupon to apply to an order. */
+export type CouponLineInput = PartOf<typeof couponLineInput>;
+
 const orderFields = () =>
   optional({
+    /** Makes it part of another order, for plugins that use this. 0 for none. */
     parent_id: value.reference(),
     status: statusInput(),
+    /** Such as `EUR`; by default the shop's. It only labels the amounts, and converts nothing. */
     currency: z.string().check(z.regex(/^[A-Z]{3,}$/, 'Expected a code in capitals, such as EUR')),
+    /** An existing customer, or 0 for a guest. */
     customer_id: value.reference(),
+    /** Shown as the buyer's own remark. For a note from the shop, use `orders().notes(id)`. */
     customer_note: value.text(),
+    /** Parts that are left out stay. A change makes the shop work out tax and totals again, at today's rates. */
     billing: billingInput(),
+    /** Parts that are left out stay. A change makes the shop work out tax and totals again, at today's rates. */
     shipping: shippingInput(),
+    /** The id of one of `paymentGateways()`, such as `bacs`. It charges nobody. */
     payment_method: value.text(),
+    /** What the buyer sees. The shop does not fill it in from `payment_method`. */
     payment_method_title: value.text(),
+    /** The payment provider's reference, which a gateway needs for a refund. */
     transaction_id: value.text(),
+    /** Custom fields. Those that are left out stay. */
     meta_data: metaInput(),
     /** A line with an `id` is changed, one without is added, and one that is left out stays. */
-    line_items: value.list(lineItemInput()),
-    shipping_lines: value.list(shippingLineInput()),
-    fee_lines: value.list(feeLineInput()),
+    line_items: value.list<LineItemInput>(lineItemInput()),
+    /** Changed and added like `line_items`. The shop works out no shipping price by itself. */
+    shipping_lines: value.list<ShippingLineInput>(shippingLineInput()),
+    /** Changed and added like `line_items`. A negative `total` is a discount. */
+    fee_lines: value.list<FeeLineInput>(feeLineInput()),
     /** All of the order's coupons: one that is left out is removed. */
-    coupon_lines: value.list(couponLineInput()),
+    coupon_lines: value.list<CouponLineInput>(couponLineInput()),
     /** Completes the payment, which moves the status on and reduces stock. */
     set_paid: value.flag(),
     /** Records a change of status as made by the key's user. */
@@ -139,7 +185,14 @@ function dropLineIds(order: Body): void {
 
 export const orderInputSchema = once(() =>
   writable(
-    { ...orderFields(), created_via: z.optional(value.text()) },
+    {
+      ...orderFields(),
+      /**
+       * Your integration's name, to filter by later. It cannot be changed.
+       * @default 'rest-api'
+       */
+      created_via: z.optional(value.text()),
+    },
     {
       read: fieldsOf(orderSchema),
       finish(order, refuse) {
@@ -154,27 +207,42 @@ export const orderUpdateSchema = once(() =>
   writable(orderFields(), { read: fieldsOf(orderSchema), finish: refuseComputed }),
 );
 
+/** A new order. The shop works out its tax and totals, and sets its dates. */
 export interface OrderInput extends InputOf<typeof orderInputSchema> {
+  /**
+   * Set as in the admin, with the shop's emails and stock changes.
+   * @default 'pending'
+   */
   status?: OrderStatus | undefined;
 }
 
+/** The fields of an order to change. An order that was read can be passed whole. */
 export interface OrderUpdate extends InputOf<typeof orderUpdateSchema> {
+  /** A change sends the shop's emails and moves stock. `refunded` records a full refund, but sends no money. */
   status?: OrderStatus | undefined;
 }
 
 export const orderNoteInputSchema = once(() =>
   writable(
     {
+      /** May hold simple HTML. It cannot be edited later. */
       note: value.requiredText(),
-      /** Shows the note to the customer, and emails it to them. */
+      /**
+       * Shows the note to the customer, and emails it to them.
+       * @default false
+       */
       customer_note: z.optional(value.flag()),
-      /** Names the key's user as the author, in place of the system. */
+      /**
+       * Names the key's user as the author, in place of the system.
+       * @default false
+       */
       added_by_user: z.optional(value.flag()),
     },
     { read: [...fieldsOf(orderNoteSchema), 'order_id'] },
   ),
 );
 
+/** A note to add to an order's history. */
 export interface OrderNoteInput extends InputOf<typeof orderNoteInputSchema> {}
 
 const refundAmount = () => value.money().check(z.refine((amount) => /^\d/.test(String(amount)), 'Must be 0 or more'));
@@ -187,14 +255,25 @@ const refundLineInput = () =>
   z.strictObject({
     /** The id of the order's line: a product, a shipping or a fee line. */
     id: refundedId(),
+    /** The pieces that come back, as a positive number. It sets no amount: pass `refund_total` too. */
     quantity: z.optional(z.number().check(z.nonnegative())),
     /** Without tax. Negative only for a negative fee. */
     refund_total: z.optional(value.money()),
-    /** By the id of the tax rate, or a tax plugin's `id_text`. */
+    /** The tax to give back, by rate. The shop works out none by itself. */
     refund_tax: z.optional(
-      value.list(z.strictObject({ id: z.union([refundedId(), value.requiredText()]), refund_total: value.money() })),
+      value.list(
+        z.strictObject({
+          /** The tax rate's, as in the line's `taxes`, or a tax plugin's `id_text`. */
+          id: z.union([refundedId(), value.requiredText()]),
+          /** The tax to give back at this rate. */
+          refund_total: value.money(),
+        }),
+      ),
     ),
   });
+
+/** What to refund of one of an order's lines. */
+export type RefundLineInput = PartOf<typeof refundLineInput>;
 
 function finishRefund(refund: Body, refuse: Refuse): void {
   const lines = (refund.line_items ?? []) as Body[];
@@ -215,16 +294,26 @@ export const refundInputSchema = once(() =>
     optional({
       /** With tax. By default the sum of the lines. */
       amount: refundAmount(),
+      /** Shown in the admin, and to the buyer in the refund's email. */
       reason: value.text(),
+      /** Custom fields of the refund itself. */
       meta_data: metaInput(),
-      line_items: value.list(refundLineInput()),
-      /** Sends the money back through the payment gateway. Default true. */
+      /** What is refunded: products, shipping and fees alike. Without it, reports cannot split the amount. */
+      line_items: value.list<RefundLineInput>(refundLineInput()),
+      /**
+       * Sends the money back through the payment gateway, and fails if that cannot. False only records it.
+       * @default true
+       */
       api_refund: value.flag(),
-      /** Puts the lines' quantities back in stock. Default true. */
+      /**
+       * Puts the lines' quantities back in stock.
+       * @default true
+       */
       api_restock: value.flag(),
     }),
     { read: [...fieldsOf(refundSchema), 'order_id'], finish: finishRefund },
   ),
 );
 
+/** A refund to make. `refundOrder()` works out the amounts and the tax from the order. */
 export interface RefundInput extends InputOf<typeof refundInputSchema> {}

@@ -26,62 +26,111 @@ export function orLiteral<Value, const Marker>(
   );
 }
 
-const metaFields = () => ({ id: field.reference(), key: field.text(), value: field.json() });
+const metaFields = () => ({
+  /** Of this entry, which tells apart entries that share a key. */
+  id: field.reference(),
+  /** One that starts with `_` is hidden in the admin, and usually a plugin's own. */
+  key: field.text(),
+  /** Any JSON. Numbers and flags usually come back as text. `metaField()` reads it checked and typed. */
+  value: field.json(),
+});
 
-export const metaSchema = once(() => field.object(metaFields()));
+const metaSchema = once(() => field.object(metaFields()));
 
 /** A custom field. A key may repeat. */
-export interface MetaData extends field.Infer<typeof metaSchema> {}
+export type MetaData = field.RowOf<typeof metaSchema>;
 
-export const lineMetaSchema = once(() =>
+const lineMetaSchema = once(() =>
   field.object({
     ...metaFields(),
+    /** The label that the shop prints, such as `Colour` for `pa_colour`. */
     display_key: field.optional(field.text()),
+    /** The value that the shop prints, such as a term's name for its slug. May hold HTML. */
     display_value: field.optional(field.json()),
   }),
 );
 
 /** A custom field of an order's line, with what the shop shows for it. */
-export interface LineMetaData extends field.Infer<typeof lineMetaSchema> {}
+export type LineMetaData = field.RowOf<typeof lineMetaSchema>;
 
 const addressFields = () => ({
+  /** The given name. Like every part of an address, `''` when it was not filled in. */
   first_name: field.text(),
+  /** The family name. */
   last_name: field.text(),
+  /** Empty for a private person. */
   company: field.text(),
+  /** Street and house number. */
   address_1: field.text(),
+  /** Floor, door or the like. */
   address_2: field.text(),
+  /** Free text, as it was typed. */
   city: field.text(),
+  /** A code such as `CA` where the shop has a list for the country, else free text. `countries()` has the names. */
   state: field.text(),
+  /** Text, so that a leading zero stays. */
   postcode: field.text(),
+  /** Two capitals, such as `HU`. */
   country: field.text(),
+  /** As it was typed, in no fixed format. */
   phone: field.text(),
 });
 
-export const shippingAddressSchema = once(() => field.object(addressFields()));
-export interface ShippingAddress extends field.Infer<typeof shippingAddressSchema> {}
+const shippingAddressSchema = once(() => field.object(addressFields()));
+/** Where the goods go. All of it may be empty on an order that needs no delivery. */
+export type ShippingAddress = field.RowOf<typeof shippingAddressSchema>;
 
-export const billingAddressSchema = once(() => field.object({ ...addressFields(), email: field.text() }));
-export interface BillingAddress extends field.Infer<typeof billingAddressSchema> {}
+const billingAddressSchema = once(() =>
+  field.object({
+    ...addressFields(),
+    /** Where an order's emails go. It may differ from the account's, and is all that identifies a guest. */
+    email: field.text(),
+  }),
+);
+/** Who pays, and how to reach them. */
+export type BillingAddress = field.RowOf<typeof billingAddressSchema>;
 
-export const createdFields = () => ({ date_created: field.date(), date_created_gmt: field.utcDate() });
+export const createdFields = () => ({
+  /** On the shop's clock, without a zone: `2026-01-31T14:30:00`. For a `Date`, use `date_created_gmt`. */
+  date_created: field.date(),
+  /** In UTC, with its `Z`, so `new Date()` reads it rightly. */
+  date_created_gmt: field.utcDate(),
+});
 
 export const timestampFields = () => ({
   ...createdFields(),
+  /** The last save, on the shop's clock and without a zone. Null if the shop has recorded none. */
   date_modified: field.date(),
+  /** The last save, in UTC with its `Z`. A plugin that writes to the database itself may not move it. */
   date_modified_gmt: field.utcDate(),
 });
 
-export const imageSchema = once(() =>
+const imageSchema = once(() =>
   field.object({
+    /** In the media library. Write it to use the image again without a second upload. */
     id: field.reference(),
     ...timestampFields(),
+    /** The URL of the full size. */
     src: field.text(),
+    /** Its title in the media library. */
     name: field.text(),
+    /** The text for readers who cannot see it. Often empty. */
     alt: field.text(),
+    /** The sizes that exist, for the attribute of an `<img>`. Left out by older shops. */
     srcset: field.optional(field.text()),
+    /** Goes with `srcset` on an `<img>`. Left out by older shops. */
     sizes: field.optional(field.text()),
+    /** The URL of the size that the catalogue shows. Left out by older shops. */
     thumbnail: field.optional(field.text()),
   }),
 );
 
-export interface ProductImage extends field.Infer<typeof imageSchema> {}
+/** A picture of a product, a variation or a category. */
+export type ProductImage = field.RowOf<typeof imageSchema>;
+
+// Annotated, so that the rows which hold these show their names.
+export const metaData = (): field.Field<MetaData[]> => field.list(metaSchema());
+export const lineMetaData = (): field.Field<LineMetaData[]> => field.list(lineMetaSchema());
+export const shippingAddress = (): field.Field<ShippingAddress> => shippingAddressSchema();
+export const billingAddress = (): field.Field<BillingAddress> => billingAddressSchema();
+export const image = (): field.Field<ProductImage> => imageSchema();

@@ -5,18 +5,40 @@ import * as field from '../../core/schema/fields.js';
 import { postprocess, preprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 
-/** HTML as the site shows it, and with `context=edit` the text that it was made from. */
-export const renderedText = once(() => field.object({ rendered: field.text(), raw: field.optional(field.text()) }));
-
-/** While `protected`, `rendered` is empty for a reader without the post's password. */
-export const protectedText = once(() =>
+const renderedTextSchema = once(() =>
   field.object({
+    /** HTML as the site shows it, with entities such as `&amp;`. It is never written. */
     rendered: field.text(),
+    /**
+     * The text as it is stored, with its blocks and shortcodes. Only with `where('context', 'edit')`, or after a write.
+     */
     raw: field.optional(field.text()),
+  }),
+);
+
+/** A text as the site shows it and, for those who may edit it, as it is stored. */
+export type WpText = field.RowOf<typeof renderedTextSchema>;
+export const renderedText = (): field.Field<WpText> => renderedTextSchema();
+
+const protectedTextSchema = once(() =>
+  field.object({
+    /** HTML as the site shows it, with entities such as `&amp;`. It is never written. */
+    rendered: field.text(),
+    /**
+     * The text as it is stored, with its blocks and shortcodes. Only with `where('context', 'edit')`, or after a
+     * write.
+     */
+    raw: field.optional(field.text()),
+    /** The post has a password. Without it, `rendered` is empty. */
     protected: field.boolean(),
+    /** 1 if the content is made of blocks, else 0. Comes with `raw`. */
     block_version: field.optional(field.number()),
   }),
 );
+
+/** A text that the post's password may hide. */
+export type WpProtectedText = field.RowOf<typeof protectedTextSchema>;
+export const protectedText = (): field.Field<WpProtectedText> => protectedTextSchema();
 
 /** Custom fields that are registered with `show_in_rest`. */
 export const meta = once(() => field.record(field.json()));
@@ -24,7 +46,16 @@ export const meta = once(() => field.record(field.json()));
 export const links = once(() => field.optional(field.record(field.json())));
 
 /** Text, or a field as it was read. Only `raw` is ever written: `rendered` has lost its blocks and shortcodes. */
-export type WpTextInput = string | { raw?: string | undefined; rendered?: string | undefined };
+export type WpTextInput =
+  | string
+  | {
+      /**
+       * The text as it is stored, with its blocks and shortcodes. Only with `where('context', 'edit')`, or after a write.
+       */
+      raw?: string | undefined;
+      /** HTML as the site shows it, with entities such as `&amp;`. It is never written. */
+      rendered?: string | undefined;
+    };
 
 export function textInput(): z.ZodMiniType<string, WpTextInput> {
   // Sent as plain text, because WordPress ignores an empty title inside an object.

@@ -16,56 +16,109 @@ function relation<Item>(item: z.ZodMiniType<Item>): z.ZodMiniOptional<field.Fiel
   return field.optional(field.list(item, withoutErrors));
 }
 
-/** The related rows that `embed()` brings along, in their short forms. */
-export const embedded = once(() => {
-  const named = { id: field.id(), name: field.text(), slug: field.text(), link: field.text() };
-  return field.optional(
-    field.object({
-      author: relation(field.row({ ...named, description: field.text(), avatar_urls: field.record(field.text()) })),
-      'wp:featuredmedia': relation(
+const embeddedSchema = once(() => {
+  const named = {
+    /** What `find()` takes for the whole row. */
+    id: field.id(),
+    /** For display. A term's is HTML-escaped. */
+    name: field.text(),
+    /** Its name in URLs. */
+    slug: field.text(),
+    /** Its page on the site, which lists its posts. */
+    link: field.text(),
+  };
+  return field.object({
+    /** A list of one, or empty if the reader may not see the user. */
+    author: relation(
+      field.row({
+        ...named,
+        /** The user's biography. */
+        description: field.text(),
+        /** By size in pixels. */
+        avatar_urls: field.record(field.text()),
+      }),
+    ),
+    /** The main picture, as a list of one. Left out when there is none. */
+    'wp:featuredmedia': relation(
+      field.row({
+        /** What `find()` takes for the whole row. */
+        id: field.id(),
+        /** As in the media library. */
+        title: renderedText(),
+        /** What is shown under it. */
+        caption: renderedText(),
+        /** For readers who cannot see it. Often empty. */
+        alt_text: field.text(),
+        /** Such as `image/jpeg`. */
+        mime_type: field.text(),
+        /** The URL of the file itself. */
+        source_url: field.text(),
+        /** Its measures, and the smaller copies. */
+        media_details: mediaDetails(),
+      }),
+    ),
+    /** One list for each taxonomy. */
+    'wp:term': relation(
+      field.list(
         field.row({
-          id: field.id(),
-          title: renderedText(),
-          caption: renderedText(),
-          alt_text: field.text(),
-          mime_type: field.text(),
-          source_url: field.text(),
-          media_details: mediaDetails(),
+          ...named,
+          /** `category`, `post_tag`, or a plugin's. */
+          taxonomy: field.text(),
         }),
       ),
-      /** One list for each taxonomy. */
-      'wp:term': relation(field.list(field.row({ ...named, taxonomy: field.text() }))),
-      /** One list, with the newest comments. */
-      replies: relation(
-        field.list(
-          field.row({
-            id: field.id(),
-            parent: field.reference(),
-            author_name: field.text(),
-            date: field.date(),
-            content: renderedText(),
-          }),
-        ),
+    ),
+    /** One list, with the newest comments. */
+    replies: relation(
+      field.list(
+        field.row({
+          /** What `find()` takes for the whole row. */
+          id: field.id(),
+          /** The comment that it answers, or 0. */
+          parent: field.reference(),
+          /** The name that is shown with it. */
+          author_name: field.text(),
+          /** On the site's clock, without a zone. */
+          date: field.date(),
+          /** The comment's text. */
+          content: renderedText(),
+        }),
       ),
-    }),
-  );
+    ),
+  });
 });
 
-/** Which of these exist depends on the kind of file. */
-export const mediaDetails = once(() =>
+/** The related rows that `embed()` brings along, in their short forms. */
+export type WpEmbedded = field.RowOf<typeof embeddedSchema>;
+export const embedded = once(() => field.optional<WpEmbedded>(embeddedSchema()));
+
+const mediaDetailsSchema = once(() =>
   field.object({
+    /** In pixels, for a picture or a video. */
     width: field.optional(field.number()),
+    /** In pixels, for a picture or a video. */
     height: field.optional(field.number()),
+    /** Its path within the uploads folder. */
     file: field.optional(field.text()),
+    /** In bytes. */
     filesize: field.optional(field.number()),
+    /** The copies of a picture, by names such as `thumbnail` and `large`. Empty for other files. */
     sizes: field.record(
       field.object({
+        /** The copy's file name, without a folder. */
         file: field.text(),
+        /** In pixels. */
         width: field.number(),
+        /** In pixels. */
         height: field.number(),
+        /** Such as `image/jpeg`. */
         mime_type: field.text(),
+        /** The URL of the file itself. */
         source_url: field.text(),
       }),
     ),
   }),
 );
+
+/** The measures of a file. Which of them exist depends on its kind. */
+export type WpMediaDetails = field.RowOf<typeof mediaDetailsSchema>;
+export const mediaDetails = (): field.Field<WpMediaDetails> => mediaDetailsSchema();
