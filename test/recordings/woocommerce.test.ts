@@ -154,7 +154,7 @@ const SCHEMA_ROUTES = {
 
 const SET_BY_THE_BUILDER = /^(?:page|per_page|offset|order|orderby|dates_are_gmt|(?:order|product|attribute)_id)$/;
 
-/** What a schema lists but the shop does not honour. docs/guides/woocommerce.md says what it does instead. */
+/** What a schema lists but the shop does not honour. docs/reference/woocommerce-quirks.md says what it does instead. */
 const NOT_HONOURED = {
   'attribute-terms': ['parent', 'term_group'],
   brands: ['term_group'],

@@ -13,7 +13,7 @@ export interface AccessToken {
   readonly proof: string;
 }
 
-/** Version 1 of the stored format, which docs/guides/oauth2.md describes. It must open for good. */
+/** Version 1 of the stored format, which docs/reference/stored-formats.md describes. It must open for good. */
 export interface TokenRecord {
   readonly access?: AccessToken | undefined;
   readonly refreshToken?: string | undefined;
