@@ -188,6 +188,14 @@ describe('a workbook', () => {
     );
   });
 
+  test('with a stray value far out is refused', async () => {
+    const parts = unzipSync(await workbook([HEADER, ['A', 1]]));
+    const path = 'xl/worksheets/sheet1.xml';
+    const far = '<row r="900000"><c r="XFD900000"><v>1</v></c></row></sheetData>';
+    parts[path] = strToU8(strFromU8(parts[path]!).replace('</sheetData>', far));
+    await expect(read(zipSync(parts))).rejects.toThrow(/as far out as XFD900000/);
+  });
+
   test('with several tables needs --sheet', async () => {
     const content = await workbook([HEADER, ['A', 1]], [HEADER, ['B', 2]]);
     await expect(read(content)).rejects.toThrow(/"Sheet 1", "Sheet 2". Choose one with --sheet/);

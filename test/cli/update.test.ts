@@ -69,10 +69,12 @@ describe('update products', () => {
   });
 
   test("reads WooCommerce's own export", async () => {
-    const { update } = await stocked();
+    const { shop, update } = await stocked();
+    shop.products.add({ name: 'Soon', sku: 'SOON', status: 'pending', description: 'C:\\new\r\nline' });
     const { out } = await update(
       'ID,Type,SKU,Name,Published,"Is featured?",Description,"In stock?",Stock,"Backorders allowed?","Length (cm)","Regular price"\n' +
-        '1,simple,MUG,"Big mug",1,0,"a\\nb",1,0,0,4,9.9\n2,"variation, virtual",S,"Shirt - S",1,0,,0,,0,,20\n3,variation,,x,1,0,,1,,0,,20\n',
+        '1,simple,MUG,"Big mug",1,0,"a\\nb",1,0,0,4,9.9\n2,"variation, virtual",S,"Shirt - S",1,0,,0,,0,,20\n3,variation,,x,1,0,,1,,0,,20\n' +
+        '4,simple,SOON,Soon,-1,0,"C:\\\\new\r\\nline",1,,0,,\n',
     );
     expect(records(out).map(({ changes }) => changes)).toEqual([
       {
@@ -83,6 +85,12 @@ describe('update products', () => {
       },
       { stock_status: { from: 'instock', to: 'outofstock' } },
     ]);
+  });
+
+  test('a text that is mapped is written as it stands', async () => {
+    const { update } = await stocked();
+    const { out } = await update('sku,Text\nMUG,C:\\new', '--map Text=description');
+    expect(records(out)[0].changes.description.to).toBe('C:\\new');
   });
 
   test('works on ShopRenter', async () => {

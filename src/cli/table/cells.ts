@@ -62,6 +62,7 @@ const MARKS = { comma: ',', point: '.' };
 export function decimal(cell: NonNullable<Cell>, reading: Reading): string {
   if (typeof cell === 'number') return digitsOf(cell);
   const written = unguarded(cell).replace(/\s+/g, ' ').replace(/[−–—]/g, '-').replaceAll('’', "'");
+  if (/^-?[\d.,]+e[-+]?\d+$/i.test(written)) throw new Unclear('has an exponent, so it may be rounded. Write it out');
   const [, sign = '', before, signed = '', after] = (written.length < 60 && WITH_UNIT.exec(written)) || [];
   const digits = signed.replace(/^[-+]/, '');
   const marks = reading.decimalMark ? [MARKS[reading.decimalMark]] : ['.', ','];

@@ -85,17 +85,16 @@ function readLines(table: Table, body: readonly Line[], sheet: Sheet, { decimalM
   const usualWidth = body.length > 1 && body.every(({ cells }) => cells.length > width) ? width + 1 : width;
   const isTooWide = (texts: string[]): boolean =>
     texts.slice(width).some(Boolean) || (sheet.delimiter === ',' && texts.length > usualWidth);
-  const isHeading = (text: string | undefined, { heading }: TableColumn): boolean =>
-    text?.toLowerCase() === heading.toLowerCase();
   const [sums, keyless]: [number[], number[]] = [[], []];
 
   for (const { number, cells } of body) {
     const texts = cells.map(textOf);
     const given = keys.flatMap(({ index }) => texts[index] || []);
     const filled = header.columns.filter(({ index }) => texts[index]);
-    const headings = header.columns.filter((column) => texts.some((text) => isHeading(text, column)));
+    const lower = texts.map((text) => text.toLowerCase());
+    const headings = header.columns.filter(({ heading }) => lower.includes(heading.toLowerCase()));
     if (headings.some(({ field }) => field.isKey) && headings.length >= Math.min(2, header.columns.length)) {
-      if (header.columns.every((column) => isHeading(texts[column.index], column))) continue;
+      if (header.columns.every(({ index, heading }) => lower[index] === heading.toLowerCase())) continue;
       problems.push({ line: number, text: 'Another table starts here. Put it in a file of its own.' });
     } else if ((given.length > 0 ? given : texts).some((text) => SUM.test(text))) {
       sums.push(number);

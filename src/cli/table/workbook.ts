@@ -5,6 +5,7 @@ import { messageOf, show } from '../../core/values.js';
 import type { Cell, HeaderScore, Sheet } from './sheet.js';
 
 const MAX_UNPACKED_MB = 200;
+const MAX_CELLS = 20_000_000;
 
 /** The sheet that is named, or else the only one that has a header. */
 export async function readWorkbook(
@@ -32,8 +33,11 @@ async function readAll(file: string, bytes: Buffer) {
   try {
     const parts = unpack(file, bytes);
     const widths = zeroPaddings(strFromU8(parts['xl/styles.xml'] ?? new Uint8Array()));
-    for (const [path, part] of Object.entries(parts))
-      if (path.startsWith('xl/worksheets/')) parts[path] = strToU8(asShown(strFromU8(part), widths));
+    for (const [path, part] of Object.entries(parts).filter(([name]) => name.startsWith('xl/worksheets/'))) {
+      const xml = strFromU8(part);
+      checkExtent(file, xml);
+      parts[path] = strToU8(asShown(xml, widths));
+    }
     return await readXlsxFile(Buffer.from(zipSync(parts, { level: 0 })));
   } catch (error) {
     if (error instanceof ConfigError) throw error;
@@ -51,6 +55,20 @@ function unpack(file: string, bytes: Buffer): Record<string, Uint8Array> {
       throw new ConfigError(`${file} is larger than ${MAX_UNPACKED_MB} MB when unpacked. Split it, or save it as CSV.`);
     },
   });
+}
+
+/** The library fills in every cell up to the last one with a value, so a stray one far out would use up the memory. */
+function checkExtent(file: string, xml: string): void {
+  let [rows, columns] = [0, 0];
+  for (const [, letters = '', row] of xml.matchAll(/<c\s(?:[^<>]*?\s)?r="([A-Z]+)(\d+)"[^<>/]*>(?!<\/c>)/g)) {
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(
+      columns,
+      [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0),
+    );
+    if (rows * columns > MAX_CELLS)
+      throw new ConfigError(`${file} has a value as far out as ${letters}${row}. Clear it, or split the file.`);
+  }
 }
 
 const attribute = (tag: string, name: string): string | undefined => new RegExp(`\\s${name}="([^"]*)"`).exec(tag)?.[1];

@@ -22,10 +22,6 @@ const money = { read: cell.decimal, measure: 'currency' } as const;
 const pieces = { read: cell.count, measure: 'pieces' } as const;
 const same = (...words: string[]) => Object.fromEntries(words.map((word) => [word, word]));
 
-/** The export spells a line break `\n`, and those two characters `\\n`. */
-const exportedText: cell.Reader = (given, reading) =>
-  cell.text(given, reading).replace(/\\(\\?)n/g, (_, escaped) => (escaped ? '\\n' : '\n'));
-
 export const WOO_FIELDS: readonly Field[] = [
   sku,
   { name: 'regular_price', ...money, headings: [...PRICE, 'normál ár', 'regulärer preis'] },
@@ -69,8 +65,8 @@ export const WOO_FIELDS: readonly Field[] = [
   { name: 'sold_individually', read: cell.flag },
   { name: 'reviews_allowed', read: cell.flag, headings: ['allow customer reviews?'] },
   { name: 'name', read: cell.text, ...inExport },
-  { name: 'description', read: exportedText, ...inExport },
-  { name: 'short_description', read: exportedText, ...inExport },
+  { name: 'description', read: cell.text, ...inExport },
+  { name: 'short_description', read: cell.text, ...inExport },
   { name: 'purchase_note', read: cell.text, ...inExport },
   { name: 'menu_order', read: cell.count, headings: ['position'], ...inExport },
   { name: 'type', read: cell.text, ...inExport },
@@ -104,6 +100,10 @@ const INHERITED = [
   'reviews_allowed',
 ];
 
+/** The export spells a line feed `\n`, after any carriage return, and those two characters `\\n`. */
+const withLineBreaks = (text: string): string =>
+  text.replace(/\\\\n|\n?\\n/g, (found) => (found === '\\\\n' ? '\\n' : '\n'));
+
 /** A line's values as a row for `planBySku()`. */
 export function toWooRow({ type, published, ...values }: Record<string, unknown>): Record<string, unknown> {
   const row = { status: published, ...values } as Record<string, unknown>;
@@ -111,6 +111,8 @@ export function toWooRow({ type, published, ...values }: Record<string, unknown>
     for (const name of INHERITED) delete row[name];
     if (published === 'draft') delete row.status;
   }
+  for (const name of type === undefined ? [] : ['description', 'short_description'])
+    if (name in row) row[name] = withLineBreaks(String(row[name]));
   // The shop works the status out from the quantity, and a file that was edited still has the old one.
   if ('stock_quantity' in row) delete row.stock_status;
   for (const side of SIDES.filter((name) => `dimensions.${name}` in row)) {

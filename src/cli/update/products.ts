@@ -29,7 +29,14 @@ export async function updateProducts(context: Context, file: string, options: Up
   refuseProblems(context, table);
 
   const rows = lines.map(({ values }) => (woo ? toWooRow(values) : values) as unknown as SkuRow);
-  const plan = await planBySku(client as WooCommerce, rows, { signal });
+  let plan = await planBySku(client as WooCommerce, rows, { signal });
+  // WooCommerce's export shows a pending or scheduled product as a draft, which is then no change.
+  const unpublished = rows.filter(
+    (_, at) =>
+      lines[at]?.values.published === 'draft' && /^(?:pending|future)$/.test(`${plan.items[at]?.changes.status?.from}`),
+  );
+  for (const row of unpublished) delete row.status;
+  if (unpublished.length > 0) plan = await planBySku(client as WooCommerce, rows, { signal });
   const outcomes = plan.items.map(
     ({ sku, ...item }, at): Outcome => ({ line: lines[at]?.line ?? 0, key: sku, ...item }),
   );
