@@ -193,6 +193,8 @@ export function products(state: State): Collection {
       return {
         ...product,
         ...derived,
+        // For editing, a variation does not borrow its product's stock.
+        ...(query.context === 'edit' && { stock_quantity: product.stock_quantity }),
         ...Object.fromEntries(terms),
         ...(isRaw
           ? { permalink_template: `${home}/product/%pagename%/`, generated_slug: product.slug || slugify(product.name) }
