@@ -53,10 +53,22 @@ describe.concurrent('after a lost reply', () => {
     expect(statuses()).toEqual(['processing']);
   });
 
-  test('an order that awaits payment is returned as pending, and a repeat pays for that one', async () => {
-    const { cart, statuses } = await cartWhose(({ setDraft }) => setDraft('pending').then(lost));
+  test('a repeat waits for a payment that is under way, and does not start another', async () => {
+    const { cart, statuses, setDraft, sent } = await cartWhose(({ setDraft }) => setDraft('pending').then(lost));
     const payment_result = { payment_status: 'pending', redirect_url: '' };
     expect(await cart.checkout(purchase)).toMatchObject({ order_id: 1001, status: 'pending', payment_result });
+    setTimeout(() => setDraft('completed'), 500);
+    expect(await cart.checkout(purchase)).toMatchObject({ order_id: 1001, status: 'completed' });
+    expect(sent()).not.toContain('POST checkout');
+    expect(statuses()).toEqual(['completed']);
+  });
+
+  test('a minute later, a repeat pays for the same pending order', async () => {
+    const memory = memoryStore();
+    const set = (key, text) => memory.set(key, JSON.stringify({ ...JSON.parse(text), sentAt: Date.now() - 60_000 }));
+    const store = { ...memory, set };
+    const { cart, statuses } = await cartWhose(({ setDraft }) => setDraft('pending').then(lost), { store });
+    expect((await cart.checkout(purchase)).status).toBe('pending');
     expect((await cart.checkout(purchase)).order_id).toBe(1001);
     expect(statuses()).toEqual(['processing']);
   });
@@ -126,7 +138,7 @@ test('a stored attempt of version 1 is read', async () => {
   await cart.add({ id: MUG });
   const { order_id, order_key } = await cart.checkout(purchase);
   const attempt = { order_id, order_key, status: 'checkout-draft', billing_address: { email: 'anna@example.com' } };
-  const store = { ...memoryStore(), get: () => JSON.stringify({ version: 1, attempt }) };
+  const store = { ...memoryStore(), get: () => JSON.stringify({ version: 1, attempt, sentAt: 1797745247000 }) };
   const again = await new Storefront({ ...fake.storefrontOptions, store }).cart(cart.token).checkout(purchase);
   expect(again).toMatchObject({ order_id, status: 'processing' });
 });

@@ -13,8 +13,19 @@ import type { Session } from './session.js';
 
 type Input = z.output<ReturnType<typeof checkoutInput>>;
 
+/** A checkout that has been sent and not answered, as the store holds it. */
+interface StoredAttempt {
+  readonly version: 1;
+  /** The draft, with what the request would change in it. */
+  readonly attempt: CheckoutResult;
+  /** In milliseconds since 1970. */
+  readonly sentAt: number;
+}
+
 /** The shop may still be at work on a request whose reply was lost. */
 const WAITS_MS = [0, 250, 500, 1000, 2000];
+/** How long a gateway may take over a payment. Until then, a repeat could charge the same order twice. */
+const PAYMENT_SECONDS = 60;
 /** As long as a token lasts. */
 const REMEMBERED_MS = 48 * 3600_000;
 /** Unless it is cancelled, the shop takes such an order for the cart's next checkout too, so a repeat makes no other. */
@@ -65,8 +76,13 @@ async function settle(session: Session, attempt: CheckoutResult, order: StoreOrd
 async function earlierOrder(session: Session, signal: Signal): Promise<CheckoutResult | undefined> {
   const stored = await session.store.get(session.keyOf('checkout'));
   if (!stored) return undefined;
-  const attempt: CheckoutResult = JSON.parse(stored).attempt;
-  const order = await lookUp(session, attempt, signal);
+  const { attempt, sentAt }: StoredAttempt = JSON.parse(stored);
+  let order = await lookUp(session, attempt, signal);
+  // Either way round, so that a clock that was set back cannot prolong the wait.
+  while (order?.status === 'pending' && Math.abs(Date.now() - sentAt) < PAYMENT_SECONDS * 1000) {
+    await sleep(2000, signal);
+    order = await lookUp(session, attempt, signal);
+  }
   if (!order || !isPlaced(order)) return undefined;
   const { items, totals } = await session.read(signal);
   const isNewPurchase = items.length > 0 && totals.total_price !== order.totals.total_price;
@@ -116,7 +132,8 @@ export async function placeOrder(session: Session, input: Input, signal: Signal)
   };
   const { payment_method = '', customer_note = '' } = input;
   const attempt = { ...draft, billing_address, payment_method, customer_note };
-  await session.store.set(session.keyOf('checkout'), JSON.stringify({ version: 1, attempt }), REMEMBERED_MS);
+  const stored: StoredAttempt = { version: 1, attempt, sentAt: Date.now() };
+  await session.store.set(session.keyOf('checkout'), JSON.stringify(stored), REMEMBERED_MS);
 
   try {
     const result = await session.send('POST', 'checkout', checkoutSchema(), { body, signal });
