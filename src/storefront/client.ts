@@ -126,7 +126,7 @@ export class Storefront {
     return new Cart(new Session(this.#connection, checkToken(token)));
   }
 
-  /** A guest's order, never cached. A wrong key or email address is an `AuthError`. */
+  /** A guest's order, never cached. A wrong key is an `AuthError`, as is a wrong email address, which older shops check only after ten minutes. */
   async order(id: number, options: GuestOrderOptions): Promise<StoreOrder> {
     return readOrder(this.#connection, numericId('orders', id), checkOptions('order()', options, guestOrderOptions));
   }

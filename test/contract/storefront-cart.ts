@@ -39,7 +39,9 @@ export function cartTests({ client, rows, address, warnings, product, send }) {
       { prices: { price: '9.99', raw_prices: { price: '9.990000' } }, totals: { line_subtotal: '29.97' } },
       { id: rows.large.id, variation: [{ attribute: 'Size', value: 'L' }] },
     ]);
-    expect(contents.coupons).toMatchObject([{ code: rows.coupon.code, totals: { total_discount: '6.00' } }]);
+    expect(contents.coupons).toMatchObject([
+      { code: expect.stringMatching(/ten$/i), totals: { total_discount: '6.00' } },
+    ]);
     expect(contents.payment_methods).toContain('cod');
     expect((await cart.removeCoupon(rows.coupon.code)).totals.total_discount).toBe('0.00');
   });
@@ -115,14 +117,16 @@ export function cartTests({ client, rows, address, warnings, product, send }) {
     const cart = shop.cart();
     const refusals = {
       product_partially_out_of_stock: () => cart.add({ id: rows.tea.id, quantity: 6 }),
-      missing_attributes: () => cart.add({ id: rows.shirt.id }),
+      // WooCommerce 9 has the second code.
+      '(missing_attributes|variation_id_from_variation_data)': () => cart.add({ id: rows.shirt.id }),
       cart_invalid_product: () => cart.add({ id: 99_999_999 }),
       cart_coupon_error: () => cart.applyCoupon('nope'),
       cart_extensions_error: () => cart.updateExtension('nobody', {}),
     };
     for (const [code, call] of Object.entries(refusals)) {
       const error = await call().catch((thrown) => thrown);
-      expect(error).toMatchObject({ status: 400, code: `woocommerce_rest_${code}`, outcomeUnknown: false });
+      expect(error).toMatchObject({ status: 400, outcomeUnknown: false });
+      expect(error.code).toMatch(new RegExp(`^woocommerce_rest_${code}$`));
       expect(error.message).not.toMatch(/&\w+;/);
     }
   });

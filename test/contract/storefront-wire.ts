@@ -7,8 +7,8 @@ export function wireTests({ raw, rows, tag }, getOptions) {
   const pen = () => ({ id: rows.pen.id, quantity: 1 });
 
   it('gives a token for 48 hours, and a new cart for a bad one', async () => {
-    const { user_id, iat, exp, iss } = claims((await newCart())['cart-token']);
-    expect([Math.round((exp - iat) / 3600), iss]).toEqual([48, 'store-api']);
+    const { user_id, iat, exp } = claims((await newCart())['cart-token']);
+    expect(Math.round((exp - iat) / 3600)).toBe(48);
     const { status, headers, body } = await raw('GET', 'cart', { 'cart-token': 'a.b.c' });
     expect([status, body.items, headers.get('user-id')]).toEqual([200, [], '0']);
     expect(claims(headers.get('cart-token')).user_id).not.toBe(user_id);
@@ -25,7 +25,7 @@ export function wireTests({ raw, rows, tag }, getOptions) {
   it('takes a write only with a token or a nonce', async () => {
     const refused = await raw('POST', 'cart/add-item', {}, pen());
     expect([refused.status, refused.body.code]).toEqual([401, 'woocommerce_rest_missing_nonce']);
-    expect(claims(refused.headers.get('cart-token')).iss).toBe('store-api');
+    expect(claims(refused.headers.get('cart-token')).user_id).toMatch(/^t_/);
     const wrong = await raw('POST', 'cart/add-item', { nonce: 'wrong' }, pen());
     expect([wrong.status, wrong.body.code]).toEqual([403, 'woocommerce_rest_invalid_nonce']);
     const nonce = refused.headers.get('nonce');

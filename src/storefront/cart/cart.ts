@@ -60,10 +60,15 @@ export class Cart {
    * await shop.cart().add({ id: 7, quantity: 2 });
    */
   async add(item: CartItemInput, options?: CallOptions): Promise<CartContents> {
-    const { plugin_fields, ...own } = parseInput(itemInput(), item, 'cart.add()');
+    // WooCommerce 9 takes a missing quantity for 0 when the cart has the product already.
+    const { id, quantity = 1, variation, plugin_fields } = parseInput(itemInput(), item, 'cart.add()');
     // What is added after an unconfirmed checkout is a new purchase.
-    const contents = await this.#post('add-item', { ...plugin_fields, ...own }, options, forgetAttempt);
-    const { id, quantity = 0 } = own;
+    const contents = await this.#post(
+      'add-item',
+      { ...plugin_fields, id, quantity, variation },
+      options,
+      forgetAttempt,
+    );
     const held = contents.items.reduce((sum, line) => sum + (line.id === id ? line.quantity : 0), 0);
     if (held > 0 && held < quantity) {
       const message = `The shop put ${held} of product ${id} in the cart, not ${quantity}, because of the product's limits.`;

@@ -8,7 +8,7 @@ import type { StoreAddress, StoreBillingAddress } from '../schemas/cart.js';
 export interface CartItemInput {
   /** A product's or a variation's. */
   id: number;
-  /** @default The least that the product allows, which is usually 1. */
+  /** @default 1 */
   quantity?: number | undefined;
   /** With a variable product's id, the shopper's choices: `[{ attribute: 'Size', value: 'L' }]`. */
   variation?: readonly { attribute: string; value: string }[] | undefined;
