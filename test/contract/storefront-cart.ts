@@ -18,7 +18,7 @@ export function cartTests({ client, rows, address, warnings, product, send }) {
     const cart = shop.cart();
     await cart.add({ id: rows.tea.id, quantity: 3 });
     await cart.add({ id: rows.shirt.id, variation: [{ attribute: 'Size', value: 'L' }] });
-    await cart.applyCoupon(rows.coupon.code.toUpperCase());
+    await cart.applyCoupon(rows.coupon.code);
     const addressed = await cart.updateCustomer({ billing_address: address, shipping_address: address });
     expect(addressed.billing_address).toMatchObject(address);
     expect(addressed.shipping_rates[0].shipping_rates).toMatchObject([
@@ -39,11 +39,10 @@ export function cartTests({ client, rows, address, warnings, product, send }) {
       { prices: { price: '9.99', raw_prices: { price: '9.990000' } }, totals: { line_subtotal: '29.97' } },
       { id: rows.large.id, variation: [{ attribute: 'Size', value: 'L' }] },
     ]);
-    expect(contents.coupons).toMatchObject([
-      { code: expect.stringMatching(/ten$/i), totals: { total_discount: '6.00' } },
-    ]);
+    expect(contents.coupons).toMatchObject([{ code: rows.coupon.code, totals: { total_discount: '6.00' } }]);
     expect(contents.payment_methods).toContain('cod');
     expect((await cart.removeCoupon(rows.coupon.code)).totals.total_discount).toBe('0.00');
+    expect((await cart.applyCoupon(rows.coupon.code.toUpperCase())).totals.total_discount).toBe('6.00');
   });
 
   it('sets quantities and removes lines', async () => {

@@ -92,6 +92,7 @@ export const purchaseFields = () => ({
     field.object({
       code: typed(),
       discount_type: field.open<'percent' | 'fixed_cart' | 'fixed_product'>(),
+      /** WooCommerce 9.9 gives 0 here for a code that was typed in another case. The cart's own totals are right. */
       totals: priced({ total_discount: field.orderAmount(), total_discount_tax: field.orderAmount() }),
     }),
   ),
