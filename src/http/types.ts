@@ -25,7 +25,7 @@ export interface ApiRequest extends CallOptions {
   readonly mayRetry?: ((error: StorewireError, attempt: number) => boolean) | undefined;
   /** Takes the place of the client's `timeoutMs`. */
   readonly timeoutMs?: number | undefined;
-  /** The runtime's or framework's cache may answer it. Any other request is sent with `cache: 'no-store'`. */
+  /** The runtime's or framework's cache may answer it. Any other request is sent past it. */
   readonly cacheable?: boolean | undefined;
   /** Sent without the client's credentials. */
   readonly anonymous?: boolean | undefined;

@@ -61,6 +61,15 @@ test('in Next.js, only plain reads can have the same cache key twice', async () 
   expect(keys.size).toBe(3);
 });
 
+test('in Next.js, nothing is sent as no-store, which would fail a static export', async () => {
+  vi.stubEnv('NEXT_RUNTIME', 'nodejs');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const use = (woo) => Promise.all([woo.request('GET', 'products'), woo.products().fresh().get()]);
+  expect(await modesOf(WooCommerce, shop.options, use)).toEqual([undefined]);
+  const { options } = createFakeShopRenter({ orders: 1 });
+  expect(await modesOf(ShopRenter, options, (sr) => sr.products().get())).toEqual([undefined]);
+});
+
 test.each([
   ['', 'phase-production-build'],
   [undefined, 'phase-production-build'],
