@@ -1,4 +1,4 @@
-import { ApiError, BlockedError, ConfigError, ResponseError } from '../../core/errors.js';
+import { ApiError, BlockedError, ConfigError, ResponseError, StorewireError } from '../../core/errors.js';
 import { type Lookup, lookup } from '../../core/lookup.js';
 import { isRecord, without } from '../../core/values.js';
 import type { QueryState, Signal } from '../../query/source.js';
@@ -30,7 +30,9 @@ const knownArguments = new WeakMap<Connection, Map<string, Lookup<string[] | und
 
 async function askForArguments(connection: Connection, path: string, signal: Signal): Promise<string[] | undefined> {
   try {
-    const { body } = await connection.api.send(connection.to('OPTIONS', path, { expect: 'object', signal }));
+    // A host that drops OPTIONS would otherwise cost each list all of its retries.
+    const mayRetry = (error: unknown, attempt: number): boolean => error instanceof ApiError || attempt < 2;
+    const { body } = await connection.api.send(connection.to('OPTIONS', path, { expect: 'object', mayRetry, signal }));
     const endpoints = [(body as { endpoints?: unknown }).endpoints].flat().filter(isRecord);
     const args = endpoints.find(({ methods }) => String(methods).includes('GET'))?.args;
     if (!isRecord(args)) return undefined;
@@ -53,7 +55,10 @@ export function listArguments(connection: Connection, path: string, signal: Sign
   const routes = knownArguments.get(connection) ?? new Map<string, Lookup<string[] | undefined>>();
   const known = routes.get(path) ?? lookup((shared) => askForArguments(connection, path, shared));
   knownArguments.set(connection, routes.set(path, known));
-  return known.get(signal);
+  return known.get(signal).catch((error: unknown) => {
+    if (error instanceof StorewireError && !signal?.aborted) return undefined;
+    throw error;
+  });
 }
 
 /** Before `search_fields`, the shop had a filter of its own for its commonest values. */

@@ -4,9 +4,10 @@
  */
 import { ConfigError } from '../../core/errors.js';
 import { isRecord, show } from '../../core/values.js';
+import type { Params } from '../../http/types.js';
 import type { Write } from '../../query/hooks.js';
 import { isUnset, placesOf, roundsTo, sameNumber } from '../../query/same-value.js';
-import { ifReadable, readBefore } from '../../wordpress/rest/read-before.js';
+import { ifCheckable, isOutage, readBefore } from '../../wordpress/rest/read-before.js';
 import type { AfterWrite, BeforeWrite } from '../../wordpress/rest/resource.js';
 import { exactAmount } from '../exact-amounts.js';
 import type { Body } from '../inputs/body.js';
@@ -41,7 +42,11 @@ export const dropUnchanged: BeforeWrite = async (writes, context) => {
   const doubtful = writes.filter(mayHoldUnchanged);
   for (const places of new Set(doubtful.map(placesRead))) {
     const alike = doubtful.filter((write) => placesRead(write) === places);
-    await readBefore(alike, { fields: FIELDS, params: places === undefined ? {} : { dp: String(places) } }, context);
+    // Coupons that were read would be applied afresh.
+    const hasCoupons = alike.some(({ body }) => linesOf(body, 'coupon_lines').some((line) => line.id !== undefined));
+    const stops = (error: unknown): boolean => hasCoupons || isOutage(error);
+    const params: Params = places === undefined ? {} : { dp: String(places) };
+    await readBefore(alike, { fields: FIELDS, params, stops }, context);
   }
   for (const { verb, body, before } of writes) {
     if (verb === 'create') continue;
@@ -139,7 +144,7 @@ export const checkLineCurrencies: BeforeWrite = async (writes, { connection, sig
   const needsShops = created.some(({ body }) => !body.currency && foreignLines(body, undefined).length > 0);
   const request = connection.to('GET', 'data/currencies/current', { expect: 'object', signal });
   const shops = needsShops
-    ? ((await ifReadable(connection.api.send(request)))?.body as Body | undefined)?.code
+    ? ((await ifCheckable(connection.api.send(request), created, isOutage))?.body as Body | undefined)?.code
     : undefined;
   for (const { body } of created) {
     const own = body.currency ?? shops;

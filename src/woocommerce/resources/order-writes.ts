@@ -3,7 +3,7 @@ import { ConfigError } from '../../core/errors.js';
 import { isRecord, show } from '../../core/values.js';
 import { handleOf } from '../../query/builder.js';
 import { lookUpParams } from '../../wordpress/rest/params.js';
-import { ifReadable } from '../../wordpress/rest/read-before.js';
+import { ifCheckable, isOutage } from '../../wordpress/rest/read-before.js';
 import type { AfterWrite, BeforeWrite, WriteContext } from '../../wordpress/rest/resource.js';
 import { bodiesOf, valuesBeyond } from './choices.js';
 import { linesOf } from './lines.js';
@@ -19,7 +19,7 @@ interface Found {
   readonly parent_id: number;
 }
 
-/** Each SKU's product or variation, or null if there is none. A SKU is left out if the key may not read. */
+/** Each SKU's product or variation, or null if there is none. */
 async function findSkus(
   skus: readonly string[],
   { connection, signal, params }: WriteContext,
@@ -30,13 +30,10 @@ async function findSkus(
     fresh: true,
     onInvalidRow: false,
   });
-  async function lookUp(): Promise<void> {
-    const listable = skus.filter((sku) => !sku.includes(','));
-    for (const row of listable.length > 1 ? await stock.sku(listable).get({ signal }) : []) found.set(row.sku, row);
-    // The shop ignores case and accents, so it has the last word on the others.
-    for (const sku of skus) if (!found.has(sku)) found.set(sku, await stock.sku(sku).first({ signal }));
-  }
-  await ifReadable(lookUp());
+  const listable = skus.filter((sku) => !sku.includes(','));
+  for (const row of listable.length > 1 ? await stock.sku(listable).get({ signal }) : []) found.set(row.sku, row);
+  // The shop ignores case and accents, so it has the last word on the others.
+  for (const sku of skus) if (!found.has(sku)) found.set(sku, await stock.sku(sku).first({ signal }));
   return found;
 }
 
@@ -46,9 +43,11 @@ async function findSkus(
  */
 export const settleSkus: BeforeWrite = async (writes, context) => {
   const lines = writes.flatMap(({ body }) => linesOf(body, 'line_items')).filter((line) => line.sku);
-  const found = await findSkus(valuesBeyond(lines, 'sku', []), context);
+  const stops = (error: unknown): boolean => lines.some((line) => !line.product_id) || isOutage(error);
+  const asking = writes.filter(({ body }) => linesOf(body, 'line_items').some((line) => line.sku));
+  const found = await ifCheckable(findSkus(valuesBeyond(lines, 'sku', []), context), asking, stops);
   for (const line of lines) {
-    const match = found.get(line.sku as string);
+    const match = found?.get(line.sku as string);
     if (line.product_id) {
       if (match?.parent_id === line.product_id) line.variation_id = match.id;
       delete line.sku;

@@ -35,6 +35,7 @@ import {
   sellableMethods,
 } from './sellables.js';
 import { attributes } from './terms.js';
+import { checkTypedAmounts, withoutTypedAmounts } from './typed-amounts.js';
 import { type ProductVariationQuery, productVariations } from './variations.js';
 
 const TYPES = ['simple', 'grouped', 'external', 'variable'] as const;
@@ -102,7 +103,7 @@ export const products = /* @__PURE__ */ defineResource(() => ({
     intersectSale,
   ],
   create: inputType<ProductInput>(productInputSchema),
-  update: inputType<ProductInput>(productUpdateSchema),
+  update: inputType<ProductInput>(withoutTypedAmounts(productUpdateSchema)),
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
   touches: TOUCHED_BY.product,
@@ -111,6 +112,7 @@ export const products = /* @__PURE__ */ defineResource(() => ({
     checkClasses,
     settleCreationDates,
     warnOfIgnored(ignoredOnSellables),
+    checkTypedAmounts,
     readSalePrices,
     reuseImages,
   ],

@@ -1,5 +1,5 @@
 import { ConfigError } from '../../core/errors.js';
-import { ifReadable } from '../../wordpress/rest/read-before.js';
+import { ifCheckable, isOutage } from '../../wordpress/rest/read-before.js';
 import type { BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 import { LINE_LISTS, linesOf } from './lines.js';
@@ -10,7 +10,7 @@ export const checkRefundedLines: BeforeWrite = async (writes, { connection, reso
   if (wanted.length === 0) return;
   const query = { _fields: ['id', ...LINE_LISTS].join(',') };
   const request = connection.to('GET', `orders/${resource.parent}`, { query, expect: 'object', signal });
-  const order = (await ifReadable(connection.api.send(request)))?.body as Body | undefined;
+  const order = (await ifCheckable(connection.api.send(request), writes, isOutage))?.body as Body | undefined;
   if (!order?.line_items) return;
   const known = LINE_LISTS.flatMap((list) => linesOf(order, list)).map(({ id }) => Number(id));
   const index = wanted.findIndex(({ id }) => !known.includes(id as number));

@@ -1,13 +1,14 @@
 import * as z from 'zod/mini';
 import { signalOf } from '../../core/call-options.js';
 import { readMoment } from '../../core/dates.js';
-import { ResponseError } from '../../core/errors.js';
+import { ResponseError, StorewireError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { type CallOptions, oneOf } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { readRow } from '../../core/schema/read-row.js';
 import { toParams } from '../../http/url.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
+import { isOutage } from '../../wordpress/rest/read-before.js';
 import { type Currency, currencySchema } from '../schemas/configuration.js';
 import {
   type ReportTotal,
@@ -79,8 +80,19 @@ export function reports(connection: Connection): Reports {
       throw new ResponseError('The sales report came back empty. A plugin may be changing the reply.');
     const days = { ...daysOf(report, range ?? {}), connection, signal: signalOf(options) };
     // It may count more: a plugin can add its statuses to the report.
-    const isWhole = report.total_orders > 0 && report.total_orders >= (await countedOrders(days).count(options));
+    const isWhole =
+      report.total_orders > 0 && report.total_orders >= (await countedOrders(days).count(options).catch(unverified(0)));
     return { report, days: isWhole ? undefined : days };
+  }
+
+  /** For a `catch`, where the shop's own report has figures and only what would confirm them cannot be read. */
+  function unverified<Value>(value: Value): (error: unknown) => Value {
+    return (error) => {
+      if (!(error instanceof StorewireError) || isOutage(error)) throw error;
+      const message = `The report is the shop's own, which may leave orders out, and could not be checked. ${error.message}`;
+      connection.api.settings.warn({ code: 'unverified_report', message });
+      return value;
+    };
   }
 
   return {
@@ -89,8 +101,15 @@ export function reports(connection: Connection): Reports {
       return days ? salesOf(days, report) : report;
     },
     async topSellers(range, options) {
-      const { days } = await ownReport(range, options);
-      return days ? topSellersOf(days) : load('reports/top_sellers', topSellerSchema(), range, options);
+      const own = (): Promise<TopSeller[]> => load('reports/top_sellers', topSellerSchema(), range, options);
+      return ownReport(range, options).then(
+        ({ days }) => (days ? topSellersOf(days) : own()),
+        async (error: unknown) => {
+          const sellers = isOutage(error) ? [] : await own();
+          if (sellers.length === 0) throw error;
+          return unverified(sellers)(error);
+        },
+      );
     },
     totals: async (resource, options) =>
       load(`reports/${oneOf('The resource of totals()', resource, TOTALS)}/totals`, reportTotalSchema(), {}, options),

@@ -1,7 +1,9 @@
 import { signalOf } from '../../core/call-options.js';
 import type { CallOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
+import { show } from '../../core/values.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
+import { sameScalar } from '../../query/same-value.js';
 import type { Query } from '../../query/types.js';
 import { compareWithReply } from '../../wordpress/rest/compare.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
@@ -74,11 +76,15 @@ export const zoneLocations = /* @__PURE__ */ defineResource(() => ({
       const body = parseInput(zoneLocationsSchema(), locations, 'locations.replace()');
       const request = connection.to('PUT', resource.path, { body, expect: 'list', signal: signalOf(options) });
       const read = query.rowReader({ fields: undefined, extension: undefined });
-      return connection.api.write(
-        request,
-        [NAME],
-        (reply) => (reply.body as unknown[]).map(read) as ShippingZoneLocation[],
-      );
+      return connection.api.write(request, [NAME], (reply) => {
+        const saved = (reply.body as unknown[]).map(read) as ShippingZoneLocation[];
+        for (const [index, { code, type = 'country' }] of body.entries()) {
+          if (saved.some((held) => held.type === type && sameScalar(code, held.code))) continue;
+          const message = `The shop did not take the ${type} ${show(code)} for zone ${resource.parent}: the reply lacks it.`;
+          connection.api.settings.warn({ code: 'ignored_input', message, id: resource.parent, path: String(index) });
+        }
+        return saved;
+      });
     },
   }),
 }));

@@ -32,6 +32,7 @@ import {
   sellableFilters,
   sellableMethods,
 } from './sellables.js';
+import { checkTypedAmounts, withoutTypedAmounts } from './typed-amounts.js';
 import { allVariations } from './variations-by-product.js';
 
 /** OPTIONS does not look at the product's id. */
@@ -89,7 +90,7 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
     intersectSale,
   ],
   create: inputType<VariationInput>(variationInputSchema),
-  update: inputType<VariationInput>(variationInputSchema),
+  update: inputType<VariationInput>(withoutTypedAmounts(variationInputSchema)),
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
   touches: ['products', 'shippingClasses', 'downloads'],
@@ -99,6 +100,7 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
     checkClasses,
     dropInheritedSkus,
     warnOfIgnored(ignoredOnSellables),
+    checkTypedAmounts,
     readSalePrices,
     reuseImages,
   ],

@@ -1,4 +1,4 @@
-import { AuthError, NotFoundError } from '../../core/errors.js';
+import { ApiError, AuthError, ConfigError, NotFoundError, StorewireError, TimeoutError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
 import type { Params } from '../../http/types.js';
 import type { RawRow, Write } from '../../query/hooks.js';
@@ -14,7 +14,33 @@ export function ifReadable<Value>(lookUp: Promise<Value>): Promise<Value | undef
   });
 }
 
+/** The shop is there but ailing, so the same read may work later. Not so where a route is blocked, or a mock lacks it. */
+export function isOutage(error: unknown): boolean {
+  return (
+    error instanceof TimeoutError ||
+    (error instanceof ApiError && (error.status === 429 || (error.status >= 500 && error.status !== 501)))
+  );
+}
+
+/** Which failures of a check's look-up stop the write. */
+export type Stops = (error: StorewireError) => boolean;
+
+/** As `ifReadable`, and after any other failure that does not stop them, the writes go ahead with a warning. */
+export function ifCheckable<Value>(
+  lookUp: Promise<Value>,
+  writes: readonly Write[],
+  stops: Stops = () => false,
+): Promise<Value | undefined> {
+  return ifReadable(lookUp).catch((error: unknown) => {
+    if (!(error instanceof StorewireError) || error instanceof ConfigError || stops(error)) throw error;
+    const message = `A write goes ahead without one of its checks, because the read for that failed. ${error.message}`;
+    for (const { id, warn } of writes) warn({ code: 'unchecked_write', message, id });
+    return undefined;
+  });
+}
+
 interface Wanted {
+  readonly stops?: Stops | undefined;
   readonly fields: readonly string[];
   readonly params?: Params | undefined;
   /** Spares a batch one request for each row that is in the trash, or missing. */
@@ -48,6 +74,6 @@ export async function readBefore(writes: readonly Write[], wanted: Wanted, conte
     }
   }
 
-  await ifReadable(read());
+  await ifCheckable(read(), writes, wanted.stops);
   for (const write of writes) write.before = rows.get(Number(write.id));
 }
