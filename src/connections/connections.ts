@@ -18,7 +18,13 @@ type Client = Platforms[Platform]['client'];
 
 /** A client's options beside its `platform`, or a function that makes the client. */
 export type ConnectionConfig =
-  { [Name in Platform]: { platform: Name } & Platforms[Name]['options'] }[Platform] | (() => Client);
+  | {
+      [Name in Platform]: {
+        /** Decides which client is made, and which other options it takes. */
+        platform: Name;
+      } & Platforms[Name]['options'];
+    }[Platform]
+  | (() => Client);
 
 type ClientOf<Config> = Config extends () => infer Made
   ? Made
@@ -28,6 +34,7 @@ type ClientOf<Config> = Config extends () => infer Made
 
 /** Named shops. */
 export interface Connections<Configs> {
+  /** The keys of the configuration. */
   readonly names: readonly (keyof Configs & string)[];
   /** The shop's client, made at the first call and the same from then on. */
   get<Name extends keyof Configs & string>(name: Name): ClientOf<Configs[Name]>;

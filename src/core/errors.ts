@@ -5,17 +5,29 @@ const KINDS = /* @__PURE__ */ Symbol.for('storewire.error.kinds');
 /** One item's outcome in a batch. */
 export type Result<Data, Input = unknown> =
   | {
+      /** It worked, and `data` is there. */
       ok: true;
+      /** What the shop answered for this item. */
       data: Data;
       /** What `onWarning` was told about this item's write, such as input that the shop ignored. Absent when there is nothing. */
       warnings?: Warning[];
     }
-  | { ok: false; error: StorewireError; input: Input };
+  | {
+      /** It failed, and `error` says why. */
+      ok: false;
+      /** What a single call would have thrown. */
+      error: StorewireError;
+      /** The item as you passed it, for a report or another try. */
+      input: Input;
+    };
 
 /** A batch's three lists. */
 export interface BatchLists<Item> {
+  /** For the items of the batch's `create`. */
   create: Item[];
+  /** For the items of the batch's `update`. */
   update: Item[];
+  /** For the items of the batch's `delete`. */
   delete: Item[];
 }
 
@@ -30,7 +42,9 @@ export interface BatchProgress {
 }
 
 interface BaseOptions {
+  /** The error that led to this one. */
   cause?: unknown;
+  /** A write may have been applied. Look before you repeat it. */
   outcomeUnknown?: boolean;
 }
 
@@ -71,14 +85,18 @@ export class ConfigError extends StorewireError {
 }
 
 export interface ApiErrorOptions extends BaseOptions {
+  /** The reply's HTTP status. */
   status: number;
+  /** The API's own name for the error. Unlike the message, it is never translated. */
   code?: string | undefined;
+  /** What else the API said about it. */
   details?: unknown;
 }
 
 /** The API refused the request. */
 export class ApiError extends StorewireError {
   protected static override readonly kind: string = 'ApiError';
+  /** The reply's HTTP status. */
   readonly status: number;
   /** The API's own code. Branch on this: messages are translated. */
   readonly code: string | undefined;
@@ -109,7 +127,13 @@ export class RateLimitError extends ApiError {
   /** The wait that `Retry-After` asked for. */
   readonly retryAfterMs: number | undefined;
 
-  constructor(message: string, options: ApiErrorOptions & { retryAfterMs?: number | undefined }) {
+  constructor(
+    message: string,
+    options: ApiErrorOptions & {
+      /** How long the server asked to wait, if it said. */
+      retryAfterMs?: number | undefined;
+    },
+  ) {
     super(message, options);
     this.retryAfterMs = options.retryAfterMs;
   }
@@ -118,9 +142,16 @@ export class RateLimitError extends ApiError {
 /** A firewall or captcha answered in the API's place. */
 export class BlockedError extends StorewireError {
   protected static override readonly kind: string = 'BlockedError';
+  /** The reply's HTTP status. */
   readonly status: number;
 
-  constructor(message: string, options: BaseOptions & { status: number }) {
+  constructor(
+    message: string,
+    options: BaseOptions & {
+      /** The reply's HTTP status. */
+      status: number;
+    },
+  ) {
     super(message, options);
     this.status = options.status;
   }
@@ -132,7 +163,13 @@ export class RedirectError extends StorewireError {
   /** Where the shop points, without the query, which may echo keys. Empty where the runtime hides it. */
   readonly location: string;
 
-  constructor(message: string, options: BaseOptions & { location: string }) {
+  constructor(
+    message: string,
+    options: BaseOptions & {
+      /** Where the server pointed. */
+      location: string;
+    },
+  ) {
     super(message, options);
     this.location = options.location;
   }

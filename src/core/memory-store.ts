@@ -2,10 +2,17 @@ import { positiveInteger } from './options.js';
 import { KeyedLock } from './semaphore.js';
 import type { Store } from './store.js';
 
+/** The bounds of a `memoryStore()`, beyond which it drops entries. */
 export interface MemoryStoreOptions {
-  /** Default 10,000. */
+  /**
+   * How many keys it holds.
+   * @default 10_000
+   */
   maxEntries?: number;
-  /** The total length of all keys and values. Default 32 million. */
+  /**
+   * The total length of all keys and values.
+   * @default 32 million
+   */
   maxCharacters?: number;
 }
 

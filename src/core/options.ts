@@ -3,6 +3,7 @@ import { show } from './values.js';
 
 /** What every call accepts. */
 export interface CallOptions {
+  /** Stops the call, waits and retries included. A write that was already sent may still be applied. */
   signal?: AbortSignal | undefined;
 }
 

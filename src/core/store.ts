@@ -5,9 +5,11 @@ import { ConfigError } from './errors.js';
  * A Keyv instance fits as it is. The optional methods make a store safe to share between processes.
  */
 export interface Store {
+  /** Null or undefined for a key that is missing or has expired. */
   get(key: string): Promise<string | null | undefined> | string | null | undefined;
   /** Without `ttlMs` the entry stays until it is deleted. */
   set(key: string, value: string, ttlMs?: number): unknown;
+  /** Must not fail for a missing key. A promise is awaited. */
   delete(key: string): unknown;
   /** Sets the key only if it is absent, atomically, and tells whether it did. */
   add?(key: string, value: string, ttlMs: number): Promise<boolean> | boolean;

@@ -2,10 +2,13 @@
 export interface Warning {
   /** Stable, for branching. docs/reference/errors.md lists the codes. */
   code: string;
+  /** For people. Its wording may change, so branch on `code`. */
   message: string;
   /** For `invalid_value`: the row's id, the field's path and what the shop sent. */
   id?: number | string | undefined;
+  /** The field that it is about, such as `line_items.0.total`. */
   path?: string;
+  /** The value as the shop had it, where that is safe to show. */
   original?: unknown;
 }
 

@@ -13,7 +13,9 @@ import { Transport } from './transport.js';
 import type { ApiRequest, Authenticator, ErrorDialect, Method, Params, Reply } from './types.js';
 import { type QueryValue, routePath, toParams } from './url.js';
 
+/** What `request()` sends, and how it checks the reply. */
 export interface RequestOptions<Output = unknown> extends CallOptions {
+  /** The parameters of the URL, which are encoded for you. */
   query?: Readonly<Record<string, QueryValue>> | undefined;
   /** Sent as JSON, unless it is a Blob, FormData or URLSearchParams. */
   body?: unknown;
@@ -45,7 +47,10 @@ export interface Platform {
   /** The cache's resource names. */
   readonly resources: readonly string[];
   readonly defaultRateLimit?: number;
-  /** The most rows that the API gives in one page. Default 100. */
+  /**
+   * The most rows that the API gives in one page.
+   * @default 100
+   */
   readonly maxPageSize?: number;
   /** False leaves out the `User-Agent` header, which a browser's CORS preflight would have to allow. */
   readonly userAgent?: boolean | undefined;
@@ -169,4 +174,10 @@ export class Api {
 }
 
 /** A resource's name, a webhook event, or nothing for the whole shop. */
-export type InvalidationTarget<Resource extends string = string> = Resource | { readonly topic: string } | undefined;
+export type InvalidationTarget<Resource extends string = string> =
+  | Resource
+  | {
+      /** As a webhook event has it, such as `order.updated`. */
+      readonly topic: string;
+    }
+  | undefined;

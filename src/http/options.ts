@@ -15,42 +15,72 @@ import type { QueryValue } from './url.js';
 
 /** One attempt, as `onRequest` sees it. */
 export interface RequestEvent {
+  /** In capitals, such as `GET`. */
   method: string;
   /** Without credentials. */
   url: string;
   /** Undefined when no reply arrived. */
   status: number | undefined;
+  /** Of this attempt alone. */
   durationMs: number;
   /** Counts from 1. */
   attempt: number;
 }
 
+/** How long reads are kept, and where. The client's own writes clear what they outdate. */
 export interface CacheOptions {
   /** Seconds, or seconds by resource with `default` for the rest: `{ products: 300, orders: 0 }`. 0 means uncached. */
   ttl: number | Readonly<Record<string, number>>;
-  /** Default: bounded memory, one per client. */
+  /**
+   * Holds the cached replies. Share one, such as `redisStore()`, between processes.
+   * @default bounded memory, one for each client
+   */
   store?: Store | undefined;
 }
 
 /** The options of every client. */
 export interface ClientOptions {
-  /** Requests started in any one second, retries included; `false` for no limit. Default 5, and 3 for ShopRenter. */
+  /**
+   * Requests started in any one second, retries included; `false` for no limit.
+   * @default 5, and 3 for ShopRenter
+   */
   rateLimit?: number | false | undefined;
-  /** Requests in flight. Default 5. */
+  /**
+   * Requests in flight.
+   * @default 5
+   */
   concurrency?: number | undefined;
   /** Takes the place of `rateLimit`, to share one limit: `limiter: createLimiter({ limit: 5 })`. */
   limiter?: Limiter | undefined;
-  /** Further attempts after a failure. Default 3. A write is resent only when it cannot have been applied. */
+  /**
+   * Further attempts after a failure. A write is resent only when it cannot have been applied.
+   * @default 3
+   */
   retries?: number | undefined;
-  /** Per attempt, to the body's last byte. Waiting for the throttle does not count. Default 30,000. */
+  /**
+   * Per attempt, to the body's last byte. Waiting for the throttle does not count.
+   * @default 30_000
+   */
   timeoutMs?: number | undefined;
-  /** Counted after decompression. Default 64 MiB. */
+  /**
+   * Counted after decompression.
+   * @default 64 MiB
+   */
   maxResponseBytes?: number | undefined;
-  /** `'strict'` throws on a value that fits no known form; the default, `'lenient'`, warns and uses the empty value. */
+  /**
+   * What a value of no known form does: `'strict'` throws, and `'lenient'` warns and uses the empty value.
+   * @default 'lenient'
+   */
   validation?: Validation | undefined;
-  /** Off by default: `cache: { ttl: 60 }`. */
+  /**
+   * Keeps the replies of reads for a while: `cache: { ttl: 60 }`.
+   * @default no cache
+   */
   cache?: CacheOptions | undefined;
-  /** Receives every warning. By default the first of each cause is printed. */
+  /**
+   * Receives every warning.
+   * @default the first of each cause is printed
+   */
   onWarning?: ((warning: Warning) => void) | undefined;
   /**
    * Makes lists leave out a row that cannot be read, report it here, and go on. `find()`, `first()` and writes still throw.
@@ -59,7 +89,10 @@ export interface ClientOptions {
   onInvalidRow?: ((row: InvalidRow) => unknown) | undefined;
   /** Called after each attempt: `onRequest: (event) => log.debug(event)`. */
   onRequest?: ((event: RequestEvent) => void) | undefined;
-  /** Every request goes through it, token requests too. Default: the global `fetch`. */
+  /**
+   * Every request goes through it, token requests too.
+   * @default the global `fetch`
+   */
   fetch?: Fetch | undefined;
   /** Added to every request. */
   headers?: Readonly<Record<string, string>> | undefined;

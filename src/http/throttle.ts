@@ -11,7 +11,10 @@ export const WINDOW_MS = 1030;
 export const PAUSE_STEP_MS = 250;
 
 /** A limit on the requests started in any one second. Pass one as `limiter` to several clients to share it. */
-export function createLimiter(options: { limit: number }): Limiter {
+export function createLimiter(options: {
+  /** Requests started in any one second, by all the clients that share it. */
+  limit: number;
+}): Limiter {
   const limit = positiveInteger('limit', options?.limit);
   // p-throttle gets one call at a time and the line is ours: its own queue cannot drop one aborted caller, and it
   // releases everything overdue at once after the event loop has been blocked.

@@ -72,7 +72,10 @@ export type FiltersOf<Given> = Given extends { filters: () => infer Fields }
 
 type BatchOf<Given, Id> = BatchInput<
   InputOf<Member<Given, 'create'>>,
-  InputOf<Member<Given, 'update'>> & { id: Id },
+  InputOf<Member<Given, 'update'>> & {
+    /** The row to change. */
+    id: Id;
+  },
   Id
 >;
 

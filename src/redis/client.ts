@@ -3,13 +3,24 @@ import { isRecord, show } from '../core/values.js';
 
 /** The part of an ioredis client that storewire uses. You create and close the client. */
 export interface RedisClient {
+  /** The state of the connection, such as `ready`. */
   readonly status: string;
-  readonly options: { readonly keyPrefix?: string | undefined };
+  /** What the client was made with. */
+  readonly options: {
+    /** What ioredis puts before every key. */
+    readonly keyPrefix?: string | undefined;
+  };
+  /** Opens the connection of a client that waits to be asked. */
   connect(): Promise<unknown>;
+  /** Closes the connection without waiting for replies. */
   disconnect(reconnect?: boolean): void;
+  /** Makes another connection with the same settings. */
   duplicate(options?: object): RedisClient;
+  /** Listens for the connection's events. */
   on(event: string, listener: () => void): unknown;
+  /** Null for a missing key. */
   get(key: string): Promise<string | null>;
+  /** Runs a Lua script, which is how several steps become one. */
   eval(script: string, keyCount: number, ...keysAndArguments: (string | number)[]): Promise<unknown>;
 }
 

@@ -15,16 +15,26 @@ import { ACQUIRE, PAUSE } from './limiter-script.js';
 import { linkTo } from './link.js';
 import { milliseconds, warnOf } from './options.js';
 
+/** The limit that processes share, and what each does while Redis is away. */
 export interface RedisLimiterOptions {
   /** Limiters with the same key share the limit. Use the shop's name or host. */
   key: string;
   /** Requests that all processes together start in any one second. */
   limit: number;
-  /** The limit of this process alone while Redis is away. Default `limit`; divide that by your number of processes. */
+  /**
+   * The limit of this process alone while Redis is away. Pass `limit` divided by your number of processes.
+   * @default `limit`
+   */
   fallbackLimit?: number | undefined;
-  /** How long Redis may take to answer. Default 1,000. */
+  /**
+   * How long Redis may take to answer.
+   * @default 1000
+   */
   timeoutMs?: number | undefined;
-  /** Hears of each change to the fallback. By default the first is printed. */
+  /**
+   * Hears of each change to the fallback.
+   * @default the first is printed
+   */
   onWarning?: Warn | undefined;
 }
 

@@ -15,23 +15,39 @@ import { linkTo } from './link.js';
 import { milliseconds, warnOf } from './options.js';
 import { type QueueSettings, startWorker } from './worker.js';
 
+/** Which BullMQ queue to use, and how its workers run. */
 export interface BullmqQueueOptions {
   /** Processes that use the same name share the jobs. Give each sender and each receiver its own. */
   name: string;
-  /** Starts BullMQ's keys. Default `bull`, where its dashboards look. */
+  /**
+   * Starts BullMQ's keys.
+   * @default 'bull', where its dashboards look
+   */
   prefix?: string | undefined;
-  /** Jobs that each worker runs at a time. Default 5. */
+  /**
+   * Jobs that each worker runs at a time.
+   * @default 5
+   */
   concurrency?: number | undefined;
-  /** A dead worker's jobs start again after this long, and at most twice as long. Default 30,000. */
+  /**
+   * A dead worker's jobs start again after this long, and at most twice as long.
+   * @default 30_000
+   */
   leaseMs?: number | undefined;
   /**
    * How long a handler may take. Its job is then kept as failed, and the worker goes on. The handler is not stopped.
    * @default 600_000
    */
   jobTimeoutMs?: number | undefined;
-  /** How long a call, or a closing worker, waits for a Redis that is away. Default 20,000. */
+  /**
+   * How long a call, or a closing worker, waits for a Redis that is away.
+   * @default 20_000
+   */
   timeoutMs?: number | undefined;
-  /** Hears of a Redis that fails, and of jobs kept as failed. By default each cause is printed once. */
+  /**
+   * Hears of a Redis that fails, and of jobs kept as failed.
+   * @default each cause is printed once
+   */
   onWarning?: Warn | undefined;
 }
 

@@ -9,18 +9,31 @@ import { linkTo } from './link.js';
 import { currentHolds, withLock } from './lock.js';
 import { milliseconds, warnOf } from './options.js';
 
+/** The time limits of a `redisStore()`. */
 export interface RedisStoreOptions {
-  /** How long after its holder has died a lock is free again. A living holder renews it. Default 10,000. */
+  /**
+   * How long after its holder has died a lock is free again. A living holder renews it.
+   * @default 10_000
+   */
   leaseMs?: number | undefined;
-  /** How long Redis may take to answer. Default 5,000. */
+  /**
+   * How long Redis may take to answer.
+   * @default 5000
+   */
   timeoutMs?: number | undefined;
-  /** Hears of a lost lock. By default the first is printed. */
+  /**
+   * Hears of a lost lock.
+   * @default the first is printed
+   */
   onWarning?: Warn | undefined;
 }
 
+/** A store that processes share, with locks that outlive no holder. */
 export interface RedisStore extends Store {
+  /** Undefined for a key that is missing or has expired. */
   get(key: string): Promise<string | undefined>;
   set(key: string, value: string, ttlMs?: number): Promise<void>;
+  /** Does nothing for a missing key. */
   delete(key: string): Promise<void>;
   add(key: string, value: string, ttlMs: number): Promise<boolean>;
   /** Not re-entrant. Should `work` outlast its lease and lose the lock, its writes to the store are refused. */

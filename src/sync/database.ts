@@ -14,10 +14,17 @@ import type { Database } from './types.js';
 import { databaseLog, pruneLog } from './webhooks/delivery-log.js';
 import { databaseQueue } from './webhooks/queue.js';
 
+/** How a database is opened. */
 export interface DatabaseOptions {
-  /** `false` refuses a database that storewire has not set up yet, such as a mistyped path. Default true. */
+  /**
+   * `false` refuses a database that storewire has not set up yet, such as a mistyped path.
+   * @default true
+   */
   create?: boolean | undefined;
-  /** How long a write waits for another one. Default 30,000. */
+  /**
+   * How long a write waits for another one.
+   * @default 30_000
+   */
   lockTimeoutMs?: number | undefined;
   /**
    * How long a call waits for a PostgreSQL that is restarting or out of reach. It does not limit a statement that the

@@ -12,11 +12,16 @@ import { settingsOf, syncOptions } from './options.js';
 import { type Attempt, resultOf, syncShop } from './sync.js';
 import type { SyncClient, SyncOptions, SyncResult } from './types.js';
 
+/** The options of each run, and what to call between runs. */
 export interface SyncEveryOptions<Client extends SyncClient = SyncClient> extends SyncOptions<Client> {
   /** From the start of one run to the start of the next. Runs never overlap. */
   everyMs: number;
+  /** Called after each run that succeeded. */
   onResult?: ((result: SyncResult) => void) | undefined;
-  /** Hears of a failed run, which the next one continues. Throw to end the loop. By default the message is printed. */
+  /**
+   * Hears of a failed run, which the next one continues. Throw to end the loop.
+   * @default the message is printed
+   */
   onError?: ((error: unknown) => void | Promise<void>) | undefined;
 }
 

@@ -8,6 +8,7 @@ import type { ChangeHandler } from './change-types.js';
 import type { QueryParameter } from './sql/parameters.js';
 import type { DatabaseQueueOptions } from './webhooks/queue.js';
 
+/** A client whose shop can be copied. */
 export type SyncClient = WooCommerce | WordPress | ShopRenter;
 
 /** What a client can sync. WooCommerce's `products` brings their variations along. */
@@ -18,14 +19,24 @@ export type SyncResource<Client extends SyncClient = SyncClient> = Client extend
 /** Variations are counted and tracked apart from their products. */
 export type SyncFeedName = SyncResource | 'variations';
 
+/** What one run copies, and whom it tells. */
 export interface SyncOptions<Client extends SyncClient = SyncClient> extends CallOptions {
   /** A SQLite file, a `postgres://` URL, or a database from `openDatabase`, which is left open. */
   db: string | Database;
-  /** Default: all that the client has. */
+  /**
+   * What to copy.
+   * @default all that the client has
+   */
   resources?: readonly SyncResource<Client>[] | undefined;
-  /** Reads every row again, for changes that left the modification time alone. */
+  /**
+   * Reads every row again, for changes that left the modification time alone.
+   * @default false
+   */
   full?: boolean | undefined;
-  /** How far each run reaches back into the one before, for changes that were slow to appear. Default 5 minutes. */
+  /**
+   * How far each run reaches back into the one before, for changes that were slow to appear.
+   * @default 5 minutes
+   */
   overlapMs?: number | undefined;
   /** Called whenever rows have been stored. */
   onProgress?: ((progress: SyncProgress) => void) | undefined;
@@ -50,7 +61,9 @@ export interface ApplyOptions<Client extends SyncClient = SyncClient> extends Ca
   onChange?: ChangeHandler<Client> | undefined;
 }
 
+/** How far a run has come with one resource. */
 export interface SyncProgress {
+  /** The kind of rows, such as `orders`. */
   resource: SyncFeedName;
   /** Rows of this resource that the run has read. */
   read: number;
@@ -60,11 +73,15 @@ export interface SyncProgress {
 
 /** What one run did to one resource. */
 export interface SyncCounts {
+  /** The kind of rows, such as `orders`. */
   resource: SyncFeedName;
+  /** Where they are in the database. */
   table: string;
   /** Rows that the shop sent, changed or not. */
   read: number;
+  /** Rows that the copy did not have. */
   created: number;
+  /** Rows that the copy had in another state. */
   updated: number;
   /** Newly marked as deleted or trashed. */
   deleted: number;
@@ -78,15 +95,19 @@ export interface SyncCounts {
   resumed: boolean;
 }
 
+/** What one run changed in the copy. */
 export interface SyncResult {
   /** The `shop` column of its rows: the client's `url`, or a ShopRenter shop's name. */
   shop: string;
+  /** One entry for each resource that was read. */
   resources: SyncCounts[];
 }
 
 /** How fresh one resource of one shop is. */
 export interface SyncStatus {
+  /** As in the tables' `shop` column. */
   shop: string;
+  /** The kind of rows, such as `orders`. */
   resource: SyncFeedName;
   /** When a run last finished, in UTC. */
   syncedAt: string | null;
@@ -96,10 +117,15 @@ export interface SyncStatus {
 
 /** The part of a receiver's event that `apply` reads. */
 export interface SyncEvent {
+  /** The platform that sent it, such as `woocommerce`. */
   scheme: string;
+  /** The kind of rows, such as `orders`. */
   resource: string;
+  /** Such as `order.updated`. */
   topic: string;
+  /** The shop that it came from. */
   source: string;
+  /** The delivery's parsed body. */
   data: unknown;
 }
 
@@ -108,6 +134,7 @@ export type ApplyOutcome = 'created' | 'updated' | 'deleted' | 'unchanged' | 'ig
 
 /** An open SQLite or PostgreSQL database with storewire's tables. */
 export interface Database {
+  /** Which SQL `query()` takes. */
   readonly dialect: 'sqlite' | 'postgres';
   /** Stores what a webhook event says about a row of the client's shop. */
   apply<Client extends SyncClient>(

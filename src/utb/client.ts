@@ -12,13 +12,21 @@ import { restErrors } from '../wordpress/rest/errors.js';
 import { locateSite } from '../wordpress/rest/site.js';
 import { orders, type UtbOrderQuery } from './orders.js';
 
+/** Where a site with the UTB Product Builder is, and its key. */
 export interface UtbOptions extends ClientOptions {
   /** The shop's address, such as `https://shop.example`. */
   url: string;
+  /** The plugin's own key, not a WooCommerce one. */
   apiKey: string;
-  /** How the key travels: in `X-UTB-API-Key`, the default, or as a Bearer token. */
+  /**
+   * How the key travels: in `X-UTB-API-Key`, or as a Bearer token.
+   * @default 'header'
+   */
   auth?: 'header' | 'bearer' | undefined;
-  /** Default `/wp-json`. For a site without pretty permalinks, `?rest_route=`. */
+  /**
+   * Where the API is. For a site without pretty permalinks, `?rest_route=`.
+   * @default '/wp-json'
+   */
   apiPath?: string | undefined;
 }
 
@@ -63,6 +71,7 @@ export class Utb {
     return new Utb({ ...options, url: found.UTB_URL, apiKey: found.UTB_API_KEY });
   }
 
+  /** Tells the clients apart in a union. */
   get platform(): 'utb' {
     return 'utb';
   }
@@ -72,6 +81,7 @@ export class Utb {
     return this.#connection.site.home;
   }
 
+  /** The orders as the plugin reports them, with what buyers filled in. Read only. */
   orders(): UtbOrderQuery {
     return orders(this.#connection);
   }

@@ -25,6 +25,7 @@ interface OrderTypes {
   dates: 'created';
 }
 
+/** What `utb.orders()` returns. */
 export type UtbOrderQuery = Query<OrderTypes>;
 
 export function orders(connection: Connection): UtbOrderQuery {

@@ -7,15 +7,22 @@ import { WaitingLine } from '../http/queue.js';
 import { DEFAULT_JOB_TIMEOUT_MS, jobFailed, jobTimeoutRule, runAttempt } from './job-limits.js';
 import type { Job, JobHandler, Queue, QueueWorker } from './queue.js';
 
+/** How the workers of a `memoryQueue()` run. */
 export interface MemoryQueueOptions {
-  /** Jobs that each worker runs at a time. Default 5. */
+  /**
+   * Jobs that each worker runs at a time.
+   * @default 5
+   */
   concurrency?: number | undefined;
   /**
    * How long a handler may take. Its job is then kept as failed, and the worker goes on. The handler is not stopped.
    * @default 600_000
    */
   jobTimeoutMs?: number | undefined;
-  /** Hears of each job that ran out of time. By default the first is printed. */
+  /**
+   * Hears of each job that ran out of time.
+   * @default the first is printed
+   */
   onWarning?: Warn | undefined;
 }
 
@@ -25,6 +32,7 @@ const queueOptions = (): OptionSchema<MemoryQueueOptions> => ({
   onWarning: rule.callback(),
 });
 
+/** A queue within one process. Its jobs are lost on exit. */
 export interface MemoryQueue extends Queue {
   /** Resolves when no job is running or waiting, for a retry or otherwise. Failed jobs do not count. */
   idle(options?: CallOptions): Promise<void>;

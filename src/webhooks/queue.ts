@@ -12,8 +12,18 @@ export interface Job {
  * Runs one attempt; `attempt` counts from 1. Resolves to `{ retryInMs }` to have the job run again, and to nothing
  * when it is finished. A job whose handler throws is never dropped: the queue keeps it, as failed or for a later try.
  */
-export type JobHandler = (job: Job, attempt: number) => Promise<{ retryInMs: number } | undefined>;
+export type JobHandler = (
+  job: Job,
+  attempt: number,
+) => Promise<
+  | {
+      /** Runs the job again after this long. */
+      retryInMs: number;
+    }
+  | undefined
+>;
 
+/** Takes jobs from a queue until it is closed. */
 export interface QueueWorker {
   /** Takes no more jobs, and resolves when the running ones have ended or run out of time. */
   close(): Promise<void>;

@@ -8,17 +8,23 @@ export type SignatureScheme = 'woocommerce' | 'utb';
 /** A body exactly as it was sent. Text counts as UTF-8. */
 export type RawBody = string | Uint8Array | ArrayBuffer;
 
+/** What to sign, and with which secret. */
 export interface SignWebhookOptions {
+  /** Whose form of signature it is. */
   scheme: SignatureScheme;
   /** As it was entered in the shop. */
   secret: string;
+  /** The exact bytes or text that will be sent. */
   body: RawBody;
 }
 
+/** A delivery as it arrived, and the secret that it should be signed with. */
 export interface VerifyWebhookOptions {
+  /** Whose form of signature it is. */
   scheme: SignatureScheme;
   /** As it was entered in the shop. While you rotate secrets, a list: any of them may match. */
   secret: string | readonly string[];
+  /** The exact bytes or text that arrived. JSON that was parsed and written again does not verify. */
   body: RawBody;
   /** The value of `X-WC-Webhook-Signature` or `X-UTB-Webhook-Signature`, as your framework gives it. */
   signature: string | readonly string[] | null | undefined;

@@ -26,6 +26,7 @@ export const RESOURCES = [
   'countries',
 ] as const;
 
+/** The names that `invalidate()` and the cache's `ttl` take. */
 export type WooCommerceResource = (typeof RESOURCES)[number];
 
 /** What else a change to a row can outdate: an order moves stock and uses coupons, and terms count their products. */

@@ -59,9 +59,15 @@ import type { Currency } from './schemas/configuration.js';
 interface ShopOptions extends ClientOptions {
   /** The shop's address, as in `https://shop.example` or `https://example.com/shop/`. */
   url: string;
-  /** Sends PUT and DELETE as POST, for hosts that block them. */
+  /**
+   * Sends PUT and DELETE as POST, for hosts that block them.
+   * @default false
+   */
   methodOverride?: boolean | undefined;
-  /** Default `/wp-json`. Without pretty permalinks: `/index.php/wp-json`, or `?rest_route=` with an application password. */
+  /**
+   * Where the API is. Without pretty permalinks: `/index.php/wp-json`, or `?rest_route=` with an application password.
+   * @default '/wp-json'
+   */
   apiPath?: string | undefined;
   /**
    * Holds the locks for a create's `key`. Processes that may use one key at the same time share one, such as `redisStore()`.
@@ -70,6 +76,7 @@ interface ShopOptions extends ClientOptions {
   store?: Store | undefined;
 }
 
+/** A shop's address, with REST API keys or an application password. */
 export type WooCommerceOptions = ShopOptions & Credentials;
 
 const wooCommerceOptions = (): OptionSchema<WooCommerceOptions> => ({
@@ -85,7 +92,7 @@ const wooCommerceOptions = (): OptionSchema<WooCommerceOptions> => ({
  * A WooCommerce shop.
  *
  * @example
- * const woo = new WooCommerce({ url: 'https://shop.example', consumerKey, consumerSecret });
+ * const woo = new WooCommerce({ url: 'https://shop.example', consumerKey: 'ck_…', consumerSecret: 'cs_…' });
  * const orders = await woo.orders().where('status', 'processing').get();
  */
 export class WooCommerce {
@@ -113,7 +120,12 @@ export class WooCommerce {
     }
   }
 
-  /** A client from WOO_URL, WOO_KEY and WOO_SECRET. An option takes the place of its variable. */
+  /**
+   * A client from WOO_URL, WOO_KEY and WOO_SECRET. An option takes the place of its variable.
+   *
+   * @example
+   * const woo = WooCommerce.fromEnv({ timeoutMs: 60_000 });
+   */
   static fromEnv(options: Partial<ShopOptions & KeyCredentials> = {}, env: Env = processEnv()): WooCommerce {
     const { url = env.WOO_URL, consumerKey = env.WOO_KEY, consumerSecret = env.WOO_SECRET } = options;
     const found = requireEnv({ WOO_URL: url, WOO_KEY: consumerKey, WOO_SECRET: consumerSecret }, [
@@ -129,6 +141,7 @@ export class WooCommerce {
     });
   }
 
+  /** Tells the clients apart in a union. */
   get platform(): 'woocommerce' {
     return 'woocommerce';
   }
@@ -138,11 +151,22 @@ export class WooCommerce {
     return this.#connection.site.home;
   }
 
+  /**
+   * The shop's orders. Those in the trash are listed only when you ask for that status.
+   *
+   * @example
+   * for await (const order of woo.orders().where('status', 'processing')) console.log(order.number, order.total);
+   */
   orders(): OrderQuery {
     return orders(this.#connection);
   }
 
-  /** The refunds of all orders. To write one, use `orders().refunds(id)`. */
+  /**
+   * The refunds of all orders. To write one, use `orders().refunds(id)`.
+   *
+   * @example
+   * const refunds = await woo.refunds().after('2026-01-01').before('2026-02-01').get();
+   */
   refunds(): RefundQuery {
     return refunds(this.#connection);
   }
@@ -152,6 +176,12 @@ export class WooCommerce {
     return orderStatuses(this.#connection);
   }
 
+  /**
+   * The catalogue, drafts and private products included. Variations are rows of their own: see `variations()`.
+   *
+   * @example
+   * const soldOut = await woo.products().where('stock_status', 'outofstock').get();
+   */
   products(): ProductQuery {
     return products(this.#connection);
   }
@@ -161,51 +191,72 @@ export class WooCommerce {
     return variations(this.#connection);
   }
 
+  /** The categories of products, as a flat list in which each names its `parent`. */
   categories(): ProductCategoryQuery {
     return categories(this.#connection);
   }
 
+  /** The brands of products, which have the fields of categories. Older shops have none. */
   brands(): ProductCategoryQuery {
     return brands(this.#connection);
   }
 
+  /** The tags of products. Those of posts are in the WordPress client. */
   tags(): ProductTagQuery {
     return tags(this.#connection);
   }
 
+  /** Groups of products that cost alike to deliver. They have the fields of tags. */
   shippingClasses(): ProductTagQuery {
     return shippingClasses(this.#connection);
   }
 
+  /** The shop-wide attributes, such as Colour. Those that only one product has are not listed. */
   attributes(): ProductAttributeQuery {
     return attributes(this.#connection);
   }
 
+  /** The reviews of all products: the approved ones, unless you filter by status. */
   reviews(): ProductReviewQuery {
     return reviews(this.#connection);
   }
 
-  /** Users with the role `customer`, unless you add `where('role', 'all')`. Guests are never listed. */
+  /**
+   * Users with the role `customer`, unless you add `where('role', 'all')`. Guests are never listed.
+   *
+   * @example
+   * const customer = await woo.customers().where('email', 'anna@example.com').first();
+   */
   customers(): CustomerQuery {
     return customers(this.#connection);
   }
 
+  /**
+   * The discount codes, expired ones included.
+   *
+   * @example
+   * await woo.coupons().create({ code: 'spring10', discount_type: 'percent', amount: 10 });
+   */
   coupons(): CouponQuery {
     return coupons(this.#connection);
   }
 
+  /** The shop's subscriptions to its own events. To take the deliveries, see `storewire/webhooks`. */
   webhooks(): WebhookQuery {
     return webhooks(this.#connection);
   }
 
+  /** The rates of all tax classes, each for one place. */
   taxRates(): TaxRateQuery {
     return taxRates(this.#connection);
   }
 
+  /** The groups of goods that are taxed alike. Their ids are slugs. */
   taxClasses(): TaxClassQuery {
     return taxClasses(this.#connection);
   }
 
+  /** The areas that the shop delivers to, each with its places and methods. */
   shippingZones(): ShippingZoneQuery {
     return shippingZones(this.#connection);
   }
@@ -215,10 +266,12 @@ export class WooCommerce {
     return shippingMethods(this.#connection);
   }
 
+  /** The ways to pay that are installed, switched on or not. */
   paymentGateways(): PaymentGatewayQuery {
     return paymentGateways(this.#connection);
   }
 
+  /** The pages of the shop's settings, whose ids `settings()` takes. */
   settingGroups(): SettingGroupQuery {
     return settingGroups(this.#connection);
   }
@@ -228,6 +281,7 @@ export class WooCommerce {
     return settings(this.#connection, checkId({ name: 'setting groups', id: 'text' }, group));
   }
 
+  /** The shop's classic summaries. For figures to book, use `ledger()`. */
   reports(): Reports {
     return reports(this.#connection);
   }
@@ -252,7 +306,12 @@ export class WooCommerce {
     return this.#connection.timeZone(signalOf(options));
   }
 
-  /** Reaches any other route: `system_status` within `wc/v3`, or `my-plugin/v1/things` by its own namespace. */
+  /**
+   * Reaches any other route: `system_status` within `wc/v3`, or `my-plugin/v1/things` by its own namespace.
+   *
+   * @example
+   * const status = await woo.request('GET', 'system_status');
+   */
   request<Output = unknown>(method: Method, path: string, options?: RequestOptions<Output>): Promise<Output> {
     return this.#connection.request(method, path, options);
   }

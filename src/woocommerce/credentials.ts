@@ -14,11 +14,19 @@ export type AuthMode = 'basic' | 'oauth1' | 'query';
 
 /** REST API keys, from WooCommerce > Settings > Advanced > REST API. */
 export interface KeyCredentials {
+  /** Starts with `ck_`. Made in the admin, under WooCommerce > Settings > Advanced > REST API. */
   consumerKey: string;
+  /** Starts with `cs_`. The admin shows it only once. */
   consumerSecret: string;
-  /** Default: `'basic'` on https and `'oauth1'` on http. */
+  /**
+   * How the keys travel. Try `'oauth1'` or `'query'` when a host strips the `Authorization` header.
+   * @default 'basic' on https, and 'oauth1' on http
+   */
   auth?: AuthMode | undefined;
-  /** For OAuth1. Default `'HMAC-SHA256'`. */
+  /**
+   * For OAuth1.
+   * @default 'HMAC-SHA256'
+   */
   signatureMethod?: SignatureMethod | undefined;
   /** For OAuth1: the site's own address, when `url` reaches it by another, as through a proxy or a container's name. */
   signingUrl?: string | undefined;
@@ -28,9 +36,14 @@ export interface KeyCredentials {
 
 /** A WordPress user with an application password, from Users > Profile. */
 export interface PasswordCredentials {
+  /** The login name or email of a user who may manage the shop. */
   username: string;
   /** With or without its spaces. */
   appPassword: string;
+  /**
+   * An application password travels only this way.
+   * @default 'basic'
+   */
   auth?: 'basic' | undefined;
   consumerKey?: undefined;
   consumerSecret?: undefined;

@@ -19,6 +19,7 @@ import { restErrors } from './rest/errors.js';
 import { locateSite } from './rest/site.js';
 import { signInCheck } from './sign-in.js';
 
+/** A site's address, with an application password for anything that a visitor may not do. */
 export interface WordPressOptions extends ClientOptions {
   /** The site's address, such as `https://blog.example`. */
   url: string;
@@ -26,9 +27,15 @@ export interface WordPressOptions extends ClientOptions {
   username?: string | undefined;
   /** From Users > Profile, with or without its spaces. */
   appPassword?: string | undefined;
-  /** Default `/wp-json`. For a site without pretty permalinks, `?rest_route=`. */
+  /**
+   * Where the API is. For a site without pretty permalinks, `?rest_route=`.
+   * @default '/wp-json'
+   */
   apiPath?: string | undefined;
-  /** Sends PUT and DELETE as POST, for hosts that block them. */
+  /**
+   * Sends PUT and DELETE as POST, for hosts that block them.
+   * @default false
+   */
   methodOverride?: boolean | undefined;
 }
 
@@ -73,6 +80,7 @@ export class WordPress {
     return new WordPress({ ...options, url: found.WP_URL, username, appPassword });
   }
 
+  /** Tells the clients apart in a union. */
   get platform(): 'wordpress' {
     return 'wordpress';
   }
@@ -82,30 +90,42 @@ export class WordPress {
     return this.#session.connection.site.home;
   }
 
+  /**
+   * The blog's entries: the published ones, unless you filter by status.
+   *
+   * @example
+   * const latest = await wp.posts().orderBy('date', 'desc').limit(5).get();
+   */
   posts(): WpPostQuery {
     return posts(this.#session);
   }
 
+  /** The site's pages: the published ones, unless you filter by status. */
   pages(): WpPageQuery {
     return pages(this.#session);
   }
 
+  /** The categories of posts. Those of products are in the WooCommerce client. */
   categories(): WpCategoryQuery {
     return categories(this.#session);
   }
 
+  /** The tags of posts. Those of products are in the WooCommerce client. */
   tags(): WpTagQuery {
     return tags(this.#session);
   }
 
+  /** The media library, which also holds the pictures of products. */
   media(): WpMediaQuery {
     return media(this.#session);
   }
 
+  /** The site's accounts. A visitor sees only those who have published something. */
   users(): WpUserQuery {
     return users(this.#session);
   }
 
+  /** The comments on posts and pages: the approved ones, unless you filter by status. */
   comments(): WpCommentQuery {
     return comments(this.#session);
   }

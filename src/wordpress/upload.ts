@@ -3,6 +3,7 @@ import { isRecord, show } from '../core/values.js';
 import { checkBody } from './rest/writes.js';
 import { mediaCreateSchema, type WpMediaInput } from './schemas/post.js';
 
+/** A file for the media library, with what to say about it. */
 export interface WpUploadInput extends WpMediaInput {
   /** The content. In Node, `await readFile(path)` gives it, or `await openAsBlob(path)` for a large file. */
   file: Blob | Uint8Array | ArrayBuffer;

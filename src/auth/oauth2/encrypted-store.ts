@@ -6,6 +6,7 @@ import * as rule from '../../core/schema/rules.js';
 import { checkStore, type Store } from '../../core/store.js';
 import { show } from '../../core/values.js';
 
+/** What `encryptedStore()` encrypts with. */
 export interface EncryptedStoreOptions {
   /**
    * 32 random bytes, as they are or in hex or base64: `openssl rand -base64 32`. Of a list, the first encrypts and

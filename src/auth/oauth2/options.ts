@@ -9,11 +9,16 @@ import { parseHttpUrl } from '../../http/url.js';
 
 /** How a client gets its first token. Later ones come from the refresh token, if the server issues one. */
 export type OAuth2Grant =
-  | { type: 'client_credentials' }
   | {
+      /** The client signs in as itself, with its id and secret. */
+      type: 'client_credentials';
+    }
+  | {
+      /** Starts from the code that a user's approval gave. */
       type: 'authorization_code';
       /** Exchanged once, at the first request. */
       code: string;
+      /** The one that the approval was asked with, where the server checks it. */
       redirectUri?: string | undefined;
       /** For PKCE. */
       codeVerifier?: string | undefined;
@@ -21,6 +26,7 @@ export type OAuth2Grant =
       resendUnconfirmed?: boolean | undefined;
     }
   | {
+      /** Starts from a refresh token that you already hold. */
       type: 'refresh_token';
       /** The first refresh token. Leave it out to continue with what `tokenStore` holds. */
       refreshToken?: string | undefined;
@@ -30,11 +36,20 @@ export type OAuth2Grant =
 
 /** How a client gets and keeps its OAuth2 tokens. */
 export interface TokenOptions {
-  /** Shares tokens between clients and processes: `encryptedStore(store, { key })`. Default: this client's memory. */
+  /**
+   * Shares tokens between clients and processes: `encryptedStore(store, { key })`.
+   * @default this client's memory
+   */
   tokenStore?: Store | undefined;
-  /** A token is renewed when less than this remains, but not before half of its life is over. Default 300,000. */
+  /**
+   * A token is renewed when less than this remains, but not before half of its life is over.
+   * @default 300_000
+   */
   renewBeforeMs?: number | undefined;
-  /** Default: client credentials. The other grants need a `tokenStore`. */
+  /**
+   * How the first token is got. All but client credentials need a `tokenStore`.
+   * @default { type: 'client_credentials' }
+   */
   grant?: OAuth2Grant | undefined;
 }
 

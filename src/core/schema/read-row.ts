@@ -7,6 +7,7 @@ import type { Warn } from '../warnings.js';
 import { descriptionOf, EXPECTED, type FieldDescription, type Reading } from './description.js';
 import { MISFIT } from './readers.js';
 
+/** What a value of no known form does: `lenient` warns and uses the empty value, and `strict` throws. */
 export type Validation = 'lenient' | 'strict';
 
 /** A row that a list has left out, because it cannot be read. */

@@ -21,8 +21,18 @@ export interface ShopRenterAppEvent {
 
 /** What `verify()` found. An uninstall without the `uninstallSecret` counts as `bad_signature`. */
 export type ShopRenterAppVerdict =
-  | { ok: true; event: ShopRenterAppEvent }
-  | { ok: false; reason: 'malformed' | 'bad_signature' | 'expired' | 'replayed' | 'still_installed' };
+  | {
+      /** ShopRenter signed it, and recently. */
+      ok: true;
+      /** What the request says. */
+      event: ShopRenterAppEvent;
+    }
+  | {
+      /** It must not be acted on. */
+      ok: false;
+      /** Why, for your log. */
+      reason: 'malformed' | 'bad_signature' | 'expired' | 'replayed' | 'still_installed';
+    };
 
 /** A request, its URL, its path with the query, or the query alone. */
 export type SignedInput = Request | URL | URLSearchParams | string;

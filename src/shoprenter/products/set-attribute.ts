@@ -14,7 +14,14 @@ import { tableQuery } from '../table/declare.js';
 import { changedProduct, productOf } from './product-of.js';
 
 /** A number, a text, the name of a list's value or that value with its `id`, or null for none. */
-export type ShopRenterAttributeValue = string | number | { id: string } | null;
+export type ShopRenterAttributeValue =
+  | string
+  | number
+  | {
+      /** One of the list attribute's values. */
+      id: string;
+    }
+  | null;
 
 /** The options of `products().setAttribute()`. */
 export interface ShopRenterAttributeOptions extends CallOptions {
@@ -22,7 +29,13 @@ export interface ShopRenterAttributeOptions extends CallOptions {
    * Which translation of a text attribute to write: a code such as `en`, or a language with its `id`.
    * @default the product's language, if it has only one
    */
-  language?: string | { id: string } | undefined;
+  language?:
+    | string
+    | {
+        /** One of `languages()`. */
+        id: string;
+      }
+    | undefined;
 }
 
 interface Change {

@@ -31,7 +31,15 @@ export class ShopRenterIncompleteOrderError extends StorewireError {
   /** What exists, and so what is left to add. */
   readonly order: ShopRenterOrderProgress;
 
-  constructor(message: string, options: { order: ShopRenterOrderProgress; cause?: unknown }) {
+  constructor(
+    message: string,
+    options: {
+      /** What was created before the failure. */
+      order: ShopRenterOrderProgress;
+      /** The error that stopped it. */
+      cause?: unknown;
+    },
+  ) {
     // The flag is what tells general error handling not to send a write again.
     super(message, { cause: options.cause, outcomeUnknown: true });
     this.order = options.order;

@@ -31,7 +31,9 @@ export interface ShopRenterWantedWebhook {
 
 /** A webhook as `ensure` reports it: safe to log. */
 export interface ShopRenterEnsuredWebhook {
+  /** What `webhooks().find()` takes. */
   id: string;
+  /** What sets it off, such as `order_confirm`. */
   event: ShopRenterWebhook['event'];
   /** Without the token. */
   url: string;

@@ -23,7 +23,16 @@ interface OrderMethods {
    * @example
    * await sr.orders().setStatus(172, 'Teljesítve');
    */
-  setStatus(id: ShopRenterId, status: string | { id: string }, options?: CallOptions): Promise<ShopRenterOrder>;
+  setStatus(
+    id: ShopRenterId,
+    status:
+      | string
+      | {
+          /** One of `orderStatuses()`. */
+          id: string;
+        },
+    options?: CallOptions,
+  ): Promise<ShopRenterOrder>;
 }
 
 const statusNamesToIds: BeforeRead = async (state, { shop, signal }) => {

@@ -64,7 +64,14 @@ interface ProductMethods {
   ): Promise<ShopRenterProduct>;
 }
 
-type UpdateItem = ShopRenterProductUpdate & ({ id: string } | ShopRenterSku);
+type UpdateItem = ShopRenterProductUpdate &
+  (
+    | {
+        /** The product to change. */
+        id: string;
+      }
+    | ShopRenterSku
+  );
 
 interface BatchBySku {
   /** An update without an `id` finds its product by `sku`, and so does `{ sku }` among the deletes. */
@@ -72,9 +79,19 @@ interface BatchBySku {
     input: BatchInput<ShopRenterProductInput, UpdateItem, string | ShopRenterSku>,
     options?: ShopRenterUpdateOptions,
   ): Promise<{
+    /** The new products, or why each was refused. */
     create: Result<ShopRenterProduct, ShopRenterProductInput>[];
+    /** The products as saved, or why each was refused. */
     update: Result<ShopRenterProduct, UpdateItem>[];
-    delete: Result<{ id: string } | ShopRenterSku, string | ShopRenterSku>[];
+    /** What named each deleted product, or why it was refused. */
+    delete: Result<
+      | {
+          /** The product that was deleted. */
+          id: string;
+        }
+      | ShopRenterSku,
+      string | ShopRenterSku
+    >[];
   }>;
 }
 

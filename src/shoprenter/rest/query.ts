@@ -26,9 +26,21 @@ export interface ShopRenterBatchResult<Row, Create, Update> {
   /** The new rows. */
   create: Result<Row, Create>[];
   /** The whole rows after the change. */
-  update: Result<Row, Update & { id: string }>[];
+  update: Result<
+    Row,
+    Update & {
+      /** The row's `id`, not its `innerId`. */
+      id: string;
+    }
+  >[];
   /** Only the ids. */
-  delete: Result<{ id: string }, string>[];
+  delete: Result<
+    {
+      /** The row's `id`, not its `innerId`. */
+      id: string;
+    },
+    string
+  >[];
 }
 
 export interface Creates<Row, Create> {
@@ -49,7 +61,17 @@ export interface Deletes<Id> {
 export interface Batches<Row, Create, Update, Lists extends keyof BatchInput<never, never, never>> {
   /** Any number of writes, checked first and then sent 200 at a time, in turn. Look at each result's `ok`. */
   batch(
-    input: Pick<BatchInput<Create, Update & { id: string }, string>, Lists>,
+    input: Pick<
+      BatchInput<
+        Create,
+        Update & {
+          /** The row's `id`, not its `innerId`. */
+          id: string;
+        },
+        string
+      >,
+      Lists
+    >,
     options?: ShopRenterUpdateOptions,
   ): Promise<ShopRenterBatchResult<Row, Create, Update>>;
 }

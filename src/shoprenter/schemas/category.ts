@@ -44,7 +44,15 @@ function ownFields<Text, Count, Flag, Link>(text: Text, count: Count, flag: Flag
 }
 
 const description = once(() =>
-  field.row({ id: field.key(), ...descriptionTexts(field.text()), language: field.link(), category: field.backLink() }),
+  field.row({
+    /** Of this row itself, as opaque text. */
+    id: field.key(),
+    ...descriptionTexts(field.text()),
+    /** One of `languages()`. */
+    language: field.link(),
+    /** The category that it belongs to. A nested row may leave it out. */
+    category: field.backLink(),
+  }),
 );
 
 /** Reads a category from raw JSON that reached you another way: `shopRenterCategorySchema().parse(json)`. */
@@ -60,7 +68,14 @@ export const shopRenterCategorySchema = once(() =>
     categoryDescriptions: field.collection<ShopRenterCategoryDescription>(description()),
     /** The customer groups that it is assigned to. */
     categoryCustomerGroupRelations: field.collection(
-      field.row({ id: field.key(), customerGroup: field.link(), category: field.backLink() }),
+      field.row({
+        /** Of this row itself, as opaque text. */
+        id: field.key(),
+        /** A row of `customerGroups`. */
+        customerGroup: field.link(),
+        /** The category that it belongs to. A nested row may leave it out. */
+        category: field.backLink(),
+      }),
     ),
     /** The address of its page. */
     urlAliases: field.collection<ShopRenterUrlAlias>(urlAlias()),
@@ -82,7 +97,12 @@ export const categoryInput = once(() =>
       /** A row for each language. An update with any of these lists needs the option `collections`. */
       categoryDescriptions: input.rows<ShopRenterCategoryDescriptionInput>(descriptionInput()),
       /** The customer groups to assign it to. */
-      categoryCustomerGroupRelations: z.array(z.object({ customerGroup: input.ref() })),
+      categoryCustomerGroupRelations: z.array(
+        z.object({
+          /** A row of `customerGroups`. */
+          customerGroup: input.ref(),
+        }),
+      ),
       /** The address of its page. Appending one needs the scope `store.urlAlias:write`. */
       urlAliases: urlAliasesInput(),
     }),

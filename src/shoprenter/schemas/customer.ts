@@ -2,7 +2,6 @@ import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import * as field from './fields.js';
 import * as input from './inputs.js';
-import { named } from './named.js';
 
 function names<Text>(text: Text) {
   return {
@@ -78,6 +77,7 @@ export const shopRenterAddressSchema = once(() =>
 
 const loyaltyPoints = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** How many points were given. Those spent since are in `loyaltyPointsUsed`. */
     value: field.number(),
@@ -89,6 +89,7 @@ const loyaltyPoints = once(() =>
     dateExpiration: field.date(),
     /** The order that earned them, if one did. */
     order: field.link(),
+    /** Whose points they are. A nested row may leave it out. */
     customer: field.backLink(),
   }),
 );
@@ -154,8 +155,12 @@ export const customerCreate = once(() =>
     loyaltyPoints: z.optional(
       z.array(
         input.body({
+          /** A number of points, not money. */
           value: input.decimal(),
-          ...named(z.optional(input.text()), 'description', 'dateExpiration'),
+          /** What they are given for. */
+          description: z.optional(input.text()),
+          /** When they lapse, on the shop's clock. */
+          dateExpiration: z.optional(input.text()),
         }),
       ),
     ),

@@ -72,11 +72,17 @@ export function rows<Item>(item: z.ZodMiniType<unknown, Item>): Input<Item[]> {
 }
 
 /** Another row, or a link to it. Only its id is sent. */
-export function ref(): Input<{ id: string }> {
+export function ref(): Input<{
+  /** The other row's `id`, not its `innerId`. */
+  id: string;
+}> {
   return z.object({ id: z.string().check(z.minLength(1)) });
 }
 
-export function optionalRef(): Input<{ id: string } | null> {
+export function optionalRef(): Input<{
+  /** The other row's `id`, not its `innerId`. */
+  id: string;
+} | null> {
   return z.nullable(ref());
 }
 

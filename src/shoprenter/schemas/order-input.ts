@@ -3,7 +3,6 @@ import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import * as input from './inputs.js';
-import { named } from './named.js';
 import { orderTexts, TOTAL_TYPES, type TotalType } from './order.js';
 
 const STOCKS = ['stock1', 'stock2', 'stock3', 'stock4'] as const;
@@ -78,7 +77,20 @@ export const orderLineCreate = once(() =>
           stock1: input.decimal(),
           /** Net, for one piece, before discounts. */
           originalPrice: input.decimal(),
-          ...named(input.decimal(), 'stock2', 'stock3', 'stock4', 'width', 'height', 'length', 'weight'),
+          /** Pieces from the second warehouse. */
+          stock2: input.decimal(),
+          /** Pieces from the third warehouse. */
+          stock3: input.decimal(),
+          /** Pieces from the fourth warehouse. */
+          stock4: input.decimal(),
+          /** The product's, as the line is to record it. */
+          width: input.decimal(),
+          /** In the same unit as `width`. */
+          height: input.decimal(),
+          /** In the same unit as `width`. */
+          length: input.decimal(),
+          /** The product's, as the line is to record it. */
+          weight: input.decimal(),
           /** Net. Default: `price` times the sum of the stocks. */
           total: input.decimal(),
           /** Whether the line counts against the product's stock. */

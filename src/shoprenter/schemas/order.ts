@@ -1,7 +1,6 @@
 import { once } from '../../core/once.js';
 import { type ShopRenterCoupon, shopRenterCouponSchema } from './coupon.js';
 import * as field from './fields.js';
-import { named } from './named.js';
 import * as shop from './shop.js';
 
 /** An order appears in the shop's admin only when it has a total of each of these types. */
@@ -138,6 +137,7 @@ export const orderLine = once(() =>
 
 export const orderTotal = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** Besides the five that every order has: `PAYMENT`, `COUPON` and those of loyalty points. */
     type: field.open<TotalType>(),
@@ -161,6 +161,7 @@ export const orderTotal = once(() =>
 
 const orderAddon = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** The addon's own, not the product's. */
     name: field.text(),
@@ -178,6 +179,7 @@ const orderAddon = once(() =>
     quantity: field.number(),
     /** The product that it came with. */
     product: field.link(),
+    /** The order that it belongs to. A nested row may leave it out. */
     order: field.backLink(),
   }),
 );
@@ -242,6 +244,7 @@ export const shopRenterOrderSchema = once(() =>
 
 export const shopRenterOrderHistorySchema = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** Grows with each change, over all orders. */
     innerId: field.id(),
@@ -249,6 +252,7 @@ export const shopRenterOrderHistorySchema = once(() =>
     comment: field.text(),
     /** On the shop's clock. */
     dateAdded: field.date(),
+    /** The order whose status changed. */
     order: field.link(),
     /** The status that the order was given. */
     orderStatus: field.link(),
@@ -257,6 +261,7 @@ export const shopRenterOrderHistorySchema = once(() =>
 
 export const shopRenterOrderStatusSchema = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** The number that webhook deliveries name it by. Null when the shop does not send it. */
     innerId: field.nullable(field.number()),
@@ -265,12 +270,16 @@ export const shopRenterOrderStatusSchema = once(() =>
 
 export const shopRenterOrderStatusDescriptionSchema = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** The merchant's own word for it, which may change. */
     name: field.text(),
     /** As the admin shows it: `#ff00ff`. */
     color: field.text(),
-    ...named(field.link(), 'orderStatus', 'language'),
+    /** The status that it names. */
+    orderStatus: field.link(),
+    /** One of `languages()`. */
+    language: field.link(),
   }),
 );
 

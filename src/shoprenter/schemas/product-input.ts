@@ -4,7 +4,14 @@ import * as input from './inputs.js';
 import * as common from './product-fields.js';
 
 export const urlAliasesInput = once(() =>
-  z.array(input.body({ urlAlias: input.filledText(), language: z.optional(input.ref()) })),
+  z.array(
+    input.body({
+      /** The part of the address after the shop's own, such as `red-mug`. */
+      urlAlias: input.filledText(),
+      /** One of `languages()`. */
+      language: z.optional(input.ref()),
+    }),
+  ),
 );
 
 const description = once(() =>
@@ -48,25 +55,72 @@ export const productUpdate = once(() =>
       /** Makes it a variant of that product. */
       parentProduct: input.optionalRef(),
       /** `{ id }` links one, and `{ name }` creates one, even if that name exists. */
-      manufacturer: z.nullable(z.union([input.ref(), input.body({ name: input.filledText() })])),
+      manufacturer: z.nullable(
+        z.union([
+          input.ref(),
+          input.body({
+            /** Of a manufacturer to create. */
+            name: input.filledText(),
+          }),
+        ]),
+      ),
       /** A row for each language. An update with any of these lists needs the option `collections`. */
       productDescriptions: input.rows<ShopRenterProductDescriptionInput>(description()),
       /** A row for each category to put it in. */
-      productCategoryRelations: z.array(z.object({ category: input.ref() })),
+      productCategoryRelations: z.array(
+        z.object({
+          /** One of `categories()`. */
+          category: input.ref(),
+        }),
+      ),
       /** The products to show as similar to it. */
-      productRelatedProductRelations: z.array(z.object({ relatedProduct: input.ref() })),
+      productRelatedProductRelations: z.array(
+        z.object({
+          /** The product to show as similar. */
+          relatedProduct: input.ref(),
+        }),
+      ),
       /** The products to offer as its accessories. */
-      productCollateralProductRelations: z.array(z.object({ collateralProduct: input.ref() })),
+      productCollateralProductRelations: z.array(
+        z.object({
+          /** The product to offer as an accessory. */
+          collateralProduct: input.ref(),
+        }),
+      ),
       /** The badges on its picture: rows of `productBadges`. */
-      productProductBadgeRelations: z.array(input.body({ productBadge: input.ref() })),
+      productProductBadgeRelations: z.array(
+        input.body({
+          /** A row of `productBadges`. */
+          productBadge: input.ref(),
+        }),
+      ),
       /** The deposits that come with it: rows of `productAddons`. */
-      productAddonProductRelations: z.array(input.body({ productAddon: input.ref() })),
+      productAddonProductRelations: z.array(
+        input.body({
+          /** A row of `productAddons`. */
+          productAddon: input.ref(),
+        }),
+      ),
       /** A row for each language, with commas between the `tags`. */
-      productTags: z.array(input.body({ tags: input.filledText(), language: input.ref() })),
+      productTags: z.array(
+        input.body({
+          /** In one text, with commas between them. */
+          tags: input.filledText(),
+          /** One of `languages()`. */
+          language: input.ref(),
+        }),
+      ),
       /** Sale prices. `setSpecialPrice()` writes one and leaves the rest. */
       productSpecials: input.rows<ShopRenterProductSpecialInput>(specialInput()),
       /** Net prices in place of `price`, for any group but the default one. */
-      customerGroupProductPrices: z.array(input.body({ price: input.decimal(), customerGroup: input.ref() })),
+      customerGroupProductPrices: z.array(
+        input.body({
+          /** Net, in the shop's default currency. */
+          price: input.decimal(),
+          /** The group that pays this price. */
+          customerGroup: input.ref(),
+        }),
+      ),
       /** The address of its page. A product has one. */
       urlAliases: urlAliasesInput(),
     }),

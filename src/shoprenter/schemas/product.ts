@@ -6,15 +6,19 @@ import * as common from './product-fields.js';
 
 const description = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     ...common.descriptionTexts(field.text()),
+    /** One of `languages()`. */
     language: field.link(),
+    /** The product that it belongs to. A nested row may leave it out. */
     product: field.backLink(),
   }),
 );
 
 const special = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** Net, for one piece, in the shop's default currency. */
     price: field.money(),
@@ -25,6 +29,7 @@ const special = once(() =>
     dateTo: field.date(),
     /** Null when it is for everyone. */
     customerGroup: field.link(),
+    /** The product that it belongs to. A nested row may leave it out. */
     product: field.backLink(),
   }),
 );
@@ -32,7 +37,14 @@ const special = once(() =>
 const price = once(() =>
   field.row({
     /** Whom these prices are for. `default` marks the group of guests. */
-    customerGroup: field.object({ id: field.text(), innerId: field.number(), default: field.boolean() }),
+    customerGroup: field.object({
+      /** Of a row of `customerGroups`. */
+      id: field.text(),
+      /** The group's number in the admin. */
+      innerId: field.number(),
+      /** It is the shop's default group. */
+      default: field.boolean(),
+    }),
     /** Without tax, after multipliers and the group's discount. */
     net: field.money(),
     /** Without tax, before any special price. */
@@ -65,9 +77,11 @@ const attribute = once(() =>
 
 export const urlAlias = once(() =>
   field.row({
+    /** Of this row itself, as opaque text. */
     id: field.key(),
     /** The last part of the page's address. */
     urlAlias: field.text(),
+    /** One of `languages()`. */
     language: field.link(),
     /** The product or category whose page it is. */
     urlAliasEntity: field.backLink(),
@@ -76,7 +90,15 @@ export const urlAlias = once(() =>
 
 /** Nested rows, each with an id of its own. */
 function rows<Fields extends field.Shape>(shape: Fields) {
-  return field.collection(field.row({ id: field.key(), ...shape, product: field.backLink() }));
+  return field.collection(
+    field.row({
+      /** Of this row itself, not of what it links to. */
+      id: field.key(),
+      ...shape,
+      /** The product that it belongs to. A nested row may leave it out. */
+      product: field.backLink(),
+    }),
+  );
 }
 
 const product = once(() =>
@@ -102,7 +124,14 @@ const product = once(() =>
     /** The product that this is a variant of. Null when it is none. */
     parentProduct: field.parentLink(),
     /** With its name. Null when it has none. */
-    manufacturer: field.included(field.row({ id: field.key(), name: field.text() })),
+    manufacturer: field.included(
+      field.row({
+        /** The manufacturer's, which a write takes to link it. */
+        id: field.key(),
+        /** Empty when the reply only links to it. */
+        name: field.text(),
+      }),
+    ),
     /** Whole URLs, under `mainImage`, `image1`, `image2` and so on. */
     allImages: field.record(field.text()),
     /** What each customer group pays today, as the shop works it out. */
@@ -112,19 +141,41 @@ const product = once(() =>
     /** Its name and texts, in a row for each language. */
     productDescriptions: field.collection<ShopRenterProductDescription>(description()),
     /** A row for each category that it is in. */
-    productCategoryRelations: rows({ category: field.link() }),
+    productCategoryRelations: rows({
+      /** One of `categories()`. */
+      category: field.link(),
+    }),
     /** The products that are shown as similar to it. */
-    productRelatedProductRelations: rows({ relatedProduct: field.link() }),
+    productRelatedProductRelations: rows({
+      /** The product that is shown as similar. */
+      relatedProduct: field.link(),
+    }),
     /** The products that are offered as its accessories. */
-    productCollateralProductRelations: rows({ collateralProduct: field.link() }),
+    productCollateralProductRelations: rows({
+      /** The product that is offered as an accessory. */
+      collateralProduct: field.link(),
+    }),
     /** The badges on its picture. */
-    productProductBadgeRelations: rows({ productBadge: field.link() }),
+    productProductBadgeRelations: rows({
+      /** A row of `productBadges`. */
+      productBadge: field.link(),
+    }),
     /** A row for each language, with commas between the `tags`. */
-    productTags: rows({ tags: field.text(), language: field.link() }),
+    productTags: rows({
+      /** In one text, with commas between them. */
+      tags: field.text(),
+      /** One of `languages()`. */
+      language: field.link(),
+    }),
     /** Past and future ones too. Write one with `setSpecialPrice()`. */
     productSpecials: field.collection<ShopRenterProductSpecial>(special()),
     /** Net prices that stand in place of `price` for a customer group. */
-    customerGroupProductPrices: rows({ price: field.money(), customerGroup: field.link() }),
+    customerGroupProductPrices: rows({
+      /** Net, in the shop's default currency. */
+      price: field.money(),
+      /** The group that pays this price. */
+      customerGroup: field.link(),
+    }),
     /** The address of its page. */
     urlAliases: field.collection<ShopRenterUrlAlias>(urlAlias()),
   }),

@@ -3,11 +3,13 @@ import * as field from './fields.js';
 
 export const shopRenterLanguageSchema = once(() =>
   field.row({
+    /** What `find()` and links take, as opaque text. */
     id: field.key(),
     /** The number that webhook deliveries name it by. */
     innerId: field.number(),
     /** Its place in the shop's language menu. */
     sortOrder: field.number(),
+    /** For display. Compare its code, since names can change. */
     name: field.text(),
     /** Two letters: `hu`. */
     code: field.text(),
@@ -20,7 +22,9 @@ export const shopRenterLanguageSchema = once(() =>
 
 export const shopRenterCurrencySchema = once(() =>
   field.row({
+    /** What `find()` and links take, as opaque text. */
     id: field.key(),
+    /** For display. Compare its code, since names can change. */
     name: field.text(),
     /** ISO 4217: `HUF`. */
     code: field.text(),
@@ -41,7 +45,9 @@ export const shopRenterCurrencySchema = once(() =>
 
 export const shopRenterCountrySchema = once(() =>
   field.row({
+    /** What `find()` and links take, as opaque text. */
     id: field.key(),
+    /** For display. Compare its code, since names can change. */
     name: field.text(),
     /** ISO 3166-1 alpha-2: `HU`. */
     isoCode2: field.text(),
@@ -54,6 +60,7 @@ export const shopRenterCountrySchema = once(() =>
 
 export const shopRenterSettingSchema = once(() =>
   field.row({
+    /** What `find()` and links take, as opaque text. */
     id: field.key(),
     /** The part of the settings that it belongs to, such as `config`. */
     group: field.text(),

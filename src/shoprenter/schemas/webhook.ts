@@ -18,6 +18,7 @@ export type ShopRenterWebhookTopic = (typeof WEBHOOK_EVENTS)[number];
 
 export const shopRenterWebhookSchema = once(() =>
   field.row({
+    /** What `find()` and `delete()` take, as opaque text. */
     id: field.key(),
     /** Its name in the admin. Deliveries do not hold it. */
     label: field.text(),
@@ -27,10 +28,24 @@ export const shopRenterWebhookSchema = once(() =>
     status: field.boolean(),
     /** Where it delivers to. A `url` holds the receiver's token, so keep these out of logs. */
     webHookParameters: field.collection(
-      field.row({ type: field.open<'json' | 'xml'>(), url: field.text(), fields: field.list(field.text()) }),
+      field.row({
+        /** The format of the delivery's body. */
+        type: field.open<'json' | 'xml'>(),
+        /** Where the shop posts each event. */
+        url: field.text(),
+        /** The fields to deliver. Empty for all. */
+        fields: field.list(field.text()),
+      }),
     ),
     /** How long after the event it delivers. Empty for at once. */
-    webHookDelay: field.collection(field.row({ delay: field.number(), delayUnit: field.open<'day' | 'hour'>() })),
+    webHookDelay: field.collection(
+      field.row({
+        /** How long the shop waits before it delivers, in `delayUnit`. */
+        delay: field.number(),
+        /** What `delay` counts. */
+        delayUnit: field.open<'day' | 'hour'>(),
+      }),
+    ),
   }),
 );
 
@@ -45,14 +60,26 @@ export const webhookCreate = once(() =>
     /** Where to deliver. `fields` chooses what a delivery holds, such as `order_innerId`; leave it out for the default. */
     webHookParameters: z.array(
       z.object({
+        /** The format of the delivery's body. */
         type: input.open<'json' | 'xml'>(),
+        /** Where the shop posts each event. */
         url: input.filledText(),
         // A webhook that was read has an empty list for "the default", where the API's own requests have none.
+        /** The fields to deliver. Empty for all. */
         fields: z.optional(postprocess(z.array(z.string()), (fields) => (fields.length > 0 ? fields : undefined))),
       }),
     ),
     /** How long after the event to deliver. Leave it out for at once. */
-    webHookDelay: z.optional(z.array(z.object({ delay: input.decimal(), delayUnit: input.open<'day' | 'hour'>() }))),
+    webHookDelay: z.optional(
+      z.array(
+        z.object({
+          /** How long the shop waits before it delivers, in `delayUnit`. */
+          delay: input.decimal(),
+          /** What `delay` counts. */
+          delayUnit: input.open<'day' | 'hour'>(),
+        }),
+      ),
+    ),
   }),
 );
 export const webhookUpdate = once(() => z.partial(webhookCreate()));

@@ -69,7 +69,10 @@ type Essentials<Facts> = {
 
 /** A row of `sr.resource(path)`, for the resources that have no method and no named type of their own. */
 export type ShopRenterRow<Path extends TablePath> = Flat<
-  { id: string } & (Table[Path] extends { numbered: true } ? { innerId: number } : unknown) &
+  {
+    /** What `find()`, `update()` and links take, as opaque text. */
+    id: string;
+  } & (Table[Path] extends { numbered: true } ? { innerId: number } : unknown) &
     Fields<Columns<Table[Path]>>
 >;
 

@@ -12,12 +12,22 @@ import { type Driver, type Patience, storable } from '../sql/driver.js';
 import { JobTable } from './jobs.js';
 import { startWorker, type Worker } from './worker.js';
 
+/** How the workers of a queue in the database run. */
 export interface DatabaseQueueOptions {
-  /** Jobs that each worker runs at a time. Default 5. */
+  /**
+   * Jobs that each worker runs at a time.
+   * @default 5
+   */
   concurrency?: number | undefined;
-  /** How often a worker looks for jobs that other processes have added. Default 1,000. */
+  /**
+   * How often a worker looks for jobs that other processes have added.
+   * @default 1000
+   */
   pollMs?: number | undefined;
-  /** How long after its process has died a running job starts again. Default 30,000. */
+  /**
+   * How long after its process has died a running job starts again.
+   * @default 30_000
+   */
   leaseMs?: number | undefined;
   /**
    * How long a handler may take. Its job is then kept as failed, and the worker goes on. The handler is not stopped.
@@ -29,7 +39,10 @@ export interface DatabaseQueueOptions {
    * @default the database's `timeoutMs`
    */
   timeoutMs?: number | undefined;
-  /** Hears of a database that fails, and of jobs kept as failed. By default each cause is printed once. */
+  /**
+   * Hears of a database that fails, and of jobs kept as failed.
+   * @default each cause is printed once
+   */
   onWarning?: Warn | undefined;
 }
 

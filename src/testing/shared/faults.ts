@@ -7,39 +7,89 @@ import type { Handler } from './serve.js';
 
 /** What goes wrong, and for which requests. */
 export type Fault = {
+  /**
+   * Hits only requests of this method, such as `POST`.
+   * @default all
+   */
   method?: string;
   /** Text that the request's path ends with, such as `/orders/batch`, or a pattern for it. */
   path?: string | RegExp;
-  /** How many matching requests pass first. Default 0. */
+  /**
+   * How many matching requests pass first.
+   * @default 0
+   */
   skip?: number;
-  /** How many requests it hits. Default 1; `Infinity` for all. */
+  /**
+   * How many requests it hits.
+   * @default 1; `Infinity` for all
+   */
   times?: number;
 } & Effect;
 
 interface Applied {
-  /** The shop carries out the request first, so that only its reply is lost. Default false. */
+  /**
+   * The shop carries out the request first, so that only its reply is lost.
+   * @default false
+   */
   applied?: boolean;
 }
 
 type Effect =
-  /** Another reply. Text is sent as HTML, and any other body as JSON. */
-  | ({ type: 'status'; status: number; body?: unknown; headers?: Record<string, string> } & Applied)
-  /** The connection breaks. */
-  | ({ type: 'reset' } & Applied)
-  /** No reply for `ms`, or until the caller gives up. */
-  | ({ type: 'stall'; ms?: number } & Applied)
-  /** No connection is made. On a port, this is a reset. */
-  | { type: 'refuse' }
-  /** The reply ends half-way through its body. */
-  | { type: 'truncate' }
-  /** Text around the JSON. By default, a PHP notice before it. */
-  | { type: 'junk'; before?: string; after?: string }
-  /** Headers go missing, from the request and from the reply. */
-  | { type: 'stripHeaders'; names: readonly string[] }
-  /** A cache repeats its first reply, whatever the query. */
-  | { type: 'stale' }
-  /** A plugin changes the reply's JSON. */
-  | { type: 'rewrite'; body(json: unknown): unknown };
+  | ({
+      /** Answers with another reply. */
+      type: 'status';
+      /** From 200 to 599. */
+      status: number;
+      /** Text is sent as HTML, and anything else as JSON. */
+      body?: unknown;
+      /** Of that reply, such as `Retry-After`. */
+      headers?: Record<string, string>;
+    } & Applied)
+  | ({
+      /** Breaks the connection. */
+      type: 'reset';
+    } & Applied)
+  | ({
+      /** Sends no reply for a while. */
+      type: 'stall';
+      /**
+       * How long.
+       * @default until the caller gives up
+       */
+      ms?: number;
+    } & Applied)
+  | {
+      /** Makes no connection. On a port, this is a reset. */
+      type: 'refuse';
+    }
+  | {
+      /** Ends the reply half-way through its body. */
+      type: 'truncate';
+    }
+  | {
+      /** Puts text around the JSON. By default, a PHP notice before it. */
+      type: 'junk';
+      /** The text in front of the JSON. */
+      before?: string;
+      /** The text behind the JSON. */
+      after?: string;
+    }
+  | {
+      /** Loses headers, from the request and from the reply. */
+      type: 'stripHeaders';
+      /** The headers to lose, such as `Authorization`. */
+      names: readonly string[];
+    }
+  | {
+      /** Repeats the first reply whatever the query, as a careless cache does. */
+      type: 'stale';
+    }
+  | {
+      /** Changes the reply's JSON, as a plugin does. */
+      type: 'rewrite';
+      /** Gets the real reply, and returns the one to send. */
+      body(json: unknown): unknown;
+    };
 
 const anyFault = (): OptionSchema<Omit<Fault, 'type'>> => ({
   method: rule.text(),

@@ -7,8 +7,12 @@ import { messageOf } from '../../core/values.js';
 
 export type Handler = (request: Request) => Promise<Response>;
 
+/** Where on loopback a fake listens. */
 export interface ListenOptions {
-  /** By default, any free port. */
+  /**
+   * The port on loopback.
+   * @default any free one
+   */
   port?: number | undefined;
 }
 

@@ -6,9 +6,11 @@ import type { Handler } from './serve.js';
 
 /** A request that a fake received. Credentials are left out. */
 export interface LoggedRequest {
+  /** In capitals, such as `GET`. */
   readonly method: string;
   /** Without the query. */
   readonly path: string;
+  /** The parameters of the URL, decoded. */
   readonly query: Readonly<Record<string, string>>;
   /** The JSON that was sent, if any. */
   readonly body: unknown;
@@ -17,9 +19,15 @@ export interface LoggedRequest {
 }
 
 export interface WireOptions {
-  /** How long each request takes. Default 0. */
+  /**
+   * How long each request takes.
+   * @default 0
+   */
   latencyMs?: number | undefined;
-  /** How many of the latest requests `requests` keeps. Default 1000. */
+  /**
+   * How many of the latest requests `requests` keeps.
+   * @default 1000
+   */
   maxRequests?: number | undefined;
 }
 

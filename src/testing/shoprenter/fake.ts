@@ -22,18 +22,37 @@ import { directRows, type FakeShopRenterRows } from './rows.js';
 import { addSamples } from './sample.js';
 import { EXTENDED, tableOf } from './tables.js';
 
+/** The sample data and the behaviour of a fake ShopRenter shop. */
 export interface FakeShopRenterOptions extends WireOptions {
-  /** Default `demo`. */
+  /**
+   * The shop's name, as in its host name.
+   * @default 'demo'
+   */
   shop?: string | undefined;
-  /** Default `Europe/Budapest`. */
+  /**
+   * The zone of the shop's dates.
+   * @default 'Europe/Budapest'
+   */
   timeZone?: string | undefined;
-  /** How many sample orders to make. Default 25. */
+  /**
+   * How many sample orders to make.
+   * @default 25
+   */
   orders?: number | undefined;
-  /** Default 12. */
+  /**
+   * How many sample products to make.
+   * @default 12
+   */
   products?: number | undefined;
-  /** Default 8. */
+  /**
+   * How many sample customers to make.
+   * @default 8
+   */
   customers?: number | undefined;
-  /** The same seed gives the same sample rows. Default 1. */
+  /**
+   * The same seed gives the same sample rows.
+   * @default 1
+   */
   seed?: number | undefined;
   /** How it behaves where the real API's behaviour is unconfirmed. */
   quirks?: Partial<ShopRenterQuirks> | undefined;
@@ -53,26 +72,53 @@ const fakeOptions = (): OptionSchema<FakeShopRenterOptions> => ({
 const DEFAULT_ROWS = { orders: 25, products: 12, customers: 8 };
 
 interface Login {
+  /** The fake's shop name. */
   shop: string;
+  /** An invented one, which the fake accepts. */
   clientId: string;
+  /** An invented one, which the fake accepts. */
   clientSecret: string;
+  /** Off, so that tests do not wait. */
   rateLimit: false;
 }
 
+/** A ShopRenter shop in memory, for tests. Pass its `options` to the client. */
 export interface FakeShopRenter extends Wire {
   /** For `new ShopRenter(fake.options)`. */
-  readonly options: Login & { fetch: Fetch };
+  readonly options: Login & {
+    /** Answers from memory, without a network. */
+    fetch: Fetch;
+  };
   /** Serves the same shop on loopback, with `options` for a client of it. */
-  listen(options?: ListenOptions): Promise<Served & { options: Login & { baseUrl: string; tokenUrl: string } }>;
+  listen(options?: ListenOptions): Promise<
+    Served & {
+      /** For a client that reaches the fake over this port. */
+      options: Login & {
+        /** The fake's API on loopback. */
+        baseUrl: string;
+        /** Where the fake gives out tokens. */
+        tokenUrl: string;
+      };
+    }
+  >;
   /** May be changed at any time. */
   readonly quirks: ShopRenterQuirks;
   /** Makes every token that was issued invalid. */
   revokeTokens(): void;
 
   /** An order's amounts are computed from its lines, and `status` is a status's name. */
-  readonly orders: FakeShopRenterRows<ShopRenterOrder, { status?: string }>;
+  readonly orders: FakeShopRenterRows<
+    ShopRenterOrder,
+    {
+      /** The status to move it to, by name. */
+      status?: string;
+    }
+  >;
+  /** To arrange and inspect products without a request. */
   readonly products: FakeShopRenterRows<ShopRenterProduct>;
+  /** To arrange and inspect customers without a request. */
   readonly customers: FakeShopRenterRows<ShopRenterCustomer>;
+  /** To arrange and inspect categories without a request. */
   readonly categories: FakeShopRenterRows<ShopRenterCategory>;
   /** Direct access to the rows of a resource that has no method on the client, read-only ones too. */
   resource<Path extends TablePath>(path: Path): FakeShopRenterRows<ShopRenterRow<Path>>;

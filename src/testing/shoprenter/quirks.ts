@@ -25,6 +25,7 @@ export const QUIRKS = {
   writeReplies: ['rows', 'links'],
 } as const;
 
+/** The ways in which the real API may behave where that is unconfirmed. Code should work with each. */
 export type ShopRenterQuirks = { -readonly [Name in keyof typeof QUIRKS]: (typeof QUIRKS)[Name][number] };
 
 export function quirksRule(): rule.Rule<Partial<ShopRenterQuirks> | undefined> {

@@ -12,6 +12,7 @@ type Draft<Value> = Value extends object ? { [Key in keyof Value]?: Draft<Value[
 
 /** Direct access to one kind of row, with no request. An id is a row's `id`, or as a number its `innerId`. */
 export interface FakeShopRenterRows<Dto, Extra = unknown> {
+  /** By `id` or `innerId`. Undefined when there is no such row. */
   get(id: string | number): Dto | undefined;
   /** By ascending `innerId`. */
   ids(): string[];

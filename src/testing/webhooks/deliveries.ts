@@ -9,31 +9,55 @@ import { envelopeOf } from '../../webhooks/receiver/schemes/shoprenter.js';
 import { checkSecrets, signWebhook } from '../../webhooks/signature.js';
 
 interface DeliveryOptions {
+  /** The one that your receiver expects. Pass another to test a refusal. */
   secret: string;
   /** The payload. Text is sent as it is. */
   data: unknown;
-  /** Where the request goes. Default `https://app.example/webhooks`. */
+  /**
+   * Where the request goes.
+   * @default 'https://app.example/webhooks'
+   */
   url?: string | URL | undefined;
 }
 
+/** What a made-up WooCommerce delivery says, and how it is signed. */
 export interface WooDeliveryOptions extends DeliveryOptions {
+  /** Such as `order.created`. */
   topic: Open<Exclude<WebhookPattern<'woocommerce'>, `${string}*` | 'error'>>;
-  /** Default `https://shop.example`. */
+  /**
+   * The shop that the delivery claims to come from.
+   * @default 'https://shop.example'
+   */
   source?: string | undefined;
-  /** Default 1. */
+  /**
+   * The webhook that the delivery claims to come from.
+   * @default 1
+   */
   webhookId?: number | undefined;
-  /** Random by default. */
+  /**
+   * The id in the delivery's header.
+   * @default a random one
+   */
   deliveryId?: string | undefined;
 }
 
+/** What a made-up UTB delivery says, and how it is signed. */
 export interface UtbDeliveryOptions extends DeliveryOptions {
-  /** Default 1. */
+  /**
+   * Which try the delivery claims to be.
+   * @default 1
+   */
   attempt?: number | undefined;
 }
 
+/** What a made-up ShopRenter delivery says, and how it is encoded. */
 export interface ShopRenterDeliveryOptions extends DeliveryOptions {
+  /** The event, such as `order_confirm`. */
   topic: Open<Exclude<WebhookPattern<'shoprenter'>, `${string}*`>>;
-  /** Default `'multipart'`, as ShopRenter sends it. */
+  /**
+   * How the body is packed. ShopRenter sends multipart.
+   * @default 'multipart'
+   */
   encoding?: 'multipart' | 'urlencoded' | 'json' | undefined;
 }
 

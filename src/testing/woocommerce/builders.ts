@@ -76,6 +76,7 @@ export function buildProduct(overrides: Overrides<Product> = {}): Product {
   return build('buildProduct', products, productSchema(), product, overrides);
 }
 
+/** A whole customer with invented values, but for those that you pass. */
 export function buildCustomer(overrides: Overrides<Customer> = {}): Customer {
   return build('buildCustomer', customers, customerSchema(), { id: 2, ...samplePerson(0) }, overrides);
 }

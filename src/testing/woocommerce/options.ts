@@ -10,37 +10,79 @@ import type { Credentials } from './rest/auth.js';
 import type { Rows, Seeds } from './seed/index.js';
 import type { Settings } from './state.js';
 
+/** The sample data and the settings of a fake WooCommerce shop. */
 export interface FakeShopOptions extends WireOptions {
-  /** The same seed and `now` give the same sample data. Default 1. */
+  /**
+   * The same seed and `now` give the same sample data.
+   * @default 1
+   */
   seed?: number | undefined;
-  /** How many sample orders to make, or the rows themselves. Default 25. */
+  /**
+   * How many sample orders to make, or the rows themselves.
+   * @default 25
+   */
   orders?: number | readonly object[] | undefined;
-  /** Default 12, not counting their variations. */
+  /**
+   * How many sample products to make, not counting their variations, or the rows themselves.
+   * @default 12
+   */
   products?: number | readonly object[] | undefined;
-  /** Default 8. */
+  /**
+   * How many sample customers to make, or the rows themselves.
+   * @default 8
+   */
   customers?: number | readonly object[] | undefined;
-  /** Default 2: `welcome10` and `fiveoff`. */
+  /**
+   * How many sample coupons to make, or the rows themselves.
+   * @default 2: `welcome10` and `fiveoff`
+   */
   coupons?: number | readonly object[] | undefined;
-  /** Default 3. */
+  /**
+   * How many sample posts to make, or the rows themselves.
+   * @default 3
+   */
   posts?: number | readonly object[] | undefined;
-  /** Default `https://shop.example`. It may be on http, or have a sub-folder. */
+  /**
+   * The shop's address. It may be on http, or have a sub-folder.
+   * @default 'https://shop.example'
+   */
   url?: string | undefined;
-  /** A name, or a fixed `+05:30`. Default `Europe/Budapest`, so that code which mixes up local time and UTC fails. */
+  /**
+   * A name, or a fixed `+05:30`. The default is not UTC, so that code which mixes up local time and UTC fails.
+   * @default 'Europe/Budapest'
+   */
   timeZone?: string | undefined;
-  /** Default `EUR`. */
+  /**
+   * The shop's currency.
+   * @default 'EUR'
+   */
   currency?: string | undefined;
   /**
    * `'9.9'` lacks the list of all variations and `search_fields`, and shows each brand's count as 0.
    * @default '10.5'
    */
   version?: '10.5' | '9.9' | undefined;
-  /** The shop's clock: a time at which it stands still, or a function. By default, the machine's. */
+  /**
+   * The shop's clock: a time at which it stands still, or a function.
+   * @default the machine's
+   */
   now?: DateInput | (() => Date | number) | undefined;
-  /** Order statuses beyond the standard ones. Default `['awaiting-review']`. */
+  /**
+   * Order statuses beyond the standard ones.
+   * @default ['awaiting-review']
+   */
   statuses?: readonly string[] | undefined;
   /** Parameters to accept and ignore, such as a plugin's. Any other that the fake does not model is an error. */
   ignoreParams?: readonly string[] | undefined;
+  /**
+   * The key that may read and write.
+   * @default 'ck_fake_read_write'
+   */
   consumerKey?: string | undefined;
+  /**
+   * That key's secret.
+   * @default 'cs_fake_read_write'
+   */
   consumerSecret?: string | undefined;
   /** Receives the signed deliveries of the shop's webhooks. Without it, none are made. */
   deliver?: ((request: Request) => unknown) | undefined;

@@ -9,12 +9,14 @@ import type { Row, State } from './state.js';
 
 /** A row as the shop sends it, before a client has read it: `_gmt` dates have no `Z`. */
 export interface FakeRow {
+  /** As the API shows it. */
   id: number;
   [field: string]: unknown;
 }
 
 /** Direct access to one kind of row: no request, no validation, no webhook. */
 export interface FakeRows {
+  /** Undefined when there is no such row. */
   get(id: number): FakeRow | undefined;
   /** Ascending. */
   ids(): number[];

@@ -16,29 +16,63 @@ import { isVariation } from './wc/pricing.js';
 import { siteIndex, wordpressCollections } from './wp/index.js';
 
 interface ClientOptions<Transport> {
+  /** The fake's address. */
   readonly url: string;
   /** For `new WooCommerce()`. */
-  readonly options: { url: string; consumerKey: string; consumerSecret: string; rateLimit: false } & Transport;
+  readonly options: {
+    /** The fake's address. */
+    url: string;
+    /** An invented key that may read and write. */
+    consumerKey: string;
+    /** That key's secret. */
+    consumerSecret: string;
+    /** Off, so that tests do not wait. */
+    rateLimit: false;
+  } & Transport;
   /** For `new Storefront()`. */
-  readonly storefrontOptions: { url: string } & Transport;
+  readonly storefrontOptions: {
+    /** The fake's address. */
+    url: string;
+  } & Transport;
   /** For `new WordPress()`. */
-  readonly wordpressOptions: { url: string; username: string; appPassword: string; rateLimit: false } & Transport;
+  readonly wordpressOptions: {
+    /** The fake's address. */
+    url: string;
+    /** An invented user, whom the fake accepts. */
+    username: string;
+    /** That user's application password. */
+    appPassword: string;
+    /** Off, so that tests do not wait. */
+    rateLimit: false;
+  } & Transport;
 }
 
 /** A fake shop on a loopback port. */
 export interface ServedFakeShop extends Served, ClientOptions<unknown> {}
 
-export interface FakeShop extends Wire, Approvals, ClientOptions<{ fetch: Fetch }> {
+/** A WooCommerce shop in memory, for tests. Pass its `options` to the client. */
+export interface FakeShop
+  extends Wire,
+    Approvals,
+    ClientOptions<{
+      /** Answers from memory, without a network. */
+      fetch: Fetch;
+    }> {
   /** Spread these over `options` for a client that may not write. */
   readonly readOnlyKeys: KeyPair;
   /** Serves the same shop over http on loopback. Needs `node:http`. */
   listen(options?: ListenOptions): Promise<ServedFakeShop>;
+  /** To arrange and inspect orders without a request. */
   readonly orders: FakeRows;
+  /** To arrange and inspect products without a request. */
   readonly products: FakeRows;
   /** A variation names its product in `parent_id`. */
   readonly variations: FakeRows;
+  /** To arrange and inspect customers without a request. */
   readonly customers: FakeRows;
+  /** To arrange and inspect coupons without a request. */
   readonly coupons: FakeRows;
+  /** To arrange and inspect posts without a request. */
   readonly posts: FakeRows;
 }
 

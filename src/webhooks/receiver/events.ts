@@ -10,6 +10,7 @@ import type {
   ShopRenterSubscriber,
 } from './schemes/shoprenter-schemas.js';
 
+/** Who sends the deliveries, which decides how they are verified and read. */
 export type WebhookScheme = 'woocommerce' | 'utb' | 'shoprenter';
 
 export interface EventOf<Scheme extends WebhookScheme, Resource extends string, Topic extends string, Data> {

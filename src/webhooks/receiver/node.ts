@@ -4,23 +4,36 @@ import { answer } from './intake.js';
 
 /** The part of `http.IncomingMessage` that is used, spelt out so that other runtimes need no Node types. */
 export interface NodeRequest {
+  /** As in Node's `IncomingMessage`. */
   method?: string | undefined;
+  /** The path with its query string. */
   url?: string | undefined;
+  /** By names in lower case. */
   headers: Record<string, string | string[] | undefined>;
+  /** True once something, such as a body parser, has read the whole body. */
   readonly readableEnded: boolean;
+  /** True once something has begun to read the body. */
   readonly readableDidRead?: boolean;
+  /** True once the stream is closed. */
   readonly destroyed: boolean;
+  /** Listens to the body's stream. */
   on(event: 'data', listener: (chunk: string | Uint8Array) => void): unknown;
   on(event: string, listener: () => void): unknown;
+  /** Stops the flow of the body. */
   pause(): unknown;
+  /** Starts the flow of the body again. */
   resume(): unknown;
+  /** Closes the connection. */
   destroy(): unknown;
 }
 
 /** The part of `http.ServerResponse` that is used. */
 export interface NodeResponse {
+  /** True once something has begun to answer. */
   readonly headersSent: boolean;
+  /** As in Node's `ServerResponse`. */
   writeHead(status: number, headers: Record<string, string | string[]>): unknown;
+  /** Sends the body, and finishes the answer. */
   end(body: Uint8Array): unknown;
 }
 
@@ -45,6 +58,7 @@ const LONGEST_DRAIN_MS = 5000;
  * `http.createServer(toNodeHandler(receiver))`.
  */
 export function toNodeHandler(receiver: {
+  /** Answers one request, as a receiver or an app does. */
   handle(request: Request): Promise<Response>;
 }): (request: NodeRequest, response: NodeResponse) => Promise<void> {
   if (typeof receiver?.handle !== 'function')

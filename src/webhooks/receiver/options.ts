@@ -16,11 +16,22 @@ type Secrets = string | readonly string[];
 export interface SecretRequest {
   /** The shop that the request claims to come from: `X-WC-Webhook-Source`, or for other schemes `?shop=`. */
   source: string;
+  /** Where the delivery was sent, which may name the shop. Not yet verified. */
   url: URL;
+  /** Not yet verified: anyone can send any. */
   headers: Headers;
 }
 
-type Found = Secrets | { secret: Secrets; source: string } | null | undefined;
+type Found =
+  | Secrets
+  | {
+      /** The shop's secret, or several while you change it. */
+      secret: Secrets;
+      /** The shop that the secret belongs to, which events then carry. */
+      source: string;
+    }
+  | null
+  | undefined;
 
 /**
  * Gives a shop's secret, or nothing for an unknown shop. If you choose by anything but `source`, return
@@ -28,6 +39,7 @@ type Found = Secrets | { secret: Secrets; source: string } | null | undefined;
  */
 export type SecretLookup = (request: SecretRequest) => Found | Promise<Found>;
 
+/** What a receiver was doing when an error occurred. */
 export interface ReceiverErrorContext<Scheme extends WebhookScheme = WebhookScheme> {
   /** The event that could not be handled or queued. */
   event?: WebhookEvent<Scheme>;
@@ -37,29 +49,52 @@ export interface ReceiverErrorContext<Scheme extends WebhookScheme = WebhookSche
   willRetry: boolean;
 }
 
+/** Whose deliveries a receiver takes, and how it treats repeats and failures. */
 export interface ReceiverOptions<Scheme extends WebhookScheme = WebhookScheme> {
+  /** Who sends the deliveries, which decides how they are verified and read. */
   scheme: Scheme;
   /** The webhook's secret, or for ShopRenter the URL's token. A list while you rotate; a function for many shops. */
   secret: Secrets | SecretLookup;
   /** Names the one shop that has the secret, in place of what its requests claim. */
   source?: string | undefined;
-  /** Remembers deliveries. Default: bounded memory. Share one that has `add` between processes. */
+  /**
+   * Remembers deliveries. Share one that has `add` between processes.
+   * @default bounded memory
+   */
   store?: Store | undefined;
   /** Keeps apart receivers that share a store and should each get the same delivery. */
   namespace?: string | undefined;
-  /** How long a handled delivery's copies are dropped; 0 drops none. Default 120,000. */
+  /**
+   * How long a handled delivery's copies are dropped; 0 drops none.
+   * @default 120_000
+   */
   repeatWindowMs?: number | undefined;
-  /** Default 5 MiB. */
+  /**
+   * A larger delivery is refused.
+   * @default 5 MiB
+   */
   maxBodyBytes?: number | undefined;
-  /** As on clients. `'strict'` answers 400 for a value that fits no known form. */
+  /**
+   * As on clients. `'strict'` answers 400 for a value that fits no known form.
+   * @default 'lenient'
+   */
   validation?: Validation | undefined;
   /** Answers 200 once the event is stored here, and leaves the handlers to `receiver.work()`. */
   queue?: Queue | undefined;
-  /** With a queue: the wait before each further attempt. Default 5 s, 30 s, 2 min, 10 min, 1 h. */
+  /**
+   * With a queue: the wait before each further attempt.
+   * @default 5 s, 30 s, 2 min, 10 min, 1 h
+   */
   retryDelaysMs?: readonly number[] | undefined;
-  /** Receives what a handler threw, and why an authentic delivery failed. Default: `console.error`. */
+  /**
+   * Receives what a handler threw, and why an authentic delivery failed.
+   * @default `console.error`
+   */
   onError?: ((error: unknown, context: ReceiverErrorContext<Scheme>) => unknown) | undefined;
-  /** Receives every warning. By default the first of each cause is printed. */
+  /**
+   * Receives every warning.
+   * @default the first of each cause is printed
+   */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 

@@ -19,18 +19,44 @@ export const ORDER_EVENTS = [
 /** An order has reached this status. */
 export type DeliveryEvent = (typeof ORDER_EVENTS)[number];
 
+/** How a sender signs in to a destination, besides signing the body. */
 export type DestinationAuth =
-  | { type: 'bearer'; token: string }
-  | { type: 'basic'; username: string; password: string }
-  | { type: 'oauth2'; tokenUrl: string; clientId: string; clientSecret: string; scope?: string | undefined };
+  | {
+      /** Sends a fixed token. */
+      type: 'bearer';
+      /** Without the word `Bearer`. */
+      token: string;
+    }
+  | {
+      /** Sends a name and a password, by HTTP Basic. */
+      type: 'basic';
+      /** The name at the destination. */
+      username: string;
+      /** In plain text. */
+      password: string;
+    }
+  | {
+      /** Gets tokens by the client credentials grant, and renews them. */
+      type: 'oauth2';
+      /** Where tokens are asked for. The rules for destinations' addresses hold for it too. */
+      tokenUrl: string;
+      /** From the destination's owner. */
+      clientId: string;
+      /** Sent only to `tokenUrl`. */
+      clientSecret: string;
+      /** With spaces between several. */
+      scope?: string | undefined;
+    };
 
 /** Where orders go, and how. */
 export interface Destination {
+  /** Where deliveries are posted. It must be https and public, unless `allowHttp` or `allowPrivate` says otherwise. */
   url: string;
   /** Default: `order_completed` alone. */
   events?: readonly DeliveryEvent[] | undefined;
   /** JSON text to send in place of the default body: `'{"id": {order_id}, "name": "{customer_name}"}'`. */
   template?: string | undefined;
+  /** Credentials, if the destination wants more than the signature. */
   auth?: DestinationAuth | undefined;
   /** Their values count as secrets. */
   headers?: Readonly<Record<string, string>> | undefined;

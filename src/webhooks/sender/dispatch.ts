@@ -13,17 +13,36 @@ import { lookupFailure } from './outcome.js';
 import { report } from './report.js';
 import { findDestination, targetsOf } from './routing.js';
 
+/** Which event an order is sent as, and for which shop. */
 export interface DispatchOptions extends CallOptions {
-  /** Default: the event of the order's status. */
+  /**
+   * What the delivery says has happened.
+   * @default the event of the order's status
+   */
   event?: DeliveryEvent | undefined;
   /** Your name for the order's shop, when one sender serves several. It is stored in the queue and the log. */
   shop?: string | undefined;
 }
 
 /** A delivery that was queued, or that was refused because its product's settings are wrong. */
-export type Dispatched = { deliveryId: string; productId: number | null; destination: string | null } & (
-  | { queued: true }
-  | { queued: false; error: string }
+export type Dispatched = {
+  /** The same for each of its attempts in the log. */
+  deliveryId: string;
+  /** The product whose settings chose the destination. Null for a named one. */
+  productId: number | null;
+  /** Its name in `destinations`. Null when a product's settings chose it. */
+  destination: string | null;
+} & (
+  | {
+      /** It is in the queue, and not yet sent. */
+      queued: true;
+    }
+  | {
+      /** It was refused, and will not be sent. */
+      queued: false;
+      /** What is wrong with the product's settings. */
+      error: string;
+    }
 );
 
 export const dispatchOptions = (): OptionSchema<DispatchOptions> => ({

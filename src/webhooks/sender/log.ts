@@ -7,6 +7,7 @@ export interface DeliveryLogEntry {
   delivery_id: string;
   /** The `shop` that the order was dispatched with. */
   shop: string | null;
+  /** The order that was sent. */
   order_id: number;
   /** Such as `order_completed`. */
   event: string;
@@ -16,6 +17,7 @@ export interface DeliveryLogEntry {
   destination: string | null;
   /** The origin, with `/…` for a path or query, as those often hold keys. Empty when there was no usable URL. */
   webhook_url: string;
+  /** How this attempt ended. */
   status: DeliveryStatus;
   /** Counts from 1. */
   attempt: number;
@@ -23,6 +25,7 @@ export interface DeliveryLogEntry {
   response_code: number | null;
   /** The first 500 characters. */
   response_body: string;
+  /** Null when nothing went wrong. */
   error_message: string | null;
   /** UTC, as `Date.prototype.toISOString` writes it. */
   created_at: string;
@@ -30,8 +33,11 @@ export interface DeliveryLogEntry {
 
 /** An entry must match every filter that is given. */
 export interface DeliveryLogFilter {
+  /** Only the entries of this order. */
   orderId?: number | undefined;
+  /** Only the entries that ended so. */
   status?: DeliveryStatus | undefined;
+  /** Only the entries that were dispatched with this `shop`. */
   shop?: string | undefined;
   /** Default 100. */
   limit?: number | undefined;
@@ -39,7 +45,9 @@ export interface DeliveryLogFilter {
 
 /** Counts of attempts. `debug` entries are not attempts, and count nowhere. */
 export interface DeliveryStats {
+  /** Within the last 24 hours. */
   successes24h: number;
+  /** Within the last 24 hours. */
   failures24h: number;
   /** Successes and failures of all time. */
   total: number;
@@ -49,8 +57,10 @@ export interface DeliveryStats {
 
 /** Where a sender records its attempts. */
 export interface DeliveryLog {
+  /** Records one attempt. */
   append(entry: DeliveryLogEntry): Promise<void>;
   /** The entry that was appended last comes first. */
   list(filter?: DeliveryLogFilter): Promise<DeliveryLogEntry[]>;
+  /** Counts over the whole log. */
   stats(): Promise<DeliveryStats>;
 }

@@ -19,11 +19,13 @@ import { lookupFailure, type Outcome } from './outcome.js';
 import { report } from './report.js';
 import { findDestination, nameOf, requireKnown, targetsOf } from './routing.js';
 
+/** Where to send a logged delivery again. */
 export interface ResendOptions extends CallOptions {
   /** In place of the configured URL. The destination's credentials and headers go only to its own origin. */
   url?: string | undefined;
 }
 
+/** Which of an order's destinations to send to at once. */
 export interface SendOptions extends ResendOptions, DispatchOptions {
   /** Uses this product's settings. Needed only when the order has several destinations. */
   productId?: number | undefined;
@@ -40,7 +42,19 @@ const sendOptions = (): OptionSchema<SendOptions> => ({
   ...dispatchOptions(),
 });
 
-export type SendResult = { success: true; error: null } | { success: false; error: string };
+/** How a delivery by hand ended. A refusal by the destination is a result, not an exception. */
+export type SendResult =
+  | {
+      /** The destination took it. */
+      success: true;
+      error: null;
+    }
+  | {
+      /** It was not delivered. */
+      success: false;
+      /** Null, or why it failed. */
+      error: string;
+    };
 
 /** A target, with its destination or the reason why it has none. */
 interface Route {

@@ -3,8 +3,12 @@ import * as rule from '../../core/schema/rules.js';
 import type { DeliveryLog, DeliveryLogEntry, DeliveryLogFilter, DeliveryStats } from './log.js';
 import { checkLogFilter } from './log-filter.js';
 
+/** How much a log in memory keeps. */
 export interface MemoryDeliveryLogOptions {
-  /** Older entries are dropped, but still count in the statistics. Default 10,000. */
+  /**
+   * Older entries are dropped, but still count in the statistics.
+   * @default 10_000
+   */
   maxEntries?: number | undefined;
 }
 

@@ -22,43 +22,81 @@ type Awaitable<Value> = Value | PromiseLike<Value>;
 
 /** What a lookup is told: the `shop` that the order was dispatched with. */
 export interface DeliveryContext {
+  /** The name that was given to `dispatch()`, if any. */
   shop: string | undefined;
 }
 
+/** Where a sender delivers orders, how it signs them, and how it retries. */
 export interface SenderOptions {
   /** Signs every body; a function chooses it by shop. Only a sender with `work: false` can do without. */
   secret?: string | ((context: DeliveryContext) => Awaitable<string>) | undefined;
-  /** The signature, the headers and the default body. Default `utb`. */
+  /**
+   * The signature, the headers and the default body.
+   * @default 'utb'
+   */
   scheme?: SignatureScheme | undefined;
   /** Turns on routing by `_utb_order_metadata`: `(id) => woo.products().find(id)`. Called again for each attempt. */
   findProduct?: ((id: number, context: DeliveryContext) => Awaitable<ConfiguredProduct | null | undefined>) | undefined;
   /** Destinations for every order, by name: `{ crm: { url, events: ['order_processing'] } }`. */
   destinations?: Readonly<Record<string, Destination>> | undefined;
-  /** The wait before each retry. Default `[5000, 15000, 60000]`; `[]` for none. */
+  /**
+   * The wait before each retry; `[]` for none.
+   * @default [5000, 15_000, 60_000]
+   */
   retryDelaysMs?: readonly number[] | undefined;
-  /** For each request, and for the log and `onDelivery`. Default 30,000. */
+  /**
+   * For each request, and for the log and `onDelivery`.
+   * @default 30_000
+   */
   timeoutMs?: number | undefined;
-  /** Allows destinations and token URLs without TLS. */
+  /**
+   * Allows destinations and token URLs without TLS.
+   * @default false
+   */
   allowHttp?: boolean | undefined;
-  /** Allows loopback and private addresses: all of them, or those listed, as `host` or `host:port`. */
+  /**
+   * Allows loopback and private addresses: all of them, or those listed, as `host` or `host:port`.
+   * @default false
+   */
   allowPrivate?: boolean | readonly string[] | undefined;
   /** Added to every delivery, wherever it goes. */
   headers?: Readonly<Record<string, string>> | undefined;
-  /** The zone of `{date_mysql}`. Default: the shop's offset when the order last changed. */
+  /**
+   * The zone of `{date_mysql}`.
+   * @default the shop's offset when the order last changed
+   */
   timeZone?: string | undefined;
-  /** Default: memory, lost on exit. */
+  /**
+   * Holds deliveries until they are sent.
+   * @default memory, lost on exit
+   */
   queue?: Queue | undefined;
-  /** False only adds to the queue, and leaves the sending to other processes. */
+  /**
+   * False only adds to the queue, and leaves the sending to other processes.
+   * @default true
+   */
   work?: boolean | undefined;
-  /** Default: memory, lost on exit. */
+  /**
+   * Records each attempt.
+   * @default memory, lost on exit
+   */
   log?: DeliveryLog | undefined;
-  /** Shares OAuth2 tokens between processes. Default: this sender's memory. */
+  /**
+   * Shares OAuth2 tokens between processes.
+   * @default this sender's memory
+   */
   tokenStore?: Store | undefined;
   /** Called when a delivery has succeeded or failed for good, with its last log entry. */
   onDelivery?: ((entry: DeliveryLogEntry) => unknown) | undefined;
-  /** Receives every warning. By default the first of each cause is printed. */
+  /**
+   * Receives every warning.
+   * @default the first of each cause is printed
+   */
   onWarning?: ((warning: Warning) => void) | undefined;
-  /** Every request goes through it, token requests too. Default: the global `fetch`. */
+  /**
+   * Every request goes through it, token requests too.
+   * @default the global `fetch`
+   */
   fetch?: Fetch | undefined;
 }
 

@@ -12,8 +12,15 @@ export const CONFIG_KEY = '_utb_order_metadata';
 
 /** The part of a `Product` that the sender reads. */
 export interface ConfiguredProduct {
+  /** The WooCommerce product's. */
   readonly id: number;
-  readonly meta_data: readonly { readonly key: string; readonly value: unknown }[];
+  /** Its custom fields, which hold its delivery settings. */
+  readonly meta_data: readonly {
+    /** The custom field's name. */
+    readonly key: string;
+    /** As the shop stores it. */
+    readonly value: unknown;
+  }[];
 }
 
 /** The JSON in a product's `_utb_order_metadata`, with fields not yet checked. */

@@ -9,6 +9,7 @@ import { resolveSenderSettings, type SenderOptions } from './options.js';
 import { type ConfiguredProduct, isAutomatic, productDestination, readProductConfig } from './product-config.js';
 import { deliveryHandler } from './worker.js';
 
+/** Delivers orders to other systems as signed webhooks, with retries and a log. */
 export interface Sender {
   /** Queues a delivery for each destination that wants the order's event. Call it when the status has changed. */
   dispatch(order: Order, options?: DispatchOptions): Promise<Dispatched[]>;

@@ -38,6 +38,7 @@ export interface AnalyticsStockOptions extends CallOptions {
 
 /** The sums of a range, whole and in parts. */
 export interface AnalyticsRevenue {
+  /** Over the whole range. */
   totals: rows.AnalyticsTotals;
   /** Oldest first. */
   intervals: rows.AnalyticsInterval[];
@@ -45,16 +46,23 @@ export interface AnalyticsRevenue {
 
 /** The reports under Analytics in the shop's admin. By default they leave out pending, failed and cancelled orders. */
 export interface Analytics {
+  /** The range's sums, in all and for each interval. */
   revenue(options: AnalyticsRevenueOptions): Promise<AnalyticsRevenue>;
   /** Refunds are rows of their own. */
   orders(range: AnalyticsRange): Promise<rows.AnalyticsOrder[]>;
+  /** What each product sold in the range, with its variations. */
   products(range: AnalyticsRange): Promise<rows.AnalyticsProduct[]>;
+  /** What each variation sold in the range. */
   variations(range: AnalyticsRange): Promise<rows.AnalyticsVariation[]>;
+  /** What each category sold. A product in two categories counts in both. */
   categories(range: AnalyticsRange): Promise<rows.AnalyticsCategory[]>;
+  /** How often each coupon was used in the range, and what it took off. */
   coupons(range: AnalyticsRange): Promise<rows.AnalyticsCoupon[]>;
+  /** What each tax rate brought in the range. */
   taxes(range: AnalyticsRange): Promise<rows.AnalyticsTax[]>;
   /** Those who ordered within the range, guests included. */
   customers(range: AnalyticsRange): Promise<rows.AnalyticsCustomer[]>;
+  /** The stock of products and variations as it is now. */
   stock(options?: AnalyticsStockOptions): Promise<rows.AnalyticsStock[]>;
 }
 

@@ -10,7 +10,9 @@ const withoutNoise = (value: unknown): unknown =>
 const amount = (): field.Field<string> => field.converted(withoutNoise, field.money());
 
 const revenueFields = () => ({
+  /** The orders that count towards this row. */
   orders_count: field.number(),
+  /** Pieces, not lines. Refunded ones count as negative. */
   num_items_sold: field.number(),
   /** Products at their prices: before coupons and refunds, without tax and shipping. */
   gross_sales: amount(),
@@ -20,12 +22,15 @@ const revenueFields = () => ({
   refunds: amount(),
   /** Products after coupons and refunds, without tax and shipping. */
   net_revenue: amount(),
+  /** On products and shipping, less what was refunded. */
   taxes: amount(),
+  /** Without tax, less what was refunded. */
   shipping: amount(),
   /** What customers paid, less refunds. It can be negative. */
   total_sales: amount(),
   /** Net, and not rounded. */
   avg_order_value: amount(),
+  /** Different buyers, guests included. */
   total_customers: field.number(),
 });
 
@@ -42,8 +47,11 @@ export const intervalSchema = once(() =>
     date_start: field.date(),
     /** The last second that is included, in the shop's time. */
     date_end: field.date(),
+    /** `date_start` in UTC, with its `Z`. */
     date_start_gmt: field.utcDate(),
+    /** `date_end` in UTC, with its `Z`. */
     date_end_gmt: field.utcDate(),
+    /** The sums of this interval alone. */
     subtotals: field.object(revenueFields()) as field.Field<AnalyticsTotals>,
   }),
 );
@@ -59,12 +67,15 @@ export const orderSchema = once(() =>
     parent_id: field.reference(),
     /** When it counts, in the shop's time: by default when it was paid. */
     date: field.date(),
+    /** Without `wc-`. */
     status: field.text() as field.Field<OrderStatus>,
     /** The `id` in the customers report, which is no user's id. */
     customer_id: field.reference(),
+    /** Pieces, not lines. Refunded ones count as negative. */
     num_items_sold: field.number(),
     /** Without tax and shipping. Negative for a refund. */
     net_total: amount(),
+    /** With tax and shipping. Negative for a refund. */
     total_sales: amount(),
   }),
 );
@@ -73,16 +84,30 @@ export const orderSchema = once(() =>
 export interface AnalyticsOrder extends field.Infer<typeof orderSchema> {}
 
 const salesFields = () => ({
+  /** Pieces, less those that were refunded. */
   items_sold: field.number(),
   /** After coupons and refunds, without tax. */
   net_revenue: amount(),
+  /** The orders that count towards this row. */
   orders_count: field.number(),
 });
 
-const sellableInfo = () => field.object({ name: field.text(), sku: field.text() });
+const sellableInfo = () =>
+  field.object({
+    /** As it is today, not at the time of the sales. */
+    name: field.text(),
+    /** As it is today. Empty when it has none. */
+    sku: field.text(),
+  });
 
 export const productSchema = once(() =>
-  field.row({ product_id: field.reference(), ...salesFields(), extended_info: sellableInfo() }),
+  field.row({
+    /** What `products().find()` takes. */
+    product_id: field.reference(),
+    ...salesFields(),
+    /** What to call it in a report. */
+    extended_info: sellableInfo(),
+  }),
 );
 
 /** What a product sold, with all of its variations. */
@@ -90,9 +115,12 @@ export interface AnalyticsProduct extends field.Infer<typeof productSchema> {}
 
 export const variationSchema = once(() =>
   field.row({
+    /** What `products().variations(product_id).find()` takes. */
     variation_id: field.reference(),
+    /** The variable product. */
     product_id: field.reference(),
     ...salesFields(),
+    /** What to call it in a report. */
     extended_info: sellableInfo(),
   }),
 );
@@ -102,10 +130,16 @@ export interface AnalyticsVariation extends field.Infer<typeof variationSchema> 
 
 export const categorySchema = once(() =>
   field.row({
+    /** What `categories().find()` takes. */
     category_id: field.reference(),
     ...salesFields(),
+    /** The different products that were sold. */
     products_count: field.number(),
-    extended_info: field.object({ name: field.text() }),
+    /** What to call it in a report. */
+    extended_info: field.object({
+      /** As it is today. */
+      name: field.text(),
+    }),
   }),
 );
 
@@ -114,11 +148,17 @@ export interface AnalyticsCategory extends field.Infer<typeof categorySchema> {}
 
 export const couponSchema = once(() =>
   field.row({
+    /** What `coupons().find()` takes, unless it has been deleted. */
     coupon_id: field.reference(),
     /** What it took off, without tax. */
     amount: amount(),
+    /** The orders that count towards this row. */
     orders_count: field.number(),
-    extended_info: field.object({ code: field.text() }),
+    /** What to call it in a report. */
+    extended_info: field.object({
+      /** What buyers typed. */
+      code: field.text(),
+    }),
   }),
 );
 
@@ -127,14 +167,19 @@ export interface AnalyticsCoupon extends field.Infer<typeof couponSchema> {}
 
 export const taxSchema = once(() =>
   field.row({
+    /** What `taxRates().find()` takes. */
     tax_rate_id: field.reference(),
+    /** The rate's label, such as `VAT`. */
     name: field.text(),
     /** In percent. */
     tax_rate: field.number(),
     /** On products and fees. */
     order_tax: amount(),
+    /** On shipping. Not part of `order_tax`. */
     shipping_tax: amount(),
+    /** `order_tax` and `shipping_tax` together. */
     total_tax: amount(),
+    /** The orders that count towards this row. */
     orders_count: field.number(),
   }),
 );
@@ -148,12 +193,17 @@ export const customerSchema = once(() =>
     id: field.id(),
     /** The id in `woo.customers()`, 0 for a guest. */
     user_id: field.reference(),
+    /** Given and family name in one text. */
     name: field.text(),
+    /** The account's, or a guest's billing address. */
     email: field.text(),
+    /** Of the billing address: two capitals, or empty. */
     country: field.text(),
+    /** The orders that count towards this row. */
     orders_count: field.number(),
     /** With tax and shipping, less refunds. */
     total_spend: amount(),
+    /** `total_spend` for each order, not rounded. */
     avg_order_value: amount(),
     /** In the shop's time. */
     date_last_order: field.date(),
@@ -165,11 +215,15 @@ export interface AnalyticsCustomer extends field.Infer<typeof customerSchema> {}
 
 export const stockSchema = once(() =>
   field.row({
+    /** Of the product or the variation. */
     id: field.id(),
     /** For a variation, its product. Otherwise 0. */
     parent_id: field.reference(),
+    /** A variation's includes its product's. */
     name: field.text(),
+    /** As it is today. Empty when it has none. */
     sku: field.text(),
+    /** Set by hand where stock is not managed. */
     stock_status: field.text() as field.Field<StockStatus>,
     /** 0 too where stock is not managed. */
     stock_quantity: field.number(),

@@ -32,11 +32,13 @@ export interface WooCommerceReturnEvent extends WooCommerceAppEvent {
   approved: boolean;
 }
 
+/** What to carry through a merchant's approval. */
 export interface ApprovalUrlOptions {
   /** Text of yours that the events carry, such as the id of the account that is connecting the shop. */
   state?: string | undefined;
 }
 
+/** What an app asks merchants for, and where it keeps their keys. */
 export interface WooCommerceAppOptions {
   /** Shown to the merchant, and in the shop's list of keys. It cannot hold `&` or `#`. */
   name: string;
@@ -87,7 +89,10 @@ export interface WooCommerceAppOptions {
    * @default console.error
    */
   onError?: ((error: unknown) => void) | undefined;
-  /** Receives the warnings of the app and of its clients. By default the first of each cause is printed. */
+  /**
+   * Receives the warnings of the app and of its clients.
+   * @default the first of each cause is printed
+   */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 

@@ -11,7 +11,14 @@ const countrySchema = once(() =>
     /** In the shop's language. */
     name: field.text(),
     /** The values of an address's `state`. Empty where it is free text. */
-    states: field.list(field.object({ code: field.text(), name: field.text() })),
+    states: field.list(
+      field.object({
+        /** What an address takes as `state`. */
+        code: field.text(),
+        /** For display, in the shop's language. */
+        name: field.text(),
+      }),
+    ),
   }),
 );
 

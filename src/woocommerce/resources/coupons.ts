@@ -35,6 +35,7 @@ export const coupons = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface CouponTypes extends TypesOf<typeof coupons> {}
+/** What `woo.coupons()` returns. */
 export type CouponQuery = Query<CouponTypes>;
 
 /** The shop cleans the filter more than it cleans a code: `10%DEAL` would be looked for as `10AL`. */

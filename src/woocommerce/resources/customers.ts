@@ -68,6 +68,7 @@ export const customers = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface CustomerTypes extends TypesOf<typeof customers> {}
+/** What `woo.customers()` returns. */
 export type CustomerQuery = Query<CustomerTypes>;
 
 export const downloads = /* @__PURE__ */ defineResource(() => ({
@@ -80,4 +81,5 @@ export const downloads = /* @__PURE__ */ defineResource(() => ({
 
 interface CustomerDownloadTypes extends TypesOf<typeof downloads> {}
 // An alias would collapse into `Listing`, which a user's declarations cannot name.
+/** The files that one customer may download. Read only. */
 export interface CustomerDownloadQuery extends Query<CustomerDownloadTypes> {}

@@ -7,14 +7,18 @@ import type { WebhookInput, WebhookUpdate } from '../inputs/webhook.js';
 import { type WantedWebhook, wantedWebhookSchema } from '../inputs/webhook.js';
 import type { Webhook } from '../schemas/webhook.js';
 
+/** Which of the shop's other webhooks `ensure()` may treat as yours. */
 export interface EnsureWebhooksOptions extends EnsureOptions<Webhook> {}
 
+/** What `ensure()` did to bring the shop's webhooks in line. */
 export interface EnsuredWebhooks {
+  /** Those that were missing. */
   created: Webhook[];
   /** Made active again, or renamed. */
   updated: Webhook[];
   /** Their secrets were still written, because the shop does not show them. */
   unchanged: Webhook[];
+  /** Those of yours that are no longer wanted, as they were. */
   deleted: Webhook[];
 }
 

@@ -16,12 +16,16 @@ export interface VariationDefaults {
   regular_price?: MoneyInput | undefined;
   /** Also turns `manage_stock` on. */
   stock_quantity?: number | undefined;
-  /** @default 'publish' */
+  /**
+   * `private` makes them switched off.
+   * @default 'publish'
+   */
   status?: 'publish' | 'private' | 'draft' | undefined;
 }
 
 /** What `generate()` takes. */
 export interface GenerateVariationsInput {
+  /** What each new variation starts with. Existing ones are left alone. */
   default_values?: VariationDefaults | undefined;
   /** Also deletes, for good, the variations that match no combination. */
   delete?: boolean | undefined;
@@ -29,7 +33,9 @@ export interface GenerateVariationsInput {
 
 /** How many variations `generate()` made and deleted. The shop does not name them. */
 export interface GeneratedVariations {
+  /** The new ones. 0 when every combination had one. */
   count: number;
+  /** 0 unless `delete` was set. */
   deleted_count: number;
 }
 

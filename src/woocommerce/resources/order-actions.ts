@@ -9,7 +9,16 @@ import type { Implementation } from '../../query/methods.js';
 import { numericId, type ResourceCall, type ResourceContext } from '../../wordpress/rest/resource.js';
 import { email, flag, id, requiredText } from '../inputs/values.js';
 
-const templateSchema = once(() => field.row({ id: field.key(), title: field.text(), description: field.text() }));
+const templateSchema = once(() =>
+  field.row({
+    /** Names the email when you send it, such as `customer_invoice`. */
+    id: field.key(),
+    /** What the admin calls it, in the shop's language. */
+    title: field.text(),
+    /** When the shop sends it by itself. */
+    description: field.text(),
+  }),
+);
 
 /** An email that can be sent for an order. Its `id` is the `template_id` of `sendEmail()`. */
 export interface OrderEmailTemplate extends field.Infer<typeof templateSchema> {}

@@ -20,4 +20,5 @@ export const orderNotes = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface OrderNoteTypes extends TypesOf<typeof orderNotes> {}
+/** What `woo.orders().notes(id)` returns. Notes can be added and deleted, but not changed. */
 export type OrderNoteQuery = Query<OrderNoteTypes>;

@@ -18,6 +18,7 @@ export const orderStatuses = /* @__PURE__ */ defineResource(() => ({
 
 interface OrderStatusTypes extends TypesOf<typeof orderStatuses> {}
 // An alias would collapse into `Listing`, which a user's declarations cannot name.
+/** What `woo.orderStatuses()` returns. Read only. */
 export interface OrderStatusQuery extends Query<OrderStatusTypes> {}
 
 /**

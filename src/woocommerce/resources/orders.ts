@@ -38,9 +38,19 @@ import { type OrderRefundQuery, orderRefunds } from './refunds.js';
 import { explainRefusedCoupon, explainRefusedLine } from './refusals.js';
 
 export interface OrderMethods extends Transitionable, OrderActions {
-  /** The notes of one order, newest first. */
+  /**
+   * The notes of one order, newest first.
+   *
+   * @example
+   * await woo.orders().notes(1042).create({ note: 'Handed to the courier.', customer_note: true });
+   */
   notes(orderId: number): OrderNoteQuery;
-  /** The refunds of one order. */
+  /**
+   * The refunds of one order.
+   *
+   * @example
+   * const refunds = await woo.orders().refunds(1042).get();
+   */
   refunds(orderId: number): OrderRefundQuery;
 }
 
@@ -90,6 +100,7 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface OrderTypes extends TypesOf<typeof orders> {}
+/** What `woo.orders()` returns. */
 export type OrderQuery = Query<OrderTypes>;
 
 /** HPOS stores only the first 100 characters of an origin. */

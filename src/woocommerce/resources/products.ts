@@ -43,13 +43,22 @@ const TYPES = ['simple', 'grouped', 'external', 'variable'] as const;
 const type = () => filter.open<(typeof TYPES)[number]>();
 
 export interface ProductMethods extends SellableMethods {
+  /** Only the products that are starred in the admin. */
   featured(): this;
   /** By slug or id, with its sub-categories. A list matches any of them, and an unknown slug is an error. */
   category(category: TermFilter): this;
+  /** By id or slug, or a list of which any may match. An unknown slug is an error. */
   tag(tag: TermFilter): this;
+  /** By id or slug, or a list of which any may match. An unknown slug is an error. */
   brand(brand: TermFilter): this;
   /** The products in a grouped product. `orderBy('include')` gives them in the group's own order. */
   childrenOf(groupedProductId: number): this;
+  /**
+   * The variations of one product, to read and write.
+   *
+   * @example
+   * await woo.products().variations(7).update(8, { stock_quantity: 12, manage_stock: true });
+   */
   variations(productId: number): ProductVariationQuery;
   /** Copies a product and its variations as a draft. The copy gets a SKU of its own, and no GTIN. */
   duplicate(productId: number, options?: CallOptions): Promise<Product>;
@@ -131,6 +140,7 @@ export const products = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ProductTypes extends TypesOf<typeof products> {}
+/** What `woo.products()` returns. */
 export type ProductQuery = Query<ProductTypes>;
 
 const TAXONOMIES = {

@@ -31,6 +31,7 @@ export const refunds = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface RefundTypes extends TypesOf<typeof refunds> {}
+/** What `woo.refunds()` returns. Read only. */
 export type RefundQuery = Query<RefundTypes>;
 
 export const orderRefunds = /* @__PURE__ */ defineResource(() => ({
@@ -47,4 +48,5 @@ export const orderRefunds = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface OrderRefundTypes extends TypesOf<typeof orderRefunds> {}
+/** What `woo.orders().refunds(id)` returns. Deleting a refund takes no money back. */
 export type OrderRefundQuery = Query<OrderRefundTypes>;

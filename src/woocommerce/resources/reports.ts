@@ -22,8 +22,19 @@ import { countedOrders, daysOf, salesOf, topSellersOf } from './sales.js';
 
 /** A period up to today, or days in the shop's time, both ends included. `week` is the last seven days. */
 export type ReportRange =
-  | { period: 'week' | 'month' | 'last_month' | 'year'; date_min?: never; date_max?: never }
-  | { period?: never; date_min: string; date_max?: string | undefined };
+  | {
+      /** `week` is the last seven days. `month` and `year` are the current ones, up to today. */
+      period: 'week' | 'month' | 'last_month' | 'year';
+      date_min?: never;
+      date_max?: never;
+    }
+  | {
+      period?: never;
+      /** The first day, on the shop's clock: `2026-01-01`. */
+      date_min: string;
+      /** The last day, which is included. By default today. */
+      date_max?: string | undefined;
+    };
 
 const TOTALS = ['orders', 'products', 'customers', 'coupons', 'reviews'] as const;
 

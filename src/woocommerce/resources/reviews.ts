@@ -41,4 +41,5 @@ export const reviews = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ProductReviewTypes extends TypesOf<typeof reviews> {}
+/** What `woo.reviews()` returns. */
 export type ProductReviewQuery = Query<ProductReviewTypes>;

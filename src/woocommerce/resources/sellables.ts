@@ -55,6 +55,7 @@ export const sellableFilters = () => ({
 export interface SellableMethods {
   /** In stock now, which leaves out what is only on back order. */
   inStock(): this;
+  /** Only those whose sale price applies now. */
   onSale(): this;
   /** Both ends count. Pass null to leave one open. */
   priceBetween(min: MoneyInput | null, max: MoneyInput | null): this;

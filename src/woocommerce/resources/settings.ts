@@ -28,6 +28,7 @@ export const settingGroups = /* @__PURE__ */ defineResource(() => ({
 
 interface SettingGroupTypes extends TypesOf<typeof settingGroups> {}
 // An alias would collapse into `Listing`, which a user's declarations cannot name.
+/** What `woo.settingGroups()` returns. Read only. */
 export interface SettingGroupQuery extends Query<SettingGroupTypes> {}
 
 export const settings = /* @__PURE__ */ defineResource(() => ({
@@ -43,6 +44,7 @@ export const settings = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface SettingTypes extends TypesOf<typeof settings> {}
+/** What `woo.settings(group)` returns. Ids are names such as `woocommerce_currency`. */
 export type SettingQuery = Query<SettingTypes>;
 
 export const paymentGateways = /* @__PURE__ */ defineResource(() => ({
@@ -56,4 +58,5 @@ export const paymentGateways = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface PaymentGatewayTypes extends TypesOf<typeof paymentGateways> {}
+/** What `woo.paymentGateways()` returns. Gateways can be changed, but not added or deleted. */
 export type PaymentGatewayQuery = Query<PaymentGatewayTypes>;

@@ -58,6 +58,7 @@ export const shippingZones = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ShippingZoneTypes extends TypesOf<typeof shippingZones> {}
+/** What `woo.shippingZones()` returns. */
 export type ShippingZoneQuery = Query<ShippingZoneTypes>;
 
 export interface ShippingZoneLocationMethods {
@@ -90,6 +91,7 @@ export const zoneLocations = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ShippingZoneLocationTypes extends TypesOf<typeof zoneLocations> {}
+/** The places of one shipping zone. They have no ids, and are replaced all at once. */
 export type ShippingZoneLocationQuery = Query<ShippingZoneLocationTypes>;
 
 export const zoneMethods = /* @__PURE__ */ defineResource(() => ({
@@ -105,6 +107,7 @@ export const zoneMethods = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ShippingZoneMethodTypes extends TypesOf<typeof zoneMethods> {}
+/** The ways of delivery that one shipping zone offers. */
 export type ShippingZoneMethodQuery = Query<ShippingZoneMethodTypes>;
 
 export const shippingMethods = /* @__PURE__ */ defineResource(() => ({
@@ -116,4 +119,5 @@ export const shippingMethods = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ShippingMethodTypes extends TypesOf<typeof shippingMethods> {}
+/** What `woo.shippingMethods()` returns. Read only. */
 export type ShippingMethodQuery = Query<ShippingMethodTypes>;

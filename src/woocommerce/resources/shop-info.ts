@@ -6,6 +6,7 @@ import type { HookContext } from '../../wordpress/rest/resource.js';
 export interface ShopInfo {
   /** WooCommerce's, such as `10.5.2`. */
   version: string;
+  /** Such as `6.9.1`. */
   wordpress_version: string;
   /** `hpos` keeps orders in tables of their own, and `legacy` among WordPress's posts. */
   order_storage: 'hpos' | 'legacy';

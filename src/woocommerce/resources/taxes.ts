@@ -39,6 +39,7 @@ export const taxRates = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface TaxRateTypes extends TypesOf<typeof taxRates> {}
+/** What `woo.taxRates()` returns. */
 export type TaxRateQuery = Query<TaxRateTypes>;
 
 /** A class's id is its slug. */
@@ -57,6 +58,7 @@ export const taxClasses = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface TaxClassTypes extends TypesOf<typeof taxClasses> {}
+/** What `woo.taxClasses()` returns. Deleting a class deletes its rates too. */
 export type TaxClassQuery = Query<TaxClassTypes>;
 
 /** The shop's own code for it. */

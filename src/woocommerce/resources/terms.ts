@@ -81,6 +81,7 @@ export const categories = /* @__PURE__ */ defineResource(() => termTree('categor
 export const brands = /* @__PURE__ */ defineResource(() => termTree('brands', 'products/brands'));
 
 interface ProductCategoryTypes extends TypesOf<typeof categories> {}
+/** What `woo.categories()` and `woo.brands()` return. */
 export type ProductCategoryQuery = Query<ProductCategoryTypes>;
 
 const termList = (name: string, path: string) => ({
@@ -98,6 +99,7 @@ export const shippingClasses = /* @__PURE__ */ defineResource(() =>
 );
 
 interface ProductTagTypes extends TypesOf<typeof tags> {}
+/** What `woo.tags()` and `woo.shippingClasses()` return. */
 export type ProductTagQuery = Query<ProductTagTypes>;
 
 export const attributeTerms = /* @__PURE__ */ defineResource(() => ({
@@ -110,6 +112,7 @@ export const attributeTerms = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface AttributeTermTypes extends TypesOf<typeof attributeTerms> {}
+/** The values of one shop-wide attribute. */
 export type AttributeTermQuery = Query<AttributeTermTypes>;
 
 export interface ProductAttributeMethods {
@@ -136,6 +139,7 @@ export const attributes = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ProductAttributeTypes extends TypesOf<typeof attributes> {}
+/** What `woo.attributes()` returns. */
 export type ProductAttributeQuery = Query<ProductAttributeTypes>;
 
 /** With `hide_empty` the shop lists a parent whose products are all in its children, but does not count it or page to it. */

@@ -74,6 +74,7 @@ export const variations = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface VariationTypes extends TypesOf<typeof variations> {}
+/** What `woo.variations()` returns: those of all products. Read only. */
 export type VariationQuery = Query<VariationTypes>;
 
 export interface ProductVariationMethods extends SellableMethods, VariationGenerator {}
@@ -109,6 +110,7 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface ProductVariationTypes extends TypesOf<typeof productVariations> {}
+/** What `woo.products().variations(id)` returns. */
 export type ProductVariationQuery = Query<ProductVariationTypes>;
 
 /** Sent as `attributes[0][attribute]=…`, which is how an object with number keys is written. */

@@ -49,6 +49,7 @@ export const webhooks = /* @__PURE__ */ defineResource(() => ({
 }));
 
 interface WebhookTypes extends TypesOf<typeof webhooks> {}
+/** What `woo.webhooks()` returns. */
 export type WebhookQuery = Query<WebhookTypes>;
 
 async function ensure(

@@ -14,6 +14,7 @@ import type { AroundCreate, ReadContext, WriteContext } from '../../wordpress/re
 import { LINE_LISTS, linesOf } from '../resources/lines.js';
 import { type Attempt, createOnce, digestOf, type Found, KEPT_MS, MARK, markOf, setMark } from './create-once.js';
 
+/** The options of a write that can be made safe to repeat. */
 export interface KeyOptions extends CallOptions {
   /**
    * Makes the call safe to repeat: the same key gives the same row, for an order for 24 hours. Any text will do, such as

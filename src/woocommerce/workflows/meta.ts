@@ -5,12 +5,20 @@ import { show } from '../../core/values.js';
 
 /** An order, one of its lines, a product, a variation, a customer or a coupon. */
 export interface WithMeta {
+  /** Names the row in an error. */
   readonly id?: number | undefined;
-  readonly meta_data: readonly { readonly key: string; readonly value?: unknown }[];
+  /** The row's custom fields, as they were read. */
+  readonly meta_data: readonly {
+    /** The custom field's name in `meta_data`. */
+    readonly key: string;
+    /** As the shop sent it. */
+    readonly value?: unknown;
+  }[];
 }
 
 /** One custom field, by its key. */
 export interface MetaField<Value = unknown, Input = Value> {
+  /** The custom field's name in `meta_data`. */
   readonly key: string;
   /** Undefined when the row lacks the field. If the key repeats, the first value, as in WooCommerce itself. */
   get(row: WithMeta): Value | undefined;
@@ -20,9 +28,18 @@ export interface MetaField<Value = unknown, Input = Value> {
    * An item for the `meta_data` of a write. It replaces every value under the key, and leaves other keys alone.
    * A number of more than 14 digits becomes text, which the shop does not round.
    */
-  set(value: Input): { key: string; value: Input };
+  set(value: Input): {
+    /** The custom field's name in `meta_data`. */
+    key: string;
+    /** What the shop is to store. */
+    value: Input;
+  };
   /** An item for the `meta_data` of a write, which deletes every value under the key. */
-  remove(): { key: string; value: null };
+  remove(): {
+    /** The custom field's name in `meta_data`. */
+    key: string;
+    value: null;
+  };
 }
 
 /**

@@ -20,12 +20,19 @@ import { findRefund, type KeyOptions, keyOptions } from './keyed.js';
 export interface RefundedLine {
   /** The id of the order's line, not of its product. */
   id: number;
-  /** How many pieces of a product line. By default all that is left of the line. */
+  /**
+   * How many pieces of a product line.
+   * @default all that is left of the line
+   */
   quantity?: number | undefined;
 }
 
+/** What `refundOrder()` gives back, and how. */
 export interface RefundOrderOptions extends KeyOptions {
-  /** By default all that is left of the order, shipping and fees included. */
+  /**
+   * What to refund.
+   * @default all that is left of the order, shipping and fees included
+   */
   lines?: readonly RefundedLine[] | undefined;
   /** The customer sees it. */
   reason?: string | undefined;

@@ -8,10 +8,17 @@ import type { LineMetaData } from '../schemas/common.js';
 import type { LineItem } from '../schemas/lines.js';
 import type { Order } from '../schemas/order.js';
 
+/** What `reorder()` takes over from the old order. */
 export interface ReorderOptions {
-  /** `'current'`, the default, lets the shop price each product. `'original'` charges the old prices, before discounts. */
+  /**
+   * `'current'` lets the shop price each product. `'original'` charges the old prices, before discounts.
+   * @default 'current'
+   */
   prices?: 'current' | 'original' | undefined;
-  /** Which of a line's custom fields to copy. By default those that the customer can see: keys without a leading `_`. */
+  /**
+   * Which of a line's custom fields to copy.
+   * @default those that the customer can see: keys without a leading `_`
+   */
   keepMeta?: ((field: LineMetaData) => boolean) | undefined;
 }
 

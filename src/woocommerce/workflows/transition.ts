@@ -16,19 +16,31 @@ import type { Order, OrderStatus } from '../schemas/order.js';
 import { onceFlag } from './once-flag.js';
 import { type Orders, type Plan, type Progress, transitionChunk } from './transition-chunk.js';
 
+/** Which orders `transition()` may move, and what it notes on them. */
 export interface TransitionOptions extends CallOptions {
-  /** The statuses that an order may be moved from. Any other order is skipped. By default any, even `cancelled`. */
+  /**
+   * The statuses that an order may be moved from. Any other order is skipped.
+   * @default any, even `cancelled`
+   */
   from?: OrderStatus | readonly OrderStatus[] | undefined;
   /** Added to each order after its status has changed. A function receives the order as it was found. */
   note?: string | ((order: Order) => string) | undefined;
-  /** Makes it a customer note, which the shop emails. */
+  /**
+   * Makes it a customer note, which the shop emails.
+   * @default false
+   */
   notifyCustomer?: boolean | undefined;
-  /** Marks each order, so that a rerun leaves it alone. `true` means once for this status, and a name once for that name. */
+  /**
+   * Marks each order, so that a rerun leaves it alone. `true` means once for this status, and a name once for that
+   * name.
+   * @default false
+   */
   once?: boolean | string | undefined;
 }
 
 /** One order's outcome. The flags say what this run is known to have done, also when it then failed. */
 export type TransitionResult = Result<Order, number> & {
+  /** The order's. */
   id: number;
   /** The status changed. */
   moved: boolean;
@@ -46,7 +58,12 @@ export interface Transitionable {
    * await woo.orders().transition([41, 42], 'completed', { from: ['processing'] });
    */
   transition(
-    orders: readonly number[] | Rows<{ id: number }>,
+    orders:
+      | readonly number[]
+      | Rows<{
+          /** The order's. */
+          id: number;
+        }>,
     status: OrderStatus,
     options?: TransitionOptions,
   ): Promise<TransitionResult[]>;

@@ -56,4 +56,5 @@ export const comments = /* @__PURE__ */ defineContent(() => ({
 }));
 
 interface WpCommentTypes extends TypesOf<typeof comments> {}
+/** What `wp.comments()` returns. */
 export type WpCommentQuery = Query<WpCommentTypes>;

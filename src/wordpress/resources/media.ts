@@ -57,6 +57,7 @@ export const media = /* @__PURE__ */ defineContent(() => ({
 }));
 
 interface WpMediaTypes extends TypesOf<typeof media> {}
+/** What `wp.media()` returns. New files go through `upload()`. */
 export type WpMediaQuery = Query<WpMediaTypes>;
 
 /** WordPress ignores a MIME type that it does not allow for uploads, and joins the two type filters with "or". */

@@ -112,6 +112,7 @@ export const posts = /* @__PURE__ */ defineContent(() => ({
 }));
 
 interface WpPostTypes extends TypesOf<typeof posts> {}
+/** What `wp.posts()` returns. */
 export type WpPostQuery = Query<WpPostTypes>;
 
 export interface PageMethods extends Sluggable, Embeddable {}
@@ -137,6 +138,7 @@ export const pages = /* @__PURE__ */ defineContent(() => ({
 }));
 
 interface WpPageTypes extends TypesOf<typeof pages> {}
+/** What `wp.pages()` returns. */
 export type WpPageQuery = Query<WpPageTypes>;
 
 const TAXONOMIES = { categories: 'categories', categories_exclude: 'categories', tags: 'tags', tags_exclude: 'tags' };

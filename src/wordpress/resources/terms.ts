@@ -54,6 +54,7 @@ export const categories = /* @__PURE__ */ defineContent(() => ({
 }));
 
 interface WpCategoryTypes extends TypesOf<typeof categories> {}
+/** What `wp.categories()` returns. */
 export type WpCategoryQuery = Query<WpCategoryTypes>;
 
 export const tags = /* @__PURE__ */ defineContent(() => ({
@@ -71,4 +72,5 @@ export const tags = /* @__PURE__ */ defineContent(() => ({
 }));
 
 interface WpTagTypes extends TypesOf<typeof tags> {}
+/** What `wp.tags()` returns. */
 export type WpTagQuery = Query<WpTagTypes>;

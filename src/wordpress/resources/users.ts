@@ -66,6 +66,7 @@ export const users = /* @__PURE__ */ defineContent(() => ({
 }));
 
 interface WpUserTypes extends TypesOf<typeof users> {}
+/** What `wp.users()` returns. */
 export type WpUserQuery = Query<WpUserTypes>;
 
 async function me({ query, connection, resource }: ResourceCall, options?: CallOptions): Promise<WpUser> {

@@ -4,7 +4,9 @@ import { authenticationError, checkSignature, createReplayCheck, oauthParams } f
 import type { PhpArray } from './php-query.js';
 
 export interface KeyPair {
+  /** An invented key, which the fake accepts. */
   readonly consumerKey: string;
+  /** That key's secret. */
   readonly consumerSecret: string;
 }
 
