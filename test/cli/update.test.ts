@@ -141,6 +141,17 @@ describe('update orders', () => {
     expect([await sent(1), await sent(2)]).toEqual([['Tracking number: A1'], ['Tracking number: B&lt;b&gt;2']]);
   });
 
+  test.each(['GLS-{tracking}', 'https://parcels.example/t{tracking}', 'Shipped!'])('%s is sent once', async (note) => {
+    const { update, sent } = await ordered({ id: 1 });
+    for (const _ of [1, 2]) await update('order,tracking\n1,0012', ['--note', note, '--apply']);
+    expect(await sent(1)).toEqual([note.replace('{tracking}', '0012')]);
+  });
+
+  test("a list's own numbering is not the order", async () => {
+    const { update } = await ordered({ id: 1 }, { id: 2 });
+    expect(records((await update('Number,Order\n1,2', '--status completed')).out)).toMatchObject([{ id: 2 }]);
+  });
+
   test('a cancelled order is left alone unless --from names it', async () => {
     const { update, statusOf } = await ordered({ id: 1, status: 'cancelled' });
     expect(statuses(await update('order\n1', '--status completed --apply'))).toEqual(['2 skipped']);

@@ -17,7 +17,7 @@ const ORDERS_HELP = `${FILE_HELP}
 
 Examples:
   storewire update orders parcels.csv --status completed --from processing
-  storewire update orders parcels.csv --map 'Ref=number' --note 'On its way: {tracking}' --apply`;
+  storewire update orders parcels.csv --map 'Ref=order' --note 'On its way: {tracking}' --apply`;
 
 function addFileOptions(command: Command): Command {
   return addOutputOptions(

@@ -19,7 +19,7 @@ interface OrderOptions extends UpdateOptions {
   privateNote?: boolean;
 }
 
-const NUMBER = ['order', 'order #', 'order no', 'order number', 'order ref', 'order reference', 'reference'];
+const NUMBER = ['number', 'order #', 'order no', 'order number', 'order ref', 'order reference', 'reference'];
 const TRACKING = [
   'tracking number',
   'tracking no',
@@ -31,7 +31,7 @@ const TRACKING = [
 ];
 
 const fieldsFor = (status: Pick<Field, 'read' | 'isMeant'>): Field[] => [
-  { name: 'number', read: cell.code, isKey: true, headings: [...NUMBER, 'rendelés', 'rendelésszám', 'bestellnummer'] },
+  { name: 'order', read: cell.code, isKey: true, headings: [...NUMBER, 'rendelés', 'rendelésszám', 'bestellnummer'] },
   { name: 'id', read: cell.code, isKey: true, headings: ['order id', 'rendelésazonosító'] },
   { name: 'status', ...status, headings: ['order status', 'állapot', 'státusz'] },
   {
@@ -68,14 +68,14 @@ export async function updateOrders(context: Context, file: string, options: Orde
     throw new ConfigError(`${file} has no status and no tracking number. Add --status, or name a column with --map.`);
   refuseProblems(context, table);
 
-  const keys = table.rows.flatMap(({ values }) => [values.id, values.number].filter(Boolean).map(numberKey));
+  const keys = table.rows.flatMap(({ values }) => [values.id, values.order].filter(Boolean).map(numberKey));
   const match = matcher(table, await findOrders(woo, [...new Set(keys)], signal));
   const outcomes: Outcome[] = [];
   const parcels: Parcel[] = [];
   for (const row of table.rows) {
     const values = row.values as Record<string, string | undefined>;
     const order = match(row);
-    const key = values.number ?? values.id ?? '';
+    const key = values.order ?? values.id ?? '';
     const outcome: Outcome = {
       line: row.line,
       key,
@@ -130,7 +130,7 @@ function matcher(
   const byNumber = groupBy(orders, ({ number }) => numberKey(number));
   const byId = new Map(orders.map((order) => [String(order.id), order]));
   const isSurelyId = header.columns.some(({ field, isMapped }) => field.name === 'id' && isMapped);
-  return ({ line, values: { id, number } }) => {
+  return ({ line, values: { id, order: number } }) => {
     const withId = byId.get(numberKey(id));
     const numbered = number === undefined && isSurelyId ? [] : (byNumber.get(numberKey(number ?? id)) ?? []);
     if (withId && numbered.includes(withId) && number !== undefined) return withId;
@@ -142,7 +142,7 @@ function matcher(
       const named = found.map((order) => `order ${order.id} (number ${order.number})`).join(' or ');
       problems.push({
         line,
-        text: `${show(number ?? id)} may be ${named}. Say which with --map 'HEADING=id' or 'HEADING=number'.`,
+        text: `${show(number ?? id)} may be ${named}. Say which with --map 'HEADING=id' or 'HEADING=order'.`,
       });
     }
     return found[0];

@@ -48,7 +48,8 @@ const wordsOf = (text: string): string =>
 
 /** Whether a note that was written already says it. `1234` is not in `12345` or `1234-2`. */
 export function says(written: string, { text, mark }: ParcelNote): boolean {
-  return mark ? wordsOf(written).includes(wordsOf(mark)) : wordsOf(written) === wordsOf(text);
+  const words = wordsOf(written);
+  return words === wordsOf(text) || (mark !== undefined && words.includes(wordsOf(mark)));
 }
 
 /** A private note, such as a label plugin's, has told the customer nothing. */
