@@ -81,18 +81,7 @@ export type Query<Types extends ResourceTypes, Row = Types['row'], Out = Row> = 
     ? Creatable<Input, Out, Types extends { createOptions: infer Options } ? Options : CallOptions>
     : unknown) &
   (Types extends { id: infer Id; update: infer Input } ? Updatable<Id, Input, Out> : unknown) &
-  (Types extends {
-    id: infer Id;
-    /**
-     *
-     *
-     * @example
-     * await woo.coupons().delete(31, { force: true });
-     */
-    delete: infer Options;
-  }
-    ? Deletable<Id, Options, Out>
-    : unknown) &
+  (Types extends { id: infer Id; delete: infer Options } ? Deletable<Id, Options, Out> : unknown) &
   (Types extends { batch: infer Input } ? Batchable<Input, Out> : unknown) &
   (Types extends { methods: infer Methods } ? Methods : unknown);
 
@@ -274,7 +263,12 @@ export interface Updatable<Id, Input, Row> {
 }
 
 export interface Deletable<Id, Options, Row> {
-  /** Resolves to the row as it was. */
+  /**
+   * Resolves to the row as it was.
+   *
+   * @example
+   * await woo.coupons().delete(31, { force: true });
+   */
   delete(id: Id, options?: Options & CallOptions): Promise<Row>;
 }
 

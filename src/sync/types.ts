@@ -119,7 +119,7 @@ export interface SyncStatus {
 export interface SyncEvent {
   /** The platform that sent it, such as `woocommerce`. */
   scheme: string;
-  /** The kind of rows, such as `orders`. */
+  /** What the event is about, such as `order`. */
   resource: string;
   /** Such as `order.updated`. */
   topic: string;

@@ -106,3 +106,29 @@ test('a warning quotes no free value and no secret, and is not given twice', () 
   );
   expect(JSON.stringify(write.warnings)).not.toMatch(/hunter2|cs_planted/);
 });
+
+describe('a key that the reply lacks', () => {
+  const saved = { id: 1, stock: 3, lines: [{ id: 2, total: '5' }], gift_wrap: false };
+
+  function messagesOf(body) {
+    const write = newWrite({ verb: 'update', id: 1, input: body, body }, () => {});
+    warnOfDifferences(write, saved, { name: 'things', schema: () => schema }, { rules: { set_paid: unchecked } }, []);
+    return write.warnings.map(({ message }) => message);
+  }
+
+  test.each([
+    [{ stokc: 4 }, 'stock'],
+    [{ lines: [{ id: 2, totla: '6' }] }, 'total'],
+    [{ set_payd: true }, 'set_paid'],
+    [{ gift_warp: true }, 'gift_wrap'],
+  ])('is answered with the nearest field: %j', (body, meant) => {
+    expect(messagesOf(body)).toEqual([expect.stringContaining(`no such field. Did you mean "${meant}"?`)]);
+  });
+
+  test.each([{ tracking_code: 'A1' }, { lines: [{ id: 2, set_payd: true }] }])(
+    'gets no guess from afar: %j',
+    (body) => {
+      expect(messagesOf(body)).toEqual([expect.stringMatching(/no such field\.$/)]);
+    },
+  );
+});

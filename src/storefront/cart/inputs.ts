@@ -11,7 +11,14 @@ export interface CartItemInput {
   /** @default 1 */
   quantity?: number | undefined;
   /** With a variable product's id, the shopper's choices: `[{ attribute: 'Size', value: 'L' }]`. */
-  variation?: readonly { attribute: string; value: string }[] | undefined;
+  variation?:
+    | readonly {
+        /** The attribute's name, or its taxonomy such as `pa_colour`. */
+        attribute: string;
+        /** The option: a term's slug for a shop-wide attribute. */
+        value: string;
+      }[]
+    | undefined;
   /** What a plugin reads from the request, such as an engraving. They are sent beside `id`. */
   plugin_fields?: Readonly<Record<string, unknown>> | undefined;
 }
@@ -23,7 +30,9 @@ export type AddressInput<Address> = { [Key in keyof Address]?: Address[Key] | un
 
 /** Fields that are left out keep their values, but a `country` without a `state` clears the state. */
 export interface CartAddresses {
+  /** The parts to change. Those that are left out stay. */
   billing_address?: AddressInput<StoreBillingAddress> | undefined;
+  /** The parts to change. It decides the shipping rates, and usually the tax. */
   shipping_address?: AddressInput<StoreAddress> | undefined;
 }
 
@@ -36,7 +45,15 @@ export interface CheckoutInput {
   /** One of the cart's `payment_methods`. Not needed when there is nothing to pay. */
   payment_method?: string | undefined;
   /** What the gateway asks for, such as a card's token. */
-  payment_data?: readonly { key: string; value: string | boolean }[] | undefined;
+  payment_data?:
+    | readonly {
+        /** A name that the gateway expects. */
+        key: string;
+        /** Such as a token from the gateway's own script. */
+        value: string | boolean;
+      }[]
+    | undefined;
+  /** The buyer's remark on the order. */
   customer_note?: string | undefined;
   /**
    * The order then belongs to the account, and a guest cannot read it.

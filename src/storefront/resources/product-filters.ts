@@ -9,7 +9,9 @@ type Operator = 'in' | 'not_in' | 'and';
 export interface AttributeFilter {
   /** The attribute's `taxonomy`, such as `pa_colour`. */
   attribute: string;
+  /** The terms by slug, such as `red`. */
   slug?: string | readonly string[] | undefined;
+  /** The terms by id, in place of `slug`. */
   term_id?: number | readonly number[] | undefined;
   /** @default 'in' */
   operator?: Operator | undefined;

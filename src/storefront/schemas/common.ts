@@ -17,10 +17,13 @@ export const typed: () => field.Field<string> = once(() => decoded(typedText));
 const currencyFields = () => ({
   /** Such as `EUR`. */
   currency_code: field.text(),
+  /** Plain text, such as `€`. */
   currency_symbol: plain(),
   /** The shop's setting for decimals, which need not be the currency's own. */
   currency_minor_unit: field.number(),
+  /** For display. The amounts here always have a point. */
   currency_decimal_separator: plain(),
+  /** For display. The amounts here have none. */
   currency_thousand_separator: plain(),
   /** What the shop prints before an amount. */
   currency_prefix: plain(),
@@ -39,23 +42,36 @@ export function priced<Fields extends field.Shape>(
 export const priceFields = () => ({
   /** What one piece costs now, with or without tax as the shop displays it. The lowest, if there is a range. */
   price: field.money(),
+  /** Without a sale, with or without tax as `price` is. */
   regular_price: field.money(),
   /** Equals `regular_price` when there is no sale. */
   sale_price: field.money(),
   /** Null unless the variations or grouped products differ in price. */
-  price_range: field.nullable(field.object({ min_amount: field.money(), max_amount: field.money() })),
+  price_range: field.nullable(
+    field.object({
+      /** The lowest price, as decimal text. */
+      min_amount: field.money(),
+      /** The highest price, as decimal text. */
+      max_amount: field.money(),
+    }),
+  ),
 });
 
 export const imageSchema = once(() =>
   field.object({
+    /** In the media library. */
     id: field.reference(),
     /** The address of the full size. */
     src: field.text(),
     /** The address of the shop's catalogue size. */
     thumbnail: field.text(),
+    /** The sizes that exist, for the attribute of an `<img>`. */
     srcset: field.text(),
+    /** Goes with `srcset` on an `<img>`. */
     sizes: field.text(),
+    /** Its title in the media library. */
     name: plain(),
+    /** The text for readers who cannot see it. Often empty. */
     alt: plain(),
   }),
 );
@@ -69,6 +85,7 @@ export const image = (): field.Field<StoreImage> => imageSchema();
 export const goodsFields = () => ({
   /** Plain text. */
   name: plain(),
+  /** Empty when it has none. */
   sku: typed(),
   /** HTML. */
   short_description: field.text(),
@@ -76,6 +93,7 @@ export const goodsFields = () => ({
   description: field.text(),
   /** The product's page on the shop's own site. */
   permalink: field.text(),
+  /** The main picture first. */
   images: field.list(image()),
   /** Null unless stock is low and the shop shows that. */
   low_stock_remaining: field.nullable(field.number()),
