@@ -91,24 +91,31 @@ export function groupByList<Value>(
 /**
  * Sends items in chunks, one after another: parallel chunks can create the same SKU twice. `send` resolves to one
  * result for each item of its chunk, in order. If it fails, the error gains `batch`, which says how far things came.
+ * `sizeOf` is for items that take several of a chunk's places. One that is larger than a chunk goes alone.
  */
 export async function runBatch<Item extends BatchItem>(
   items: readonly Item[],
   chunkSize: number,
   send: (chunk: readonly Item[]) => Promise<Result<unknown>[]>,
   signal: Signal,
+  sizeOf: (item: Item) => number = () => 1,
 ): Promise<BatchLists<Result<unknown>>> {
   const results: Result<unknown>[] = [];
   const done = (): BatchLists<Result<unknown>> =>
     groupByList(items.slice(0, results.length), (_, index) => results[index] as Result<unknown>);
   signal?.throwIfAborted();
-  for (let start = 0; start < items.length; start += chunkSize) {
-    const chunk = items.slice(start, start + chunkSize);
+  while (results.length < items.length) {
+    const start = results.length;
+    let size = 0;
+    const chunk = items.slice(start, start + chunkSize).filter((item, index) => {
+      size += sizeOf(item);
+      return index === 0 || size <= chunkSize;
+    });
     try {
       results.push(...(await send(chunk)));
     } catch (cause) {
       if (start === 0 && !(cause instanceof StorewireError)) throw cause;
-      const unsent = items.slice(start + chunkSize);
+      const unsent = items.slice(start + chunk.length);
       const error = cause instanceof StorewireError ? cause : new NetworkError('The batch was stopped.', { cause });
       const summary =
         `Of the batch's ${items.length} items, ${results.filter((result) => result.ok).length} had gone through, ` +

@@ -21,5 +21,5 @@ export async function loadShops(): Promise<Map<string, Shop>> {
 
 export const redis = new Redis(setting('REDIS_URL'));
 
-// A sync mostly waits for its shop, so one process can run many.
-export const queue = bullmqQueue(redis, { name: 'shop-syncs', concurrency: 10 });
+// A sync mostly waits for its shop, so one process can run many. A large shop's first can take hours.
+export const queue = bullmqQueue(redis, { name: 'shop-syncs', concurrency: 10, jobTimeoutMs: 12 * 3_600_000 });

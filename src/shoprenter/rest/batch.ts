@@ -1,11 +1,11 @@
-import { type BatchLists, ResponseError, type Result } from '../../core/errors.js';
+import { type BatchLists, ResponseError, type Result, StorewireError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
 import type { Params } from '../../http/types.js';
 import { toParams } from '../../http/url.js';
 import { BATCH_LISTS, type BatchItem, checkBatch, refusalReader, runBatch } from '../../query/batch.js';
 import { runBeforeWrite, savedResult } from '../../query/hooks.js';
 import { PageSize } from '../../query/page-size.js';
-import { explainError, scopeFor } from './errors.js';
+import { explainError, lacksScope, scopeFor } from './errors.js';
 import { type Answer, isGood, readByIds, writeAll } from './exchange.js';
 import { checkTarget } from './find.js';
 import * as plans from './plan.js';
@@ -23,7 +23,7 @@ interface Job {
   answers: Answer[];
   saved?: RawRow | undefined;
   /** Set as soon as it is known to have failed. */
-  failure?: Result<never>;
+  failure?: Result<never> | undefined;
 }
 
 interface Run extends HookContext {
@@ -98,6 +98,36 @@ async function write(run: Run, jobs: readonly Job[]): Promise<void> {
   }
 }
 
+const errorOf = (result: Result<never> | undefined): unknown => (result?.ok === false ? result.error : undefined);
+
+/** Tries one POST for each update that has failed for want of a scope. If that is refused too, the first error stands. */
+async function fallBack(run: Run, jobs: readonly Job[]): Promise<Job[]> {
+  const retries = jobs.flatMap((job) => {
+    const done = job.answers.filter(isGood).map(({ step }) => step);
+    const isCertain = job.answers.every(({ status }) => status < 500);
+    if (!job.plan || !isCertain || !lacksScope(errorOf(job.failure))) return [];
+    const step = plans.fallbackStep(run.resource, job.plan, done);
+    return step ? [{ job, step }] : [];
+  });
+  const steps = retries.map(({ step }) => step);
+  // The chunk's other items are done, so a failure here must not pass for the whole request's.
+  const answers = await writeAll(run, steps, run.params).catch((error: unknown) => {
+    if (error instanceof StorewireError && error.outcomeUnknown)
+      for (const { job } of retries) job.failure = { ok: false, error, input: job.item.input };
+  });
+  if (!answers) return [];
+  return retries.flatMap(({ job, step }, index) => {
+    const answer = answers[index] as Answer;
+    if (!isGood(answer)) {
+      if (answer.status >= 500) job.failure = refused(run, job, answer, true);
+      return [];
+    }
+    job.failure = undefined;
+    job.saved = plans.wholeRowIn(run.resource, [step], answer.body);
+    return [job];
+  });
+}
+
 const idOf = ({ plan, answers }: Job): string | undefined => plan && plans.savedId(plan, answers[0]?.body);
 
 function unread({ resource }: Run, job: Job, cause: unknown): Result<never> {
@@ -112,7 +142,7 @@ async function readBack(run: Run, jobs: readonly Job[]): Promise<void> {
     for (const [index, job] of partial.entries()) {
       const answer = answers[index] as Answer;
       if (isGood(answer)) job.saved = answer.body as RawRow;
-      else job.failure = unread(run, job, new ResponseError(`Reading it was answered with ${answer.status}.`));
+      else job.failure = unread(run, job, errorOf(refused(run, job, answer, false)));
     }
   } catch (error) {
     for (const job of partial) job.failure = unread(run, job, error);
@@ -160,6 +190,7 @@ export async function batch(call: ResourceCall, input: unknown, given?: unknown)
         run,
         all.filter((job) => !job.failure),
       );
+    await readBack(run, await fallBack(run, all));
     return Promise.all(all.map((job) => resultOf(run, job)));
   }
   return runBatch(
@@ -167,5 +198,7 @@ export async function batch(call: ResourceCall, input: unknown, given?: unknown)
     MAX_BATCH_ENTRIES,
     send,
     signal,
+    ({ payload: { plan } }) =>
+      (plan?.target !== undefined && resource.updateBy?.countSteps?.({ ...plan, body: plan.write.body })) || 1,
   );
 }

@@ -1,4 +1,4 @@
-import { AuthError, type NotFoundError } from '../../core/errors.js';
+import { AuthError, type NotFoundError, ResponseError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
 import type { ApiRequest, ErrorDialect, Explanation } from '../../http/types.js';
 import { factsOf } from '../table/table.js';
@@ -74,10 +74,16 @@ export function meansNoRow({ code, details }: NotFoundError): boolean {
   return isNotFoundCode(code) || (isRecord(details) && ('innerId' in details || 'sku' in details));
 }
 
+/** A refusal for want of a scope, or an error that such a refusal has caused. */
+export function lacksScope(error: unknown): boolean {
+  if (error instanceof AuthError) return error.status === 403 || error.code === NO_PERMISSION;
+  return error instanceof ResponseError && lacksScope(error.cause);
+}
+
 /** For the `catch` of a read that the caller did not ask for: a refusal for want of a scope gains this advice. */
 export function adviseOnScope(advice: string): (error: unknown) => never {
   return (error) => {
-    if (!(error instanceof AuthError) || (error.status !== 403 && error.code !== NO_PERMISSION)) throw error;
+    if (!(error instanceof AuthError) || !lacksScope(error)) throw error;
     const { status, code, details } = error;
     throw new AuthError(`${advice} ${error.message}`, { status, code, details });
   };

@@ -4,6 +4,7 @@ import type { Params } from '../../http/types.js';
 import type { PageRequest, PageSize } from '../../query/page-size.js';
 import { type PageWalk, walkPages } from '../../query/page-walk.js';
 import type { Signal } from '../../query/source.js';
+import { isBareLink } from '../schemas/fields.js';
 import type { Connection } from './connection.js';
 import { NO_SUCH_SKU, PAST_THE_END } from './errors.js';
 import { type Envelope, type RawRow, readEnvelope } from './replies.js';
@@ -26,10 +27,18 @@ export function pageParams(params: Params, page: number, size: number): Params {
   return { ...params, full: '1', page: String(page), limit: String(size) };
 }
 
+/** A list has a row whose `id` or `innerId` cannot be read. */
+export class UnreadableId extends ResponseError {}
+
+const hasId = ({ id }: RawRow): boolean => typeof id === 'string' || typeof id === 'number';
+
+/** A row without an id is known by its content. */
+export const keyOf = (row: RawRow): unknown => (hasId(row) ? row.id : JSON.stringify(row));
+
 export function innerIdOf(name: string, row: RawRow): number {
   const innerId = toId(row.innerId);
   if (typeof innerId === 'number') return innerId;
-  throw new ResponseError(`A row of ${name} has no readable innerId, so the list cannot be trusted.`);
+  throw new UnreadableId(`A row of ${name} has no readable innerId, so the list cannot be trusted.`);
 }
 
 /** Page 0, of at most `most` rows. */
@@ -38,7 +47,7 @@ export function firstPage(list: List, size: PageSize, signal: Signal, most?: num
 }
 
 export function walk(list: List, plan: Omit<PageWalk<RawRow>, 'name' | 'idOf' | 'load'>, signal: Signal) {
-  return walkPages({ ...plan, name: list.name, idOf: (row) => row.id, load: list.load }, signal);
+  return walkPages({ ...plan, name: list.name, idOf: keyOf, load: list.load }, signal);
 }
 
 export function openList(
@@ -46,6 +55,7 @@ export function openList(
   resource: Pick<Resource, 'name' | 'path' | 'filters'>,
   params: Params,
   cacheable = false,
+  allowsOddRows = false,
 ): List {
   const { name, path } = resource;
   let lacksPageCount = false;
@@ -65,13 +75,13 @@ export function openList(
   }
 
   const from = (innerId: number): List =>
-    openList(connection, resource, { ...params, innerIdMin: String(innerId) }, cacheable);
+    openList(connection, resource, { ...params, innerIdMin: String(innerId) }, cacheable, allowsOddRows);
   return {
     name,
     retries: connection.settings.retries,
     async load(page, size, added) {
       const envelope = await request(pageParams(params, page, size), page, size, added);
-      if (envelope.rows.every((row) => typeof row.id === 'string' || typeof row.id === 'number')) return envelope;
+      if (envelope.rows.every((row) => hasId(row) || (allowsOddRows && !isBareLink(row)))) return envelope;
       throw new ResponseError(
         `The list of ${name} has rows without an id. A proxy may be dropping the parameter full=1.`,
       );

@@ -102,6 +102,25 @@ export function stepsOf(resource: Resource, { write: { body, before }, target, l
   return (resource.updateBy ?? byPut).steps({ address, body, before, lists, replaces }, resource);
 }
 
+/**
+ * For credentials that lack a scope, what is left of an update as one POST, which needs only the resource's own write
+ * scope. The docs have that only for creating, so it is a last resort, and never sent where it could create a row.
+ */
+export function fallbackStep(resource: Resource, plan: Plan, done: readonly Step[]): Step | undefined {
+  const { write, target, replaces } = plan;
+  if (!resource.updateBy?.fallsBackToPost || target === undefined || replaces) return undefined;
+  if (!write.before && (typeof target !== 'string' || couldCreate(resource, write.body))) return undefined;
+  const isOwed = (row: unknown): boolean => !done.some(({ appends }) => appends === row);
+  const owed = Object.entries(write.body).flatMap(([key, value]) => {
+    if (!plan.lists.includes(key)) return [[key, value]];
+    const rows = (value as unknown[]).filter(isOwed);
+    return rows.length > 0 ? [[key, rows]] : [];
+  });
+  // A PUT of the whole row has appended its rows too.
+  if (owed.length === 0 || done.some(({ path }) => path.split('/')[0] === resource.path)) return undefined;
+  return { method: 'POST', ...addressOf(resource, target, write.before), body: Object.fromEntries(owed) };
+}
+
 /** The reply to a write's one request, if that is the row as a read gives it, and not a row of links or another row. */
 export function wholeRowIn(resource: Resource, steps: readonly Step[], reply: unknown): RawRow | undefined {
   const isOwnRoute = steps.length === 1 && steps[0]?.path.split('/')[0] === resource.path;

@@ -2,7 +2,7 @@ import { ResponseError } from '../../core/errors.js';
 import { isSortedById } from '../../query/delivered.js';
 import { PageSize } from '../../query/page-size.js';
 import type { Signal } from '../../query/source.js';
-import { firstPage, type List, walk } from './list.js';
+import { firstPage, keyOf, type List, walk } from './list.js';
 import type { Envelope, RawRow } from './replies.js';
 
 const MAX_PASSES = 4;
@@ -55,20 +55,20 @@ export async function readAll(
     const sequence: Pass = new Map();
     const met = new Map<unknown, unknown>();
     // A row that was changed may have moved, so it no longer shows that two pages join.
-    const passed = (row: RawRow): boolean => met.has(row.id) && met.get(row.id) === row.dateUpdated;
+    const passed = (row: RawRow): boolean => met.has(keyOf(row)) && met.get(keyOf(row)) === row.dateUpdated;
     let finalLength = 0;
     for await (const { rows, start } of walk(list, { size, first, passed }, signal)) {
       finalLength = start + rows.length;
       // A new row among passed ones has entered the list since, and says nothing about its order.
       for (const row of rows.slice(rows.findLastIndex(passed) + 1)) {
-        if (!met.has(row.id)) innerIds.push(Number(row.innerId));
-        sequence.set(row.id, row.dateUpdated);
+        if (!met.has(keyOf(row))) innerIds.push(Number(row.innerId));
+        sequence.set(keyOf(row), row.dateUpdated);
       }
       for (const row of rows) {
-        known.add(row.id);
-        met.set(row.id, row.dateUpdated);
-        if (keep(row)) kept.set(row.id, row);
-        else kept.delete(row.id);
+        known.add(keyOf(row));
+        met.set(keyOf(row), row.dateUpdated);
+        if (keep(row)) kept.set(keyOf(row), row);
+        else kept.delete(keyOf(row));
       }
     }
 
@@ -89,7 +89,7 @@ export async function readAll(
       // A row that changed during both passes has moved to the front twice, and new rows hide that from the count.
       for (let page = 0, isJoined = false; !isJoined; page++) {
         const { rows, isLast } = await list.load(page, Math.min(first.size, size.current), { signal });
-        for (const row of rows) if (!known.has(row.id) && keep(row)) kept.set(row.id, row);
+        for (const row of rows) if (!known.has(keyOf(row)) && keep(row)) kept.set(keyOf(row), row);
         isJoined = isLast || rows.some(passed);
       }
       return [...kept.values()];

@@ -49,6 +49,8 @@ export interface Step {
   readonly path: string;
   readonly query?: Params | undefined;
   readonly body?: RawRow | undefined;
+  /** The nested row of the input that it appends. */
+  readonly appends?: RawRow | undefined;
 }
 
 /** An update as its strategy sees it. */
@@ -66,6 +68,10 @@ export interface UpdateStrategy {
   /** Whether `steps` needs the row as it is. */
   needsRow?(update: Omit<Update, 'address' | 'before'>): boolean;
   steps(update: Update, resource: Resource): Step[];
+  /** How many steps there are, if not one. */
+  countSteps?(update: Omit<Update, 'address' | 'before'>): number;
+  /** Its requests need more scopes than one POST does, so that is tried for credentials that lack one. */
+  readonly fallsBackToPost?: boolean;
 }
 
 /** A collection of the API. What it declares decides which methods its queries have. */

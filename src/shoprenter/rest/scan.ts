@@ -9,7 +9,7 @@ import { firstPage, innerIdOf, type List, walk } from './list.js';
 import { readAll } from './read-all.js';
 import type { RawRow } from './replies.js';
 
-interface Scan {
+export interface Scan {
   readonly list: List;
   readonly direction: Direction;
   readonly maxSize: number;

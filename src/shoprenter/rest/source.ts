@@ -9,12 +9,13 @@ import { boundParams, isWithin, toWallBounds } from './bounds.js';
 import { MAX_PER_PAGE } from './connection.js';
 import { meansNoRow } from './errors.js';
 import { findRaw } from './find.js';
-import { type List, openList, pageParams } from './list.js';
+import { type List, openList, pageParams, UnreadableId } from './list.js';
 import { pageByInnerId } from './page.js';
 import { readAll } from './read-all.js';
 import type { RawRow } from './replies.js';
 import type { Resource, Shop } from './resource.js';
 import { firstPageSize, scanByInnerId } from './scan.js';
+import { scanPastOddRows } from './scan-odd-rows.js';
 
 const RESERVED: Readonly<Record<string, string>> = {
   page: 'Use paginate(perPage, page).',
@@ -32,6 +33,7 @@ export function restSource(shop: Shop, resource: Resource): Source {
   const { warn, concurrency } = connection.settings;
   const directionOf = (state: QueryState) => state.sort?.direction ?? 'desc';
   const isCacheable = (state: QueryState): boolean => !state.fresh && !resource.uncached;
+  const allowsOddRows = (state: QueryState): boolean => Boolean(state.onInvalidRow ?? connection.reading.onInvalidRow);
 
   function paramsOf(filters: object, state: QueryState): Params {
     const given = Object.entries(filters).filter(([, value]) => value !== false);
@@ -46,7 +48,13 @@ export function restSource(shop: Shop, resource: Resource): Source {
     const bounds = toWallBounds(state.dates, dateBounds, needsZone ? await shop.timeZone(signal) : undefined);
     const { filters, keep } = resource.narrow?.(state.filters) ?? { filters: state.filters };
     const list = (fit: 'wide' | 'narrow'): List =>
-      openList(connection, resource, { ...paramsOf(filters, state), ...boundParams(bounds, fit) }, isCacheable(state));
+      openList(
+        connection,
+        resource,
+        { ...paramsOf(filters, state), ...boundParams(bounds, fit) },
+        isCacheable(state),
+        allowsOddRows(state),
+      );
     return { bounds, keep, list };
   }
 
@@ -63,7 +71,8 @@ export function restSource(shop: Shop, resource: Resource): Source {
       warn,
     };
     if (!resource.numbered) return yield { rows: (await readAll(plan.list, plan.maxSize, signal)).filter(plan.keep) };
-    for await (const { rows, total } of scanByInnerId(plan, signal)) yield { rows, total: keep ? undefined : total };
+    const pages = (allowsOddRows(state) ? scanPastOddRows : scanByInnerId)(plan, signal);
+    for await (const { rows, total } of pages) yield { rows, total: keep ? undefined : total };
   }
 
   /** The list that holds the matches and nothing else, if the API can be asked for one. */
@@ -79,7 +88,12 @@ export function restSource(shop: Shop, resource: Resource): Source {
     scan,
     async page(state, perPage, page, signal) {
       const exact = resource.numbered ? await exactList(state, signal) : undefined;
-      const found = exact && (await pageByInnerId(exact.list, directionOf(state), perPage, page, signal));
+      const found =
+        exact &&
+        (await pageByInnerId(exact.list, directionOf(state), perPage, page, signal).catch((error: unknown) => {
+          if (error instanceof UnreadableId && allowsOddRows(state)) return undefined;
+          throw error;
+        }));
       return found ?? sliceOf(scan(state, signal), (page - 1) * perPage, page * perPage);
     },
     async count(state, signal) {

@@ -36,7 +36,9 @@ export const byPost: UpdateStrategy = {
  */
 export function throughPlainRows(plainPath: string, linkTo: (id: unknown, list: string) => RawRow): UpdateStrategy {
   return {
+    fallsBackToPost: true,
     needsRow: ({ lists, replaces }) => lists.length > 0 && !replaces,
+    countSteps: ({ body, lists, replaces }) => 1 + (replaces ? 0 : lists.flatMap((list) => body[list]).length),
     steps({ address, body, before, replaces }, { path, collections = [] }) {
       if (replaces) return [{ method: 'PUT', ...address, body }];
       const own = Object.entries(body).filter(([key]) => !collections.includes(key));
@@ -47,7 +49,7 @@ export function throughPlainRows(plainPath: string, linkTo: (id: unknown, list: 
       };
       const additions = collections.flatMap((list) =>
         ((body[list] ?? []) as RawRow[]).map(
-          (row): Step => ({ method: 'POST', path: list, body: { ...row, ...linkTo(before?.id, list) } }),
+          (row): Step => ({ method: 'POST', path: list, body: { ...row, ...linkTo(before?.id, list) }, appends: row }),
         ),
       );
       return own.length > 0 ? [change, ...additions] : additions;
@@ -57,6 +59,7 @@ export function throughPlainRows(plainPath: string, linkTo: (id: unknown, list: 
 
 /** Where POST only creates, and nested rows have neither an id nor a resource: those that stay are sent again. */
 export const byResending: UpdateStrategy = {
+  fallsBackToPost: true,
   needsRow: () => true,
   steps({ address, body, before, replaces }, resource) {
     const { name, collections = [] } = resource;

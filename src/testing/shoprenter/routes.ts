@@ -10,9 +10,6 @@ import { UNLISTED } from './unlisted.js';
 const UNIQUE: Partial<Record<string, string>> = { products: 'sku', customers: 'email', coupons: 'code' };
 /** Nested lists that the shop computes. */
 const COMPUTED = ['productPrices', 'productAttributeExtend', 'cmsContentTags'];
-/** Where POST only creates. */
-const PUT_ONLY = ['customerExtend', 'categoryExtend', 'webHooks'];
-const READ_ONLY_IN_LISTS = ['href', 'innerId', 'dateCreated', 'dateUpdated'];
 
 function routeOf(path: string): Route {
   if (Object.hasOwn(EXTENDED, path)) return { name: EXTENDED[path] as string, path, extended: true };
@@ -55,22 +52,15 @@ function save(context: Context, route: Route, method: string, id: string | undef
   const { name, path } = route;
   const body = isRecord(sent) && isRecord(sent.data) ? sent.data : sent;
   if (!isRecord(body)) throw new Refusal(40001, 'The request has no data.');
-  const nested = Object.values(body).filter(Array.isArray).flat().filter(isRecord);
-  const readOnly = READ_ONLY_IN_LISTS.find((key) => nested.some((item) => key in item));
   // The docs' own example of a badge's description sends its innerId.
-  if (readOnly || 'href' in body || ('innerId' in body && name !== 'productBadgeDescriptions'))
-    throw new Refusal(40002, `${readOnly ?? ('href' in body ? 'href' : 'innerId')} cannot be written.`);
+  if ('innerId' in body && name !== 'productBadgeDescriptions') throw new Refusal(40002, 'innerId cannot be written.');
   const { dateCreated: _created, dateUpdated: _updated, ...fields } = body;
 
   const row = id === undefined ? undefined : database.find(name, id);
   const unique = UNIQUE[name];
   if (unique && database.rows(name).some((other) => other !== row && other[unique] === fields[unique]))
     throw new Refusal(40901, `Another row has this ${unique}.`);
-  if (
-    row
-      ? method === 'POST' && PUT_ONLY.includes(path)
-      : database.rows(name).some((other) => isSameRelation(name, other, fields))
-  )
+  if (!row && database.rows(name).some((other) => isSameRelation(name, other, fields)))
     throw new Refusal(40901, 'The row exists.');
   const resent = factsOf(path)?.resend ?? [];
   const missing = (row ? [resent].flat() : (requiredOn(route) ?? [])).filter((key) => fields[key] === undefined);
