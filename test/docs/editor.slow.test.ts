@@ -1,0 +1,108 @@
+/** What an editor shows to a user of the package. It reads the declarations, where comments are easily lost. */
+import { join, relative } from 'node:path';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { emitDeclarations } from '../../tools/declarations.js';
+import { entries, root } from '../package/entries.js';
+import { compile, errorsIn, type Files, list, read } from './examples.js';
+import { publicNames } from './public-names.js';
+
+const declarations: Files = Object.fromEntries(
+  [...emitDeclarations(join(root, 'tsconfig.build.json'))].map(([file, text]) => [relative(root, file), text]),
+);
+
+/** Each `@example` as a module, padded so that an error's line number is the source's. */
+function examplesIn(file: string): [string, string][] {
+  const text = read(file);
+  return [...text.matchAll(/\* @example\n(.*?)\n *\*(?:\/| @)/gs)].map((match, index) => {
+    const padding = '\n'.repeat(text.slice(0, match.index).split('\n').length);
+    return [`test/docs/${file}.${index}.ts`, `${padding}${match[1].replace(/^ *\* ?/gm, '')}\nexport {};`];
+  });
+}
+
+/** An example may use the clients without making them, and any export without importing it. */
+const GIVEN = { woo: 'WooCommerce', wp: 'WordPress', sr: 'ShopRenter', utb: 'Utb' };
+
+const paths = Object.fromEntries(Object.entries(entries).map(([name, file]) => [name, [join(root, file)]]));
+const library = compile(declarations, { paths });
+const names = publicNames(library);
+const checker = library.getTypeChecker();
+
+const globals = new Map(Object.entries(GIVEN).map(([name, type]) => [name, `import('storewire').${type}`]));
+for (const [entry, file] of Object.entries(entries)) {
+  const module = checker.getTypeOfSymbol(checker.getSymbolAtLocation(library.getSourceFile(join(root, file))!)!);
+  for (const { name } of module.getProperties()) globals.set(name, `typeof import('${entry}').${name}`);
+}
+
+const examples = Object.fromEntries(
+  list('src', '.ts')
+    .filter((file) => read(file).includes('* @example'))
+    .flatMap(examplesIn),
+);
+
+const MISTAKES: [code: string, message: RegExp][] = [
+  ['(await woo.orders().findOrFail(1)).line_items[0]?.quantiy', /type 'LineItem'\. Did you mean 'quantity'\?$/],
+  ['(await woo.orders().findOrFail(1)).billing.emial', /type 'BillingAddress'\. Did you mean 'email'\?$/],
+  ['(await wp.posts().findOrFail(1)).title.renderd', /type 'WpText'\. Did you mean 'rendered'\?$/],
+  [
+    'woo.orders().create({ line_items: [{ quantiy: 2 }] })',
+    /type 'LineItemInput'\. Did you mean to write 'quantity'\?$/,
+  ],
+  ["woo.products().update(1, { regular_prise: '1' })", /'ProductInput'\. Did you mean to write 'regular_price'\?$/],
+];
+
+const program = compile(
+  {
+    ...declarations,
+    ...examples,
+    ...Object.fromEntries(MISTAKES.map(([code], index) => [`test/docs/mistake.${index}.ts`, `${code};\nexport {};`])),
+    'test/docs/globals.d.ts': [...globals].map(([name, type]) => `declare const ${name}: ${type};`).join('\n'),
+    'test/docs/records.ts': `const order = await woo.orders().findOrFail(1);
+      export const parts: Record<string, unknown>[] = [order.billing, ...order.line_items, ...order.meta_data];`,
+  },
+  { paths },
+);
+
+test('the search for public names reaches nested fields of rows, inputs and options', () => {
+  expect(names.map(({ path }) => path)).toEqual(
+    expect.arrayContaining([
+      'LineTax.subtotal',
+      'ProductInput.regular_price',
+      'WpUploadInput.file',
+      'WooCommerce.orders',
+    ]),
+  );
+});
+
+test('every public name has a comment', () => {
+  expect(names.filter(({ comment }) => comment === '').map(({ path }) => path)).toEqual([]);
+});
+
+test('an option that is a switch, or that speaks of its default, has a @default', () => {
+  const isSwitch = (symbol: ts.Symbol) =>
+    checker.getNonNullableType(checker.getTypeOfSymbol(symbol)).flags & ts.TypeFlags.Boolean;
+  const lacking = names
+    .filter(({ path, symbol }) => /Options\.\w+$/.test(path) && symbol.flags & ts.SymbolFlags.Optional)
+    .filter(({ symbol, comment }) => isSwitch(symbol) || /\bDefault\b|[Bb]y default|the default[,.]/.test(comment))
+    .filter(({ tags }) => !tags.some(({ name }) => name === 'default'));
+  expect(lacking.map(({ path }) => path)).toEqual([]);
+});
+
+test('every @example compiles', () => {
+  const written = list('src', '.ts').flatMap((file) => read(file).match(/\* @example\b/g) ?? []);
+  expect(Object.keys(examples)).toHaveLength(written.length);
+  expect(Object.keys(examples).flatMap((file) => errorsIn(program, file).map((error) => `${file} ${error}`))).toEqual(
+    [],
+  );
+});
+
+test.each(MISTAKES.map((mistake, index) => [...mistake, index] as const))(
+  'the compiler names the type and the nearest field: %s',
+  (_code, message, index) => {
+    expect(errorsIn(program, `test/docs/mistake.${index}.ts`)).toEqual([expect.stringMatching(message)]);
+  },
+);
+
+test('the named parts of a row fit a record', () => {
+  expect(errorsIn(program, 'test/docs/records.ts')).toEqual([]);
+});
