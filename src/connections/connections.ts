@@ -52,10 +52,9 @@ const MAKERS: { [Name in Platform]: (options: Platforms[Name]['options']) => Cli
 /**
  * Shops of any platform under names, each with a client, and so a throttle, tokens and a cache, of its own.
  *
- * ```ts
+ * @example
  * const shops = connections({ blog: { platform: 'wordpress', url }, shop: () => WooCommerce.fromEnv() });
  * await shops.get('shop').orders().count();
- * ```
  */
 export function connections<Configs extends Record<string, ConnectionConfig>>(configs: Configs): Connections<Configs> {
   if (!isRecord(configs) || configs instanceof Map) {

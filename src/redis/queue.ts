@@ -70,7 +70,7 @@ const UNFINISHED = ['waiting', 'active', 'delayed', 'prioritized'] as const;
  * connections of its own until it is closed.
  *
  * @example
- * const sender = createSender({ secret, destinations, queue: bullmqQueue(redis, { name: 'deliveries' }) });
+ * const receiver = createReceiver({ scheme: 'woocommerce', secret, queue: bullmqQueue(redis, { name: 'events' }) });
  */
 export function bullmqQueue(redis: RedisClient, options: BullmqQueueOptions): DurableQueue {
   const settings = resolveSettings(redis, options);

@@ -42,7 +42,14 @@ const databaseOptions = (): OptionSchema<DatabaseOptions> => ({
 
 const drivers = /* @__PURE__ */ new WeakMap<object, Driver>();
 
-/** Opens a SQLite file or a `postgres://` URL, and creates or upgrades the tables. */
+/**
+ * Opens a SQLite file or a `postgres://` URL, and creates or upgrades the tables.
+ *
+ * @example
+ * const db = await openDatabase('shop.db');
+ * const rows = await db.query('SELECT id, total FROM woo_orders WHERE status = ?', ['processing']);
+ * await db.close();
+ */
 export function openDatabase(location: string, options: DatabaseOptions = {}): Promise<Database> {
   return open(location, options, undefined);
 }

@@ -32,7 +32,13 @@ const everyOptions = (): OptionSchema<SyncEveryOptions> => ({
   onError: rule.callback(),
 });
 
-/** Syncs now and then at an interval. Resolves when `signal` aborts, and rejects on what no further run can mend. */
+/**
+ * Syncs now and then at an interval. Resolves when `signal` aborts, and rejects on what no further run can mend.
+ *
+ * @example
+ * const stop = new AbortController();
+ * await syncEvery(woo, { db: 'shop.db', everyMs: 60_000, signal: stop.signal });
+ */
 export async function syncEvery<Client extends SyncClient>(
   client: Client,
   options: SyncEveryOptions<Client>,

@@ -76,7 +76,7 @@ function viewsOf(client: WooCommerce | ShopRenter, options: UnifiedOptions): obj
  * Orders, products and customers in one shape, from either platform. Keep the result: it remembers the shop's settings.
  *
  * @example
- * const orders = await unified(client).orders().where('status', 'completed').after('2026-01-01').get();
+ * const orders = await unified(woo).orders().where('status', 'completed').after('2026-01-01').get();
  */
 export function unified<Client extends WooCommerce | ShopRenter>(
   client: Client,

@@ -48,7 +48,13 @@ const ADVICE: Readonly<Record<string, string>> = {
   rest_no_route: 'Check that UTB Product Builder is active on this site.',
 };
 
-/** A client of the orders API of UTB Product Builder, a WooCommerce plugin. */
+/**
+ * A client of the orders API of UTB Product Builder, a WooCommerce plugin.
+ *
+ * @example
+ * const utb = new Utb({ url: 'https://shop.example', apiKey: secret });
+ * const order = await utb.orders().find(1042);
+ */
 export class Utb {
   readonly #connection: Connection;
 

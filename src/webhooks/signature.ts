@@ -38,7 +38,18 @@ export async function signWebhook(options: SignWebhookOptions): Promise<string> 
   return digest(scheme, checkSecret(options.secret), checkBody(options.body));
 }
 
-/** Whether the signature fits the body, compared in constant time. A missing or malformed one gives false. */
+/**
+ * Whether the signature fits the body, compared in constant time. A missing or malformed one gives false.
+ *
+ * @example
+ * const isAuthentic = async (request: Request) =>
+ *   verifyWebhook({
+ *     scheme: 'woocommerce',
+ *     secret,
+ *     body: await request.text(),
+ *     signature: request.headers.get('x-wc-webhook-signature'),
+ *   });
+ */
 export async function verifyWebhook(options: VerifyWebhookOptions): Promise<boolean> {
   const scheme = oneOf('scheme', options?.scheme, SCHEMES);
   const secrets = checkSecrets(options.secret);

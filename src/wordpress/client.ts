@@ -50,7 +50,13 @@ const wordPressOptions = (): OptionSchema<WordPressOptions> => ({
 
 const RESOURCES = ['posts', 'pages', 'categories', 'tags', 'media', 'users', 'comments'] as const;
 
-/** A client of a WordPress site's own API, `wp/v2`. */
+/**
+ * A client of a WordPress site's own API, `wp/v2`.
+ *
+ * @example
+ * const wp = new WordPress({ url: 'https://blog.example', username: 'editor', appPassword: 'abcd efgh …' });
+ * const post = await wp.posts().create({ title: 'New in stock', status: 'draft' });
+ */
 export class WordPress {
   readonly #session: Session;
 

@@ -11,7 +11,10 @@ import { hasValidSignature, SIGNED_FORMS, type SignedForm, signedFields, signQue
 export interface ShopRenterAppEvent {
   /** The shop's name, in lower case. */
   shop: string;
-  /** Differs with each request. Only the code grant has a use for it: see `exchangeCode()`. */
+  /**
+   * The request's one-time code.
+   * @default a random one
+   */
   code: string;
   /** Unix seconds. */
   timestamp: number;

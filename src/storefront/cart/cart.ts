@@ -26,7 +26,10 @@ const REPEATABLE = ['update-item', 'update-customer', 'select-shipping-rate'];
 export interface ShippingChoice {
   /** From the package's `shipping_rates`, such as `flat_rate:2`. */
   rate_id: string;
-  /** @default every package */
+  /**
+   * The parcel that the rate is for, when the cart ships in several.
+   * @default every package
+   */
   package_id?: number | string | undefined;
 }
 

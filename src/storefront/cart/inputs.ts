@@ -8,7 +8,10 @@ import type { StoreAddress, StoreBillingAddress } from '../schemas/cart.js';
 export interface CartItemInput {
   /** A product's or a variation's. */
   id: number;
-  /** @default 1 */
+  /**
+   * The pieces to add to those that are there.
+   * @default 1
+   */
   quantity?: number | undefined;
   /** With a variable product's id, the shopper's choices: `[{ attribute: 'Size', value: 'L' }]`. */
   variation?:
@@ -38,9 +41,15 @@ export interface CartAddresses {
 
 /** What `cart.checkout()` takes. */
 export interface CheckoutInput {
-  /** @default The cart's. */
+  /**
+   * Who pays.
+   * @default the cart's
+   */
   billing_address?: AddressInput<StoreBillingAddress> | undefined;
-  /** @default The cart's if that has a street, and otherwise the billing address. */
+  /**
+   * Where the goods go.
+   * @default the cart's if that has a street, and otherwise the billing address
+   */
   shipping_address?: AddressInput<StoreAddress> | undefined;
   /** One of the cart's `payment_methods`. Not needed when there is nothing to pay. */
   payment_method?: string | undefined;

@@ -13,7 +13,10 @@ export interface AttributeFilter {
   slug?: string | readonly string[] | undefined;
   /** The terms by id, in place of `slug`. */
   term_id?: number | readonly number[] | undefined;
-  /** @default 'in' */
+  /**
+   * Whether a product needs any of the terms, all of them, or none.
+   * @default 'in'
+   */
   operator?: Operator | undefined;
 }
 

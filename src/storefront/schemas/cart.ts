@@ -163,7 +163,7 @@ export const purchaseFields = () => ({
       key: field.text(),
       /** What the buyer sees. */
       name: plain(),
-      /** What this coupon takes off. */
+      /** What this fee adds. */
       totals: priced({
         /** Without tax. Negative for a discount. */
         total: field.orderAmount(),

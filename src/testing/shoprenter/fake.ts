@@ -124,7 +124,13 @@ export interface FakeShopRenter extends Wire {
   resource<Path extends TablePath>(path: Path): FakeShopRenterRows<ShopRenterRow<Path>>;
 }
 
-/** A ShopRenter shop in memory, with its token host. It follows the API's docs, and was never compared with a real shop. */
+/**
+ * A ShopRenter shop in memory, with its token host. It follows the API's docs, and was never compared with a real
+ * shop.
+ *
+ * @example
+ * const sr = new ShopRenter(createFakeShopRenter({ orders: 3 }).options);
+ */
 export function createFakeShopRenter(given: FakeShopRenterOptions = {}): FakeShopRenter {
   const options = checkOptions('createFakeShopRenter()', given, fakeOptions);
   const count = (name: keyof typeof DEFAULT_ROWS): number => options[name] ?? DEFAULT_ROWS[name];

@@ -27,10 +27,9 @@ const SCHEMES = { woocommerce: woocommerceScheme, utb: utbScheme, shoprenter: sh
 /**
  * Turns webhook requests into typed events.
  *
- * ```ts
+ * @example
  * const receiver = createReceiver({ scheme: 'woocommerce', secret });
  * receiver.on('order.created', (event) => console.log(event.data.total));
- * ```
  */
 export function createReceiver<Scheme extends WebhookScheme>(options: ReceiverOptions<Scheme>): Receiver<Scheme> {
   const settings = resolveReceiverSettings(options as unknown as ReceiverOptions);

@@ -27,7 +27,13 @@ export interface Sender {
   close(): Promise<void>;
 }
 
-/** Posts orders to other systems, signed and with retries. It works on its queue from now until `close()`. */
+/**
+ * Posts orders to other systems, signed and with retries. It works on its queue from now until `close()`.
+ *
+ * @example
+ * const sender = createSender({ secret, destinations: { crm: { url: 'https://crm.example/orders' } } });
+ * await sender.dispatch(await woo.orders().findOrFail(1042));
+ */
 export function createSender(options: SenderOptions): Sender {
   const settings = resolveSenderSettings(options);
   const { queue, log } = settings;

@@ -21,7 +21,10 @@ export interface AnalyticsRange extends CallOptions {
 
 /** What `analytics(woo).revenue()` takes. */
 export interface AnalyticsRevenueOptions extends AnalyticsRange {
-  /** @default 'day' */
+  /**
+   * The length of each part that the range is cut into.
+   * @default 'day'
+   */
   interval?: 'hour' | 'day' | 'week' | 'month' | 'quarter' | 'year' | undefined;
   /**
    * The date on which an order counts.
@@ -32,7 +35,10 @@ export interface AnalyticsRevenueOptions extends AnalyticsRange {
 
 /** What `analytics(woo).stock()` takes. */
 export interface AnalyticsStockOptions extends CallOptions {
-  /** @default 'all' */
+  /**
+   * Only the rows in this state of stock.
+   * @default 'all'
+   */
   type?: 'all' | 'lowstock' | 'instock' | 'outofstock' | 'onbackorder' | undefined;
 }
 

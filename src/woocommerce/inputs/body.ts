@@ -11,6 +11,9 @@ export type InputOf<Schema extends () => z.ZodMiniType> = z.input<ReturnType<Sch
 /** As `InputOf`, for an alias that names a part of an input. Unlike an interface, it fits `Record<string, unknown>`. */
 export type PartOf<Schema extends () => z.ZodMiniType> = Pick<InputOf<Schema>, keyof InputOf<Schema>>;
 
+/** A second base for an interface that adds no member. With one base, errors spell that out in place of the name. */
+export type KeepsName = Record<never, never>;
+
 export interface Rules {
   /** Fields that a row has when it is read. Those that cannot be written are dropped. */
   readonly read?: readonly string[];

@@ -3,7 +3,7 @@ import { once } from '../../core/once.js';
 import type { Shape } from '../../core/schema/fields.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import { productReviewSchema } from '../schemas/catalogue.js';
-import { fieldsOf, type InputOf, optional, writable } from './body.js';
+import { fieldsOf, type InputOf, type KeepsName, optional, writable } from './body.js';
 import { removableImageInput } from './common.js';
 import * as value from './values.js';
 
@@ -36,7 +36,7 @@ const termFields = () => ({
 
 export const tagInputs = /* @__PURE__ */ named(termFields, ['count']);
 /** A new tag or shipping class. */
-export interface ProductTagInput extends InputOf<typeof tagInputs.create> {}
+export interface ProductTagInput extends InputOf<typeof tagInputs.create>, KeepsName {}
 
 export const categoryInputs = /* @__PURE__ */ named(
   () => ({
@@ -53,7 +53,7 @@ export const categoryInputs = /* @__PURE__ */ named(
   ['count'],
 );
 /** A new category or brand. */
-export interface ProductCategoryInput extends InputOf<typeof categoryInputs.create> {}
+export interface ProductCategoryInput extends InputOf<typeof categoryInputs.create>, KeepsName {}
 
 export const attributeTermInputs = /* @__PURE__ */ named(
   () => ({
@@ -64,7 +64,7 @@ export const attributeTermInputs = /* @__PURE__ */ named(
   ['count', 'attribute_id'],
 );
 /** A new value of a shop-wide attribute. */
-export interface AttributeTermInput extends InputOf<typeof attributeTermInputs.create> {}
+export interface AttributeTermInput extends InputOf<typeof attributeTermInputs.create>, KeepsName {}
 
 export const attributeInputs = /* @__PURE__ */ named(() => ({
   /** The shop puts `pa_` in front. By default it makes one from `name`. */
@@ -77,7 +77,7 @@ export const attributeInputs = /* @__PURE__ */ named(() => ({
   has_archives: value.flag(),
 }));
 /** A new shop-wide attribute. Add its values through `attributes().terms(id)`. */
-export interface ProductAttributeInput extends InputOf<typeof attributeInputs.create> {}
+export interface ProductAttributeInput extends InputOf<typeof attributeInputs.create>, KeepsName {}
 
 const reviewFields = () => ({
   /** A product, not a variation. */
@@ -107,4 +107,4 @@ export const reviewUpdateSchema = once(() =>
 );
 
 /** A new review, which is shown at once unless `status` says otherwise. */
-export interface ProductReviewInput extends InputOf<typeof reviewInputSchema> {}
+export interface ProductReviewInput extends InputOf<typeof reviewInputSchema>, KeepsName {}

@@ -4,7 +4,7 @@ import { recordOf } from '../../core/schema/fields.js';
 import { postprocess, preprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 import { paymentGatewaySchema, settingSchema, shippingZoneMethodSchema } from '../schemas/configuration.js';
-import { type Body, fieldsOf, type InputOf, optional, type Refuse, writable } from './body.js';
+import { type Body, fieldsOf, type InputOf, type KeepsName, optional, type Refuse, writable } from './body.js';
 import { named } from './catalogue.js';
 import * as value from './values.js';
 
@@ -62,7 +62,7 @@ export const taxRateInputSchema = once(() =>
 );
 
 /** The fields of a tax rate to create or change. Existing orders keep their tax until they are recalculated. */
-export interface TaxRateInput extends InputOf<typeof taxRateInputSchema> {}
+export interface TaxRateInput extends InputOf<typeof taxRateInputSchema>, KeepsName {}
 
 export const taxClassInputSchema = once(() =>
   writable(
@@ -74,14 +74,14 @@ export const taxClassInputSchema = once(() =>
   ),
 );
 /** A new tax class, which taxes nothing until it has rates. */
-export interface TaxClassInput extends InputOf<typeof taxClassInputSchema> {}
+export interface TaxClassInput extends InputOf<typeof taxClassInputSchema>, KeepsName {}
 
 export const shippingZoneInputs = /* @__PURE__ */ named(() => ({
   /** An address gets the first zone that covers it, lowest first. */
   order: value.integer(),
 }));
 /** A new shipping zone. Its places and methods are written apart, through `locations()` and `methods()`. */
-export interface ShippingZoneInput extends InputOf<typeof shippingZoneInputs.create> {}
+export interface ShippingZoneInput extends InputOf<typeof shippingZoneInputs.create>, KeepsName {}
 
 export const zoneLocationsSchema = once(() =>
   z.array(
@@ -117,7 +117,7 @@ export const settingUpdateSchema = once(() =>
   ),
 );
 /** The new value of one setting. */
-export interface SettingUpdate extends InputOf<typeof settingUpdateSchema> {}
+export interface SettingUpdate extends InputOf<typeof settingUpdateSchema>, KeepsName {}
 
 /** Settings are read as descriptions that hold a `value`, and written as the values alone. */
 const settingValues = (): value.Value<Readonly<Record<string, unknown>>> =>
@@ -153,7 +153,7 @@ export const paymentGatewayUpdateSchema = once(() =>
 );
 
 /** The fields of a payment gateway to change. */
-export interface PaymentGatewayUpdate extends InputOf<typeof paymentGatewayUpdateSchema> {}
+export interface PaymentGatewayUpdate extends InputOf<typeof paymentGatewayUpdateSchema>, KeepsName {}
 
 function zoneMethodRules() {
   return {
@@ -180,6 +180,6 @@ export const zoneMethodInputSchema = once(() =>
 export const zoneMethodUpdateSchema = once(() => writable(optional(methodFields()), zoneMethodRules()));
 
 /** A way of delivery to add to a zone. Its title and price go in `settings`. */
-export interface ShippingZoneMethodInput extends InputOf<typeof zoneMethodInputSchema> {}
+export interface ShippingZoneMethodInput extends InputOf<typeof zoneMethodInputSchema>, KeepsName {}
 /** The fields of a zone's method to change. Its title and price go in `settings`. */
-export interface ShippingZoneMethodUpdate extends InputOf<typeof zoneMethodUpdateSchema> {}
+export interface ShippingZoneMethodUpdate extends InputOf<typeof zoneMethodUpdateSchema>, KeepsName {}

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import { couponSchema } from '../schemas/coupon.js';
-import { fieldsOf, type InputOf, optional, type Rules, takeDate, writable } from './body.js';
+import { fieldsOf, type InputOf, type KeepsName, optional, type Rules, takeDate, writable } from './body.js';
 import { metaInput } from './common.js';
 import * as value from './values.js';
 
@@ -77,6 +77,6 @@ export const couponInputSchema = once(() =>
 export const couponUpdateSchema = once(() => writable(couponFields(), rules()));
 
 /** A new coupon. It can be used at once, by anyone and without limit, unless its fields say otherwise. */
-export interface CouponInput extends InputOf<typeof couponInputSchema> {}
+export interface CouponInput extends InputOf<typeof couponInputSchema>, KeepsName {}
 /** The fields of a coupon to change. Orders that have used it keep their discount. */
-export interface CouponUpdate extends InputOf<typeof couponUpdateSchema> {}
+export interface CouponUpdate extends InputOf<typeof couponUpdateSchema>, KeepsName {}

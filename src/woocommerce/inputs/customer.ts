@@ -1,6 +1,6 @@
 import { once } from '../../core/once.js';
 import { customerSchema } from '../schemas/customer.js';
-import { fieldsOf, type InputOf, optional, type Rules, writable } from './body.js';
+import { fieldsOf, type InputOf, type KeepsName, optional, type Rules, writable } from './body.js';
 import { billingInput, metaInput, shippingInput } from './common.js';
 import * as value from './values.js';
 
@@ -47,6 +47,6 @@ export const customerInputSchema = once(() =>
 export const customerUpdateSchema = once(() => writable(customerFields(), rules()));
 
 /** A new account, always with the role `customer`. */
-export interface CustomerInput extends InputOf<typeof customerInputSchema> {}
+export interface CustomerInput extends InputOf<typeof customerInputSchema>, KeepsName {}
 /** The fields of a customer to change. A customer that was read can be passed whole. */
-export interface CustomerUpdate extends InputOf<typeof customerUpdateSchema> {}
+export interface CustomerUpdate extends InputOf<typeof customerUpdateSchema>, KeepsName {}

@@ -3,7 +3,16 @@ import { once } from '../../core/once.js';
 import { postprocess } from '../../core/schema/pipes.js';
 import { isRecord } from '../../core/values.js';
 import { type OrderStatus, orderNoteSchema, orderSchema, refundSchema } from '../schemas/order.js';
-import { type Body, fieldsOf, type InputOf, optional, type PartOf, type Refuse, writable } from './body.js';
+import {
+  type Body,
+  fieldsOf,
+  type InputOf,
+  type KeepsName,
+  optional,
+  type PartOf,
+  type Refuse,
+  writable,
+} from './body.js';
 import { billingInput, metaInput, shippingInput } from './common.js';
 import * as value from './values.js';
 
@@ -243,7 +252,7 @@ export const orderNoteInputSchema = once(() =>
 );
 
 /** A note to add to an order's history. */
-export interface OrderNoteInput extends InputOf<typeof orderNoteInputSchema> {}
+export interface OrderNoteInput extends InputOf<typeof orderNoteInputSchema>, KeepsName {}
 
 const refundAmount = () => value.money().check(z.refine((amount) => /^\d/.test(String(amount)), 'Must be 0 or more'));
 
@@ -316,4 +325,4 @@ export const refundInputSchema = once(() =>
 );
 
 /** A refund to make. `refundOrder()` works out the amounts and the tax from the order. */
-export interface RefundInput extends InputOf<typeof refundInputSchema> {}
+export interface RefundInput extends InputOf<typeof refundInputSchema>, KeepsName {}

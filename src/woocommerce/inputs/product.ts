@@ -3,7 +3,17 @@ import { once } from '../../core/once.js';
 import { isRecord } from '../../core/values.js';
 import { productSchema } from '../schemas/product.js';
 import { variationSchema } from '../schemas/variation.js';
-import { type Body, fieldsOf, type InputOf, optional, type PartOf, type Refuse, takeDate, writable } from './body.js';
+import {
+  type Body,
+  fieldsOf,
+  type InputOf,
+  type KeepsName,
+  optional,
+  type PartOf,
+  type Refuse,
+  takeDate,
+  writable,
+} from './body.js';
 import { imageInput, metaInput, removableImageInput } from './common.js';
 import * as value from './values.js';
 
@@ -263,7 +273,7 @@ export const productUpdateSchema = once(() =>
 );
 
 /** The fields of a product to create or change. A product that was read can be passed whole. */
-export interface ProductInput extends InputOf<typeof productInputSchema> {}
+export interface ProductInput extends InputOf<typeof productInputSchema>, KeepsName {}
 
 export const variationInputSchema = once(() =>
   writable(
@@ -281,4 +291,4 @@ export const variationInputSchema = once(() =>
 );
 
 /** The fields of a variation to create or change. Without a `regular_price` it cannot be bought. */
-export interface VariationInput extends InputOf<typeof variationInputSchema> {}
+export interface VariationInput extends InputOf<typeof variationInputSchema>, KeepsName {}

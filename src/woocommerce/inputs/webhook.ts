@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { type WebhookTopic, webhookSchema } from '../schemas/webhook.js';
-import { fieldsOf, type InputOf, optional, writable } from './body.js';
+import { fieldsOf, type InputOf, type KeepsName, optional, writable } from './body.js';
 import * as value from './values.js';
 
 const target = () => ({
@@ -52,9 +52,9 @@ export const wantedWebhookSchema = once(() =>
 );
 
 /** A new webhook. `webhooks().ensure()` creates one only if it is missing. */
-export interface WebhookInput extends InputOf<typeof webhookInputSchema> {}
+export interface WebhookInput extends InputOf<typeof webhookInputSchema>, KeepsName {}
 /** The fields of a webhook to change. */
-export interface WebhookUpdate extends InputOf<typeof webhookUpdateSchema> {}
+export interface WebhookUpdate extends InputOf<typeof webhookUpdateSchema>, KeepsName {}
 
 /** A webhook that `ensure()` is to keep active. */
-export interface WantedWebhook extends InputOf<typeof wantedWebhookSchema> {}
+export interface WantedWebhook extends InputOf<typeof wantedWebhookSchema>, KeepsName {}

@@ -38,7 +38,10 @@ export interface OrderEmailInput {
 
 /** How long a new receipt lasts. */
 export interface OrderReceiptInput {
-  /** @default 1 */
+  /**
+   * For how many days its link works.
+   * @default 1
+   */
   expiration_days?: number | undefined;
   /** Makes a new receipt though one exists, as is needed after the order has changed. */
   force_new?: boolean | undefined;

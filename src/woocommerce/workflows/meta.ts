@@ -45,11 +45,11 @@ export interface MetaField<Value = unknown, Input = Value> {
 /**
  * Reads and writes one custom field, checked by `schema` if there is one: any Standard Schema that is not asynchronous.
  *
- * ```ts
+ * @example
  * const inscription = metaField('Inscription', z.string().max(40));
- * inscription.get(order.line_items[0]);
- * await woo.orders().update(order.id, { line_items: [{ id: lineId, meta_data: [inscription.set('For Anna')] }] });
- * ```
+ * const order = await woo.orders().findOrFail(1042);
+ * const texts = order.line_items.map((line) => inscription.get(line));
+ * await woo.orders().update(order.id, { line_items: [{ id: 15, meta_data: [inscription.set('For Anna')] }] });
  */
 export function metaField<Value = unknown, Input = Value>(
   key: string,

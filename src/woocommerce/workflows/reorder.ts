@@ -35,9 +35,8 @@ const isCustomersOwn = ({ key }: LineMetaData): boolean => !key.startsWith('_') 
 /**
  * The input for a new, unpaid order like `order`, with each line's custom fields. Nothing is sent.
  *
- * ```ts
+ * @example
  * await woo.orders().create(reorder(await woo.orders().findOrFail(42)));
- * ```
  */
 export function reorder(order: Order, options: ReorderOptions = {}): OrderInput {
   const { prices, keepMeta = isCustomersOwn } = checkOptions('reorder()', options, reorderOptions);
