@@ -4,40 +4,41 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { emitDeclarations } from '../../tools/declarations.js';
 import { entries, root } from '../package/entries.js';
-import { compile, errorsIn, type Files, list, read } from './examples.js';
+import { compile, errorsIn, type Files } from './examples.js';
 import { publicNames } from './public-names.js';
 
 const declarations: Files = Object.fromEntries(
   [...emitDeclarations(join(root, 'tsconfig.build.json'))].map(([file, text]) => [relative(root, file), text]),
 );
 
-/** Each `@example` as a module, padded so that an error's line number is the source's. */
-function examplesIn(file: string): [string, string][] {
-  const text = read(file);
-  return [...text.matchAll(/\* @example\n(.*?)\n *\*(?:\/| @)/gs)].map((match, index) => {
-    const padding = '\n'.repeat(text.slice(0, match.index).split('\n').length);
-    return [`test/docs/${file}.${index}.ts`, `${padding}${match[1].replace(/^ *\* ?/gm, '')}\nexport {};`];
-  });
-}
-
-/** An example may use the clients without making them, and any export without importing it. */
-const GIVEN = { woo: 'WooCommerce', wp: 'WordPress', sr: 'ShopRenter', utb: 'Utb' };
-
 const paths = Object.fromEntries(Object.entries(entries).map(([name, file]) => [name, [join(root, file)]]));
 const library = compile(declarations, { paths });
-const names = publicNames(library);
 const checker = library.getTypeChecker();
+const names = publicNames(library);
 
-const globals = new Map(Object.entries(GIVEN).map(([name, type]) => [name, `import('storewire').${type}`]));
+/** An example may use these without making them, and any export without importing it. */
+const globals = new Map([
+  ['woo', "import('storewire').WooCommerce"],
+  ['wp', "import('storewire').WordPress"],
+  ['sr', "import('storewire').ShopRenter"],
+  ['shop', "import('storewire/storefront').Storefront"],
+  ['redis', "import('ioredis').Redis"],
+  ['z', "typeof import('zod')"],
+  ['secret', 'string'],
+  ['savedToken', 'string'],
+]);
 for (const [entry, file] of Object.entries(entries)) {
   const module = checker.getTypeOfSymbol(checker.getSymbolAtLocation(library.getSourceFile(join(root, file))!)!);
   for (const { name } of module.getProperties()) globals.set(name, `typeof import('${entry}').${name}`);
 }
 
-const examples = Object.fromEntries(
-  list('src', '.ts')
-    .filter((file) => read(file).includes('* @example'))
-    .flatMap(examplesIn),
+/** The first name that shows each example, by the example's code. */
+const examples = new Map(
+  names
+    .flatMap(({ path, tags }) =>
+      tags.filter(({ name }) => name === 'example').map(({ text }) => [ts.displayPartsToString(text), path] as const),
+    )
+    .reverse(),
 );
 
 const MISTAKES: [code: string, message: RegExp][] = [
@@ -54,7 +55,9 @@ const MISTAKES: [code: string, message: RegExp][] = [
 const program = compile(
   {
     ...declarations,
-    ...examples,
+    ...Object.fromEntries(
+      [...examples.keys()].map((code, index) => [`test/docs/example.${index}.ts`, `${code}\nexport {};`]),
+    ),
     ...Object.fromEntries(MISTAKES.map(([code], index) => [`test/docs/mistake.${index}.ts`, `${code};\nexport {};`])),
     'test/docs/globals.d.ts': [...globals].map(([name, type]) => `declare const ${name}: ${type};`).join('\n'),
     'test/docs/records.ts': `const order = await woo.orders().findOrFail(1);
@@ -89,11 +92,11 @@ test('an option that is a switch, or that speaks of its default, has a @default'
 });
 
 test('every @example compiles', () => {
-  const written = list('src', '.ts').flatMap((file) => read(file).match(/\* @example\b/g) ?? []);
-  expect(Object.keys(examples)).toHaveLength(written.length);
-  expect(Object.keys(examples).flatMap((file) => errorsIn(program, file).map((error) => `${file} ${error}`))).toEqual(
-    [],
+  expect([...examples.values()]).toEqual(expect.arrayContaining(['WooCommerce.orders', 'createReceiver', 'sync']));
+  const errors = [...examples.values()].flatMap((path, index) =>
+    errorsIn(program, `test/docs/example.${index}.ts`).map((error) => `${path}, ${error}`),
   );
+  expect(errors).toEqual([]);
 });
 
 test.each(MISTAKES.map((mistake, index) => [...mistake, index] as const))(
