@@ -15,7 +15,7 @@ test('the program prints what the page shows', async () => {
 test('the commands work on the sample data', async () => {
   const page = recipe('docs/recipes/month-end.md');
   for (const command of page.blocks('sh')[0]!.trim().split('\n')) {
-    const { code, err } = await cli(`${command.replace('storewire', '')} --demo`, { cwd: page.folder });
+    const { code, err } = await cli(`${command.replace('npx storewire', '')} --demo`, { cwd: page.folder });
     expect({ code, err }).toEqual({ code: 0, err: expect.stringContaining('(here completed') });
   }
   expect(existsSync(join(page.folder, 'lines.xlsx'))).toBe(true);

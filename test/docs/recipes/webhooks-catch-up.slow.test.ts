@@ -14,7 +14,7 @@ test('the program takes webhooks, and prints once what it missed while it was do
         () => {},
       ),
   });
-  const env = { ...(await serve(shop)), PORT, WEBHOOK_SECRET };
+  const env = { ...(await serve(shop)), PORT, WEBHOOK_SECRET, WEBHOOK_URL: `http://127.0.0.1:${PORT}/` };
   const woo = new WooCommerce({
     url: env.WOO_URL,
     consumerKey: env.WOO_KEY,
@@ -24,10 +24,6 @@ test('the program takes webhooks, and prints once what it missed while it was do
 
   const first = page.start('catch-up.ts', { env });
   await first.printed('Listening');
-  await woo
-    .webhooks()
-    .create({ topic: 'order.updated', secret: WEBHOOK_SECRET, delivery_url: `http://127.0.0.1:${PORT}/` });
-  answers.length = 0;
   await woo.orders().update(1003, { status: 'awaiting-review' });
   await expect.poll(() => answers, { timeout: 45_000 }).toContain(200);
   await first.printed('awaiting-review');

@@ -18,11 +18,16 @@ const config :Workerd.Config = (
   sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
 );`;
 
-/** Serves worker.js, bundled with the source, on workerd. */
-export async function serveWorker(setup: object, compatibility: string) {
+/** Serves a Worker, bundled with the source, on workerd. */
+export async function serveWorker(
+  setup: object,
+  compatibility: string,
+  entry = join(root, 'test/runtimes/workers/worker.js'),
+) {
   const folder = createWorkspace();
   await build({
-    entryPoints: [join(root, 'test/runtimes/workers/worker.js')],
+    entryPoints: [entry],
+    tsconfig: join(root, 'tsconfig.json'),
     outfile: join(folder, 'worker.js'),
     define: { SETUP: JSON.stringify(setup) },
     bundle: true,
