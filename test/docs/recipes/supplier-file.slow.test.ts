@@ -8,7 +8,7 @@ const PAGE = 'docs/recipes/supplier-file.md';
 test('the commands print what the page shows', async () => {
   const page = recipe(PAGE);
   page.write('supplier.csv', page.blocks('csv')[0]!);
-  const [plan, apply] = page.blocks('sh')[0]!.replaceAll('storewire', '').split('\n');
+  const [plan, apply] = page.blocks('sh')[0]!.replaceAll('npx storewire', '').split('\n');
   const options = { cwd: page.folder, terminal: 100, env: { NO_COLOR: '1' } };
   expect(await cli(`${plan} --demo`, options)).toMatchObject({ code: 0, out: page.blocks('text')[0] });
   expect(await cli(`${apply} --demo`, options)).toMatchObject({ code: 0, err: expect.stringContaining('2 updated') });
