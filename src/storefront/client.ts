@@ -118,7 +118,7 @@ export class Storefront {
    * The cart that a token belongs to, or without one a new cart. Nothing is sent yet.
    *
    * @example
-   * const cart = shop.cart(savedToken);
+   * const cart = new Storefront({ url: 'https://shop.example' }).cart(localStorage.getItem('cart'));
    * const { totals } = await cart.add({ id: 7, quantity: 2 });
    * console.log(totals.total_price, cart.token);
    */

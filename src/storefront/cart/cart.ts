@@ -60,7 +60,8 @@ export class Cart {
    * Adds to what is there already. It is never resent: after an error with `outcomeUnknown`, look at `get()`.
    *
    * @example
-   * await shop.cart().add({ id: 7, quantity: 2 });
+   * const cart = new Storefront({ url: 'https://shop.example' }).cart(localStorage.getItem('cart'));
+   * await cart.add({ id: 7, quantity: 2 });
    */
   async add(item: CartItemInput, options?: CallOptions): Promise<CartContents> {
     // WooCommerce 9 takes a missing quantity for 0 when the cart has the product already.
@@ -137,8 +138,9 @@ export class Cart {
    * `outcomeUnknown`, and the next call looks for that order first.
    *
    * @example
+   * const cart = new Storefront({ url: 'https://shop.example' }).cart(localStorage.getItem('cart'));
    * const billing_address = { first_name: 'Anna', last_name: 'Minta', email: 'anna@example.com', country: 'HU' };
-   * const { order_id, payment_result } = await shop.cart(savedToken).checkout({ billing_address, payment_method: 'cod' });
+   * const { order_id, payment_result } = await cart.checkout({ billing_address, payment_method: 'cod' });
    */
   async checkout(input: CheckoutInput, options?: CallOptions): Promise<CheckoutResult> {
     const checked = parseInput(checkoutInput(), input, 'cart.checkout()');
