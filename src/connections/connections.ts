@@ -53,7 +53,10 @@ const MAKERS: { [Name in Platform]: (options: Platforms[Name]['options']) => Cli
  * Shops of any platform under names, each with a client, and so a throttle, tokens and a cache, of its own.
  *
  * @example
- * const shops = connections({ blog: { platform: 'wordpress', url }, shop: () => WooCommerce.fromEnv() });
+ * const shops = connections({
+ *   blog: { platform: 'wordpress', url: 'https://blog.example' },
+ *   shop: () => WooCommerce.fromEnv(),
+ * });
  * await shops.get('shop').orders().count();
  */
 export function connections<Configs extends Record<string, ConnectionConfig>>(configs: Configs): Connections<Configs> {

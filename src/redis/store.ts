@@ -28,7 +28,7 @@ export interface RedisStoreOptions {
   onWarning?: Warn | undefined;
 }
 
-/** A store that processes share, with locks that outlive no holder. */
+/** A store that processes share, with locks that come free when their holder dies. */
 export interface RedisStore extends Store {
   /** Undefined for a key that is missing or has expired. */
   get(key: string): Promise<string | undefined>;

@@ -11,10 +11,7 @@ import { hasValidSignature, SIGNED_FORMS, type SignedForm, signedFields, signQue
 export interface ShopRenterAppEvent {
   /** The shop's name, in lower case. */
   shop: string;
-  /**
-   * The request's one-time code.
-   * @default a random one
-   */
+  /** Differs with each request. Only the code grant has a use for it: see `exchangeCode()`. */
   code: string;
   /** Unix seconds. */
   timestamp: number;
@@ -43,7 +40,10 @@ export type SignedInput = Request | URL | URLSearchParams | string;
 export interface SignOptions {
   /** The `demo` of `demo.myshoprenter.hu`. */
   shop: string;
-  /** @default random */
+  /**
+   * The request's one-time code.
+   * @default a random one
+   */
   code?: string | undefined;
   /**
    * Unix seconds.
