@@ -22,10 +22,10 @@ const BY_PATH = Object.keys(table())
   .filter(([, schema]) => !EXPORTED.some(([, exported]) => exported === schema));
 const ROWS = [...EXPORTED, ...BY_PATH];
 
-const OWN_ID = /^(?:id|innerId|instance_id|product_id|download_id|slug|code|order|order\.id)$/;
-const ORDER = /^(?:order|refund|shopRenterOrder|deliveredOrder|abandonedCart|utbOrder)Schema$/;
+const OWN_ID = /^(?:id|innerId|instance_id|product_id|order_id|interval|download_id|slug|code|order|order\.id)$/;
+const ORDER = /^(?:order|cart|refund|shopRenterOrder|deliveredOrder|abandonedCart|utbOrder)Schema$/;
 /** Amounts of other rows that an order brings along. */
-const NOT_THE_ORDERS = /nominal_amount$|^(?:coupon|currency)\./;
+const NOT_THE_ORDERS = /nominal_amount$|(?:^|\.)prices\.|^(?:coupon|currency)\./;
 
 const SAMPLES = { id: 7, money: '1.50', number: 2, text: 'a', flag: true, json: 1 };
 const DATE = '2026-01-31T10:00:00';
@@ -67,7 +67,7 @@ const KNOWN_ODD = ['svc__vat__20', '5990.-', { id: 2 }, [[1]], true, null, undef
 const RANDOM_ODD = fc.sample(fc.jsonValue({ maxDepth: 2 }), { seed: Number(process.env.SEED ?? 1), numRuns: 500 });
 
 test('the schemas of every platform are found', () => {
-  expect(ROWS.map(([name]) => name).filter((name) => ORDER.test(name))).toHaveLength(6);
+  expect(ROWS.map(([name]) => name).filter((name) => ORDER.test(name))).toHaveLength(8);
   expect(ROWS.length).toBeGreaterThan(120);
 });
 

@@ -4,7 +4,7 @@ import { descriptionOf, type FieldKind, fieldAt } from '../../core/schema/descri
 import { didYouMean } from '../../core/suggest.js';
 import { show } from '../../core/values.js';
 import { type Entry, rowsOf } from '../../ledger/entry.js';
-import { entriesOf } from '../../ledger/ledger.js';
+import { entriesOf } from '../../ledger/read-entries.js';
 import type { LedgerRow } from '../../ledger/types.js';
 import { handleOf } from '../../query/builder.js';
 import { orderSchema } from '../../woocommerce/schemas/order.js';

@@ -126,26 +126,36 @@ export function analytics(woo: WooCommerce): Analytics {
       if (totals.orders_count === 0) await warnIfNotImported(range, context);
       return { totals, intervals: read.rows };
     },
-    orders: inRange({ path: 'orders', schema: rows.orderSchema, key: ['order_id'], orderby: 'date' }),
-    products: inRange({ path: 'products', schema: rows.productSchema, key: ['product_id'], orderby: 'product_name' }),
-    variations: inRange({ path: 'variations', schema: rows.variationSchema, key: ['variation_id'], orderby: 'sku' }),
+    orders: inRange({ path: 'orders', schema: rows.orderReportSchema, key: ['order_id'], orderby: 'date' }),
+    products: inRange({
+      path: 'products',
+      schema: rows.productReportSchema,
+      key: ['product_id'],
+      orderby: 'product_name',
+    }),
+    variations: inRange({
+      path: 'variations',
+      schema: rows.variationReportSchema,
+      key: ['variation_id'],
+      orderby: 'sku',
+    }),
     categories: inRange({
       path: 'categories',
-      schema: rows.categorySchema,
+      schema: rows.categoryReportSchema,
       key: ['category_id'],
       orderby: 'category_id',
     }),
-    coupons: inRange({ path: 'coupons', schema: rows.couponSchema, key: ['coupon_id'], orderby: 'coupon_id' }),
+    coupons: inRange({ path: 'coupons', schema: rows.couponReportSchema, key: ['coupon_id'], orderby: 'coupon_id' }),
     taxes: inRange({
       path: 'taxes',
-      schema: rows.taxSchema,
+      schema: rows.taxReportSchema,
       key: ['tax_rate_id', 'name', 'tax_rate'],
       orderby: 'tax_rate_id',
     }),
-    customers: inRange({ path: 'customers', schema: rows.customerSchema, key: ['id'], orderby: 'email' }),
+    customers: inRange({ path: 'customers', schema: rows.customerReportSchema, key: ['id'], orderby: 'email' }),
     async stock(given = {}) {
       const { type, signal } = checkOptions('analytics().stock()', given, stockOptions);
-      const report = { path: 'stock', schema: rows.stockSchema, key: ['id'], orderby: 'id' } as const;
+      const report = { path: 'stock', schema: rows.stockReportSchema, key: ['id'], orderby: 'id' } as const;
       return (await readReport(report, toParams({ type }), { connection, signal })).rows;
     },
   };

@@ -59,7 +59,7 @@ export const intervalSchema = once(() =>
 /** One hour, day, week, month, quarter or year. Those without sales are listed too. */
 export interface AnalyticsInterval extends field.Infer<typeof intervalSchema> {}
 
-export const orderSchema = once(() =>
+export const orderReportSchema = once(() =>
   field.row({
     /** For a refund, the refund's id. */
     order_id: field.id(),
@@ -81,7 +81,7 @@ export const orderSchema = once(() =>
 );
 
 /** An order, or a refund. */
-export interface AnalyticsOrder extends field.Infer<typeof orderSchema> {}
+export interface AnalyticsOrder extends field.Infer<typeof orderReportSchema> {}
 
 const salesFields = () => ({
   /** Pieces, less those that were refunded. */
@@ -100,7 +100,7 @@ const sellableInfo = () =>
     sku: field.text(),
   });
 
-export const productSchema = once(() =>
+export const productReportSchema = once(() =>
   field.row({
     /** What `products().find()` takes. */
     product_id: field.reference(),
@@ -111,9 +111,9 @@ export const productSchema = once(() =>
 );
 
 /** What a product sold, with all of its variations. */
-export interface AnalyticsProduct extends field.Infer<typeof productSchema> {}
+export interface AnalyticsProduct extends field.Infer<typeof productReportSchema> {}
 
-export const variationSchema = once(() =>
+export const variationReportSchema = once(() =>
   field.row({
     /** What `products().variations(product_id).find()` takes. */
     variation_id: field.reference(),
@@ -126,9 +126,9 @@ export const variationSchema = once(() =>
 );
 
 /** What one variation sold. */
-export interface AnalyticsVariation extends field.Infer<typeof variationSchema> {}
+export interface AnalyticsVariation extends field.Infer<typeof variationReportSchema> {}
 
-export const categorySchema = once(() =>
+export const categoryReportSchema = once(() =>
   field.row({
     /** What `categories().find()` takes. */
     category_id: field.reference(),
@@ -144,9 +144,9 @@ export const categorySchema = once(() =>
 );
 
 /** What a category sold. A product in two categories counts in both. */
-export interface AnalyticsCategory extends field.Infer<typeof categorySchema> {}
+export interface AnalyticsCategory extends field.Infer<typeof categoryReportSchema> {}
 
-export const couponSchema = once(() =>
+export const couponReportSchema = once(() =>
   field.row({
     /** What `coupons().find()` takes, unless it has been deleted. */
     coupon_id: field.reference(),
@@ -163,9 +163,9 @@ export const couponSchema = once(() =>
 );
 
 /** How much a coupon was used. */
-export interface AnalyticsCoupon extends field.Infer<typeof couponSchema> {}
+export interface AnalyticsCoupon extends field.Infer<typeof couponReportSchema> {}
 
-export const taxSchema = once(() =>
+export const taxReportSchema = once(() =>
   field.row({
     /** What `taxRates().find()` takes. */
     tax_rate_id: field.reference(),
@@ -185,9 +185,9 @@ export const taxSchema = once(() =>
 );
 
 /** What a tax rate brought. A rate that was edited within the range can have a row for each percentage. */
-export interface AnalyticsTax extends field.Infer<typeof taxSchema> {}
+export interface AnalyticsTax extends field.Infer<typeof taxReportSchema> {}
 
-export const customerSchema = once(() =>
+export const customerReportSchema = once(() =>
   field.row({
     /** Of this report alone. */
     id: field.id(),
@@ -211,9 +211,9 @@ export const customerSchema = once(() =>
 );
 
 /** A buyer, with or without an account. */
-export interface AnalyticsCustomer extends field.Infer<typeof customerSchema> {}
+export interface AnalyticsCustomer extends field.Infer<typeof customerReportSchema> {}
 
-export const stockSchema = once(() =>
+export const stockReportSchema = once(() =>
   field.row({
     /** Of the product or the variation. */
     id: field.id(),
@@ -231,4 +231,4 @@ export const stockSchema = once(() =>
 );
 
 /** The stock of a product or a variation, now. */
-export interface AnalyticsStock extends field.Infer<typeof stockSchema> {}
+export interface AnalyticsStock extends field.Infer<typeof stockReportSchema> {}
