@@ -14,10 +14,8 @@ const official = await bundledBytes(
   builtinModules,
 );
 console.log(`  official client: ${kB(official)}`);
-for (const { name, from, ceiling } of SIZE_TARGETS) {
+for (const { name, from, target } of SIZE_TARGETS) {
   const bytes = await bundledBytes(`export { ${name} } from '${from}';`, root);
   const ratio = name === 'WooCommerce' ? `, ${(bytes / official).toFixed(2)}x the official client` : '';
-  console.log(
-    `  ${name}: ${kB(bytes)}${ratio} (target at most ${kB(ceiling)}: ${bytes <= ceiling ? 'met' : 'MISSED'})`,
-  );
+  console.log(`  ${name}: ${kB(bytes)}${ratio} (target at most ${kB(target)}: ${bytes <= target ? 'met' : 'MISSED'})`);
 }

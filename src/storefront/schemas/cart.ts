@@ -240,7 +240,9 @@ export interface ShippingRate extends field.Infer<typeof rateSchema> {}
 const packageSchema = once(() =>
   field.object({
     /** Counts from 0. Plugins also use text. */
-    package_id: field.scalar<number | string>({ kind: 'id' }, (id) => (typeof id === 'string' ? id : Number(id ?? 0))),
+    package_id: field.scalar<number | string>({ kind: 'id' }, (id) =>
+      typeof id === 'string' ? id : Number.isSafeInteger(id) ? Number(id) : 0,
+    ),
     /** A label for the parcel, in the shop's language. */
     name: plain(),
     /** The address that its rates are for. */
