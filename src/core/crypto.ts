@@ -6,9 +6,8 @@ export function toBytes(data: string | Uint8Array): Bytes {
 }
 
 export function toHex(bytes: Uint8Array): string {
-  let hex = '';
-  for (const byte of bytes) hex += byte.toString(16).padStart(2, '0');
-  return hex;
+  // Joined, because text that is built with += keeps every piece in memory.
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
 /** Base64 of bytes, or of text as UTF-8. */

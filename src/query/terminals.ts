@@ -8,6 +8,13 @@ import type { Page, RequestDescription } from './types.js';
 
 const MAX_COLLECTED_ROWS = 100_000;
 
+/** All that decides a read's raw result. */
+function descriptionOf({ source, state }: QueryParts, operation: unknown[]): string {
+  const { filters, params, dates, sort, limit, fields } = state;
+  const sorted = (entries: object): unknown => Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1));
+  return JSON.stringify([source.path, operation, sorted(filters), sorted(params), sorted(dates), sort, limit, fields]);
+}
+
 /** Loads raw JSON through the cache. Rows are read afterwards, so that each caller's own schema applies. */
 async function cached<Raw, Value>(
   { source, state }: QueryParts,
@@ -18,10 +25,7 @@ async function cached<Raw, Value>(
 ): Promise<Value> {
   signal?.throwIfAborted();
   if (!source.cache || state.fresh) return read(await load(signal));
-  const { filters, params, dates, sort, limit, fields } = state;
-  const sorted = (entries: object): unknown => Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1));
-  const description = [source.path, operation, sorted(filters), sorted(params), sorted(dates), sort, limit, fields];
-  const raw = await source.cache.read(source.name, JSON.stringify(description), load, signal);
+  const raw = await source.cache.read(source.name, descriptionOf({ source, state }, operation), load, signal);
   try {
     return await read(raw);
   } catch (error) {

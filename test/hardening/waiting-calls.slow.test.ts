@@ -7,8 +7,7 @@ afterAll(script.remove);
 test.each([
   ['plain', 8000],
   ['signal', 8000],
-  // Each also holds a shared read, which identical ones could join.
-  ['cache', 10_000],
+  ['cache', 8000],
 ])(
   '10,000 parallel finds fit a 192 MB heap: %s, under %i bytes each',
   async (scenario, limit) => {
