@@ -1,6 +1,7 @@
 /** Tells from the rows when the shop has not applied a filter, as when a host drops the query string. */
 import { ResponseError } from '../../core/errors.js';
 import { unescapeHtml } from '../../core/html.js';
+import { toId } from '../../core/schema/fields.js';
 import { isRecord } from '../../core/values.js';
 import type { RawRow } from '../../query/hooks.js';
 import type { QueryState } from '../../query/source.js';
@@ -64,6 +65,8 @@ function valueTest(key: string, given: unknown): Test | undefined {
   return (row) => {
     const shown = [...(EXACT[key] ?? []), key].map((field) => row[field]).find((value) => value !== undefined);
     if (shown === undefined || typeof shown === 'object') return true;
+    // An unreadable id says nothing about the filter, and is reported as what it is.
+    if (key === 'include' && typeof toId(shown) !== 'number') return true;
     const text = String(shown);
     if (key.includes('exclude')) return !wanted.has(text);
     return wanted.has(text) || values.some((value) => isAlike(sanitized(value), sanitized(text)));

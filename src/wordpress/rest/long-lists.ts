@@ -59,6 +59,12 @@ export function splitLists(
 ): ListReader {
   const { api } = connection;
   const id = (row: unknown): unknown => idOf(resource, row);
+  /** With `onInvalidRow`, a row without a readable id cannot be asked for again, and is passed on last to be reported. */
+  function setAside(rows: readonly RawRow[], { onInvalidRow = api.reading.onInvalidRow, fields }: QueryState) {
+    const mayBeOdd = onInvalidRow && (fields?.includes('id') ?? true);
+    const odd = mayBeOdd ? rows.filter((row) => typeof toId(row.id) !== 'number') : [];
+    return { odd, sound: rows.filter((row) => !odd.includes(row)) };
+  }
   const lists = [...splitting.filters, 'exclude'];
 
   /** The lists that cannot be sent whole, and the bytes that the rest of the request leaves for a part. */
@@ -112,8 +118,10 @@ export function splitLists(
       const included = 'include' in filters ? new Set(valuesOf(filters, 'include')) : undefined;
       const isIncluded = (stub: RawRow): boolean => included?.has(id(stub)) ?? true;
       const sorted = { ...stubState, sort: state.sort };
-      if (key === 'include' && isSortedByShop(state, splitting))
-        return (await collect(paged.scan({ ...sorted, filters: rest }, signal, size))).filter(isIncluded);
+      if (key === 'include' && isSortedByShop(state, splitting)) {
+        const { sound, odd } = setAside(await collect(paged.scan({ ...sorted, filters: rest }, signal, size)), state);
+        return [...sound.filter(isIncluded), ...odd];
+      }
 
       const values = [...new Set(valuesOf(filters, key))];
       // `asSkuList` sends one value twice.
@@ -123,32 +131,36 @@ export function splitLists(
         const partFilters = { ...rest, [key]: key === 'sku' ? asSkuList(part) : part };
         return collect(paged.scan({ ...stubState, filters: partFilters }, partSignal, size));
       };
-      const found = await collect(eachPart(parts, load));
-      const stubs = new Map(found.filter(isIncluded).map((stub) => [id(stub), stub]));
-      if (stubs.size === 0 || !isSortedByShop(state, splitting)) return inOrder([...stubs.values()], state, splitting);
+      const { sound, odd } = setAside(await collect(eachPart(parts, load)), state);
+      const stubs = new Map(sound.filter(isIncluded).map((stub) => [id(stub), stub]));
+      if (stubs.size === 0 || !isSortedByShop(state, splitting))
+        return [...inOrder([...stubs.values()], state, splitting), ...odd];
 
       const byId = { ...without(rest, key, ...(splitting.overriding ?? [])), include: [...stubs.keys()] };
       const ordered = await collect(scan({ ...sorted, filters: byId }));
       // The list of products holds variations only beside `sku`, so for those the whole list has to be tried.
       if (ordered.length < stubs.size) return collect(paged.scan(sorted, signal, size));
-      return ordered.map((row) => stubs.get(id(row))).filter(isRecord);
+      return [...ordered.map((row) => stubs.get(toId(row.id))).filter(isRecord), ...odd];
     }
 
     /** The rows of these stubs that match, in the stubs' order. */
-    function read(state: QueryState, stubs: readonly RawRow[]): AsyncGenerator<RawPage> {
+    async function* read(state: QueryState, given: readonly RawRow[]): AsyncGenerator<RawPage> {
+      const { sound: stubs, odd: oddStubs } = setAside(given, state);
       const { long, room } = measure(state);
       const kept = without(state.filters, ...long, ...(splitting.overriding ?? []), 'exclude');
       // Without `sku`, the list of products holds no variations.
       const needsSkus = long.includes('sku');
       const sizeOf = (stub: RawRow): number => bytesOf('include', stub.id) + (needsSkus ? bytesOf('sku', stub.sku) : 0);
       const bytes = room - (needsSkus ? bytesOf('sku', stubs[0]?.sku) : 0);
-      return eachPart(splitBySize(stubs, sizeOf, { items: PART_SIZE, bytes }), async (part, partSignal) => {
+      yield* eachPart(splitBySize(stubs, sizeOf, { items: PART_SIZE, bytes }), async (part, partSignal) => {
         const skus = needsSkus && { sku: asSkuList(part.map((stub) => String(stub.sku))) };
         const filters = { ...kept, ...skus, include: part.map(id) };
         const rows = await collect(paged.scan({ ...state, ...whole, filters }, partSignal, size));
-        const byId = new Map(rows.map((row) => [id(row), row]));
-        return part.map((stub) => byId.get(id(stub))).filter(isRecord);
+        const { sound, odd } = setAside(rows, state);
+        const byId = new Map(sound.map((row) => [id(row), row]));
+        return [...part.map((stub) => byId.get(id(stub))).filter(isRecord), ...odd];
       });
+      if (oddStubs.length > 0) yield { rows: oddStubs };
     }
 
     async function* scan(state: QueryState): AsyncGenerator<RawPage> {
@@ -159,7 +171,7 @@ export function splitLists(
         const excluded = new Set(valuesOf(state.filters, 'exclude'));
         const limit = state.limit && state.limit + excluded.size;
         for await (const { rows } of scan({ ...state, filters: without(state.filters, 'exclude'), limit }))
-          yield { rows: rows.filter((row) => !excluded.has(id(row))) };
+          yield { rows: rows.filter((row) => !(isRecord(row) && excluded.has(toId(row.id)))) };
         return;
       }
       const isOrderKnown = key === 'include' && ['id', 'include'].includes(state.sort?.by ?? 'id');
