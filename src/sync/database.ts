@@ -7,9 +7,10 @@ import { applyEvent } from './apply.js';
 import { shopOf } from './feeds/platforms.js';
 import { connect } from './sql/connect.js';
 import type { Driver } from './sql/driver.js';
-import { bindQuery, type QueryParameter } from './sql/parameters.js';
+import { type QueryParameter, runQuery } from './sql/parameters.js';
 import { migrate } from './store/migrate.js';
 import { listStatus, purgeShop } from './store/shops.js';
+import { driverAvoiding, takenNames } from './store/taken-names.js';
 import type { Database } from './types.js';
 import { databaseLog, pruneLog } from './webhooks/delivery-log.js';
 import { databaseQueue } from './webhooks/queue.js';
@@ -56,11 +57,14 @@ export function openDatabase(location: string, options: DatabaseOptions = {}): P
 
 async function open(location: string, options: DatabaseOptions, signal: AbortSignal | undefined): Promise<Database> {
   const { create = true, lockTimeoutMs = 30_000, timeoutMs } = checkOptions('openDatabase', options, databaseOptions);
-  const driver = await connect(location, { create, lockTimeoutMs, timeoutMs });
+  const connected = await connect(location, { create, lockTimeoutMs, timeoutMs });
+  let driver: Driver;
   try {
-    await migrate(driver.with({ signal }), { create });
+    const opening = connected.with({ signal });
+    await migrate(opening, { create });
+    driver = driverAvoiding(await opening.read((sql) => takenNames(opening, sql)), connected);
   } catch (error) {
-    await driver.close();
+    await connected.close();
     throw error;
   }
 
@@ -71,10 +75,8 @@ async function open(location: string, options: DatabaseOptions, signal: AbortSig
     apply: async (client, event, call) => applyEvent(driver, client, event, call),
     purge: async (shop) => purgeShop(driver, typeof shop === 'string' ? shop : shopOf(shop)),
     status: () => listStatus(driver),
-    async query<Row>(sql: string, given: readonly QueryParameter[] = []): Promise<Row[]> {
-      const { statement, params } = bindQuery(driver.dialect, sql, given);
-      return (await driver.query(statement, params)) as Row[];
-    },
+    query: async <Row>(sql: string, given: readonly QueryParameter[] = []) =>
+      (await runQuery(driver, sql, given)) as Row[],
     queue: (name, queueOptions) => databaseQueue(driver, workers, name, queueOptions),
     deliveryLog: () => databaseLog(driver),
     pruneDeliveryLog: (before) => pruneLog(driver, before),

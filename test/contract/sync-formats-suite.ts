@@ -115,14 +115,64 @@ export function syncFormatsSuite(dialect: 'sqlite' | 'postgres', scratch: Scratc
       expect(JSON.stringify(await layoutOf(db))).toContain('by_currency');
     });
 
+    it("leaves users' own their names where format 2 wants them, and gives ours a prefix", async () => {
+      const location = await fixture(
+        1,
+        `CREATE TABLE Woo_Refunds (shop TEXT, id BIGINT, note TEXT);
+         INSERT INTO woo_refunds SELECT shop, id, 'mine' FROM woo_orders;
+         CREATE INDEX woo_refunds_id ON woo_refunds (id);
+         CREATE VIEW woo_order_fee_lines AS SELECT 'mine' AS note;
+         CREATE TABLE sync_changes (a TEXT, b TEXT, c TEXT);
+         ALTER TABLE woo_orders ADD COLUMN created_day TEXT;
+         UPDATE woo_orders SET created_day = 'mine';
+         ALTER TABLE sync_state ADD COLUMN keeps_changes TEXT;\n`,
+      );
+      await (await openDatabase(location)).close();
+      const db = await openForTest(location);
+      const { woo } = await fixtureShops({ ...clients, ...fakes });
+      const topics: string[] = [];
+      await sync(woo, { db, resources: ['orders'], onChange: ({ topic }) => topics.push(topic) });
+      expect(topics).toEqual(['order.updated']);
+      expect(await column(db, 'SELECT DISTINCT storewire_created_day FROM storewire_woo_refunds')).toEqual([
+        '2021-08-02',
+      ]);
+      expect(await numbers(db, 'SELECT total FROM storewire_woo_order_fee_lines')).toEqual([2, 2]);
+      expect((await db.query('SELECT created_day, storewire_created_day FROM woo_orders')).map(Object.values)).toEqual(
+        Array(2).fill(['mine', '2021-08-01']),
+      );
+      await db.purge(woo);
+      expect(await column(db, 'SELECT id FROM storewire_woo_refunds')).toEqual([]);
+      expect(await column(db, 'SELECT note FROM woo_refunds')).toEqual(['mine', 'mine']);
+      expect(await column(db, 'SELECT note FROM woo_order_fee_lines')).toEqual(['mine']);
+    });
+
     it.each([
-      ['woo_refunds', 'CREATE TABLE woo_refunds (a TEXT, b TEXT, c TEXT);\n'],
-      ['paid_day', 'ALTER TABLE woo_orders ADD COLUMN paid_day TEXT;\n'],
-    ])("names a user's own %s, and changes nothing", async (name, statement) => {
-      const location = await fixture(1, statement);
-      const before = await contents(location);
-      await expect(openDatabase(location)).rejects.toThrow(new RegExp(`${name}.*Rename yours`));
-      expect(await contents(location)).toEqual(before);
+      `CREATE TABLE archive AS SELECT * FROM woo_orders;
+       CREATE VIEW "all as they are" AS SELECT * FROM woo_orders;
+       CREATE VIEW mine AS SELECT * FROM "all as they are" UNION ALL SELECT * FROM archive`,
+      "CREATE VIEW mine AS SELECT *, 'mine' AS paid_day FROM woo_orders -- as I like it\n",
+      `CREATE TABLE days AS SELECT id, 'mine' AS created_day FROM woo_orders;
+       CREATE VIEW mine (id, day) AS WITH o AS (SELECT * FROM woo_orders) SELECT id, created_day FROM o JOIN days USING (id)`,
+    ])("lets a user's view give what it gave: %s", async (statements) => {
+      const location = await fixture(1, `${statements};\n`);
+      const read = 'SELECT * FROM mine ORDER BY id';
+      const before = await (await connectForTest(location)).query(read, []);
+      expect(before.length).toBeGreaterThan(1);
+      expect(await (await openForTest(location)).query(read)).toEqual(before);
+    });
+
+    it.runIf(dialect === 'sqlite')('keeps the triggers of such a view, and views that need the table', async () => {
+      const location = await fixture(
+        1,
+        `CREATE VIEW mine AS SELECT *, 1 AS paid_day FROM woo_orders;
+         CREATE TRIGGER keep INSTEAD OF DELETE ON mine BEGIN SELECT 1; END;
+         CREATE VIEW numbered AS SELECT rowid AS n FROM woo_orders;
+         CREATE VIEW broken AS SELECT * FROM nowhere;\n`,
+      );
+      const db = await openForTest(location);
+      expect(await column(db, "SELECT name FROM sqlite_master WHERE type = 'trigger'")).toEqual(['keep']);
+      expect(await column(db, 'SELECT n FROM numbered ORDER BY n')).toEqual([1, 2]);
+      expect(await column(db, 'SELECT paid_day FROM mine')).toEqual([1, 1]);
     });
 
     it('is upgraded once when opened twice at the same time', async () => {

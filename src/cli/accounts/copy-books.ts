@@ -4,7 +4,8 @@ import { ConfigError } from '../../core/errors.js';
 import { show } from '../../core/values.js';
 import { shopRenterEntry } from '../../ledger/shoprenter-entries.js';
 import { refundEntry, saleEntry } from '../../ledger/woocommerce-entries.js';
-import type { QueryParameter } from '../../sync/sql/parameters.js';
+import { withDriver } from '../../sync/database.js';
+import type { Value } from '../../sync/sql/driver.js';
 import type { Database } from '../../sync/types.js';
 import type { Context } from '../context.js';
 import { EXIT, Failure } from '../exit.js';
@@ -21,7 +22,7 @@ interface Stored {
 }
 
 /** SQL, with the values of its placeholders. */
-type Condition = [sql: string, ...values: QueryParameter[]];
+type Condition = [sql: string, ...values: Value[]];
 
 export async function copyBooks(context: Context, database: Database, named: string | undefined): Promise<Books> {
   const { messages, host } = context;
@@ -41,6 +42,10 @@ export async function copyBooks(context: Context, database: Database, named: str
   if (syncedAt) messages.note(`From the copy of ${shop}, as of ${syncedAt}.`);
   if (unfinished || !syncedAt) messages.warn('The last sync has not finished, so orders may be missing.');
 
+  // Not by query(), which would read a user's own table where that has the name of ours.
+  const select = <Row>(statement: string, values: readonly Value[]): Promise<Row[]> =>
+    withDriver(database, host.signal, (driver) => driver.read((sql) => sql.all<Row>(statement, values)));
+
   /** `from` names the orders `o`, and `id` is the column to page by. */
   async function* pages(columns: string, from: string, id: string, conditions: Condition[]): AsyncGenerator<Stored[]> {
     const where = conditions.map(([sql]) => ` AND ${sql}`).join('');
@@ -48,15 +53,15 @@ export async function copyBooks(context: Context, database: Database, named: str
       WHERE o.shop = ? AND o.deleted_at IS NULL AND ${id} > ?${where} ORDER BY ${id} LIMIT ${AT_ONCE}`;
     for (let lastId: number | undefined = 0; lastId !== undefined; ) {
       host.signal.throwIfAborted();
-      const values: QueryParameter[] = [shop, lastId, ...conditions.flatMap(([, ...own]) => own)];
-      const rows = await database.query<Stored>(statement, values);
+      const values: Value[] = [shop, lastId, ...conditions.flatMap(([, ...own]) => own)];
+      const rows = await select<Stored>(statement, values);
       yield rows;
       lastId = rows[AT_ONCE - 1]?.id;
     }
   }
 
   async function* readWooCommerce(scope: Scope): AsyncGenerator<Candidate[]> {
-    const [missing] = await database.query('SELECT 1 FROM woo_refunds WHERE shop = ? AND data IS NULL LIMIT 1', [shop]);
+    const [missing] = await select('SELECT 1 FROM woo_refunds WHERE shop = ? AND data IS NULL LIMIT 1', [shop]);
     if (missing) messages.warn('The copy lacks the dates of some refunds, so they are not counted. Sync it again.');
     const { date } = scope;
     for await (const rows of pages('', 'woo_orders o', 'o.id', within(scope, 'o', date, `date_${date}`)))

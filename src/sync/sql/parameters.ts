@@ -1,6 +1,7 @@
 import { ConfigError } from '../../core/errors.js';
 import { show } from '../../core/values.js';
-import { type Dialect, type Parameter, storable } from './driver.js';
+import { DatabaseError } from '../errors.js';
+import { type Dialect, type Driver, type Parameter, storable } from './driver.js';
 
 /**
  * A value for one of `query()`'s placeholders. A boolean is 1 or 0, and a `Date` is compared as times are stored: in
@@ -8,7 +9,7 @@ import { type Dialect, type Parameter, storable } from './driver.js';
  */
 export type QueryParameter = string | number | bigint | boolean | Date | null;
 
-export interface BoundQuery {
+interface BoundQuery {
   readonly statement: string;
   readonly params: readonly Parameter[];
 }
@@ -20,8 +21,29 @@ const TOKENS: Record<Dialect, RegExp> = {
     /--.*|\/\*[\s\S]*?\*\/|[eE]'(?:[^'\\]|\\[\s\S]|'')*'|'[^']*'|"[^"]*"|\$([a-zA-Z_]\w*)?\$[\s\S]*?\$\1\$|\w[\w$]*|\?|\$\d+/g,
 };
 
-/** Makes a user's statement and values mean the same in both databases, with `?` or with `$1` as placeholders. */
-export function bindQuery(dialect: Dialect, statement: unknown, given: unknown): BoundQuery {
+/** PostgreSQL's code for a value that the type of its place cannot take. */
+const INVALID_TEXT = '22P02';
+
+/** Runs a user's statement so that it means the same in both databases, with `?` or with `$1` as placeholders. */
+export async function runQuery(driver: Driver, statement: unknown, given: unknown): Promise<unknown[]> {
+  const bound = bindQuery(driver.dialect, statement, given);
+  try {
+    return await driver.query(bound.statement, bound.params);
+  } catch (error) {
+    // PostgreSQL takes the parameter in `count(*) > ?` for an integer. A cast cannot come first, as text would refuse it.
+    const isMisfit = error instanceof DatabaseError && Object(error.cause).code === INVALID_TEXT;
+    if (!isMisfit || !bound.params.some(isFraction)) throw error;
+    const cast = (token: string): string =>
+      /^\$\d+$/.test(token) && isFraction(bound.params[Number(token.slice(1)) - 1])
+        ? `CAST(${token} AS NUMERIC)`
+        : token;
+    return driver.query(bound.statement.replace(TOKENS.postgres, cast), bound.params);
+  }
+}
+
+const isFraction = (value: unknown): boolean => typeof value === 'number' && !Number.isInteger(value);
+
+function bindQuery(dialect: Dialect, statement: unknown, given: unknown): BoundQuery {
   if (typeof statement !== 'string' || statement.trim() === '' || !Array.isArray(given)) {
     throw new ConfigError(`query() takes SQL and a list of parameters, but got ${show([statement, given])}.`);
   }

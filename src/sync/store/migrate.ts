@@ -3,6 +3,8 @@ import { DatabaseError } from '../errors.js';
 import type { Driver, Sql } from '../sql/driver.js';
 import { fillOrderParts } from './fill-order-parts.js';
 import { MIGRATIONS, type Migration } from './migrations.js';
+import { keepingViews } from './sqlite-views.js';
+import { newColumns, noteTakenNames, sqlAvoiding, takenNames } from './taken-names.js';
 
 const VERSION_TABLE = 'storewire_schema';
 
@@ -28,21 +30,16 @@ export async function migrate(
       await sql.insert(VERSION_TABLE, [{ version }]);
     }
     const statements = steps.slice(version).flatMap((step) => step(driver.dialect));
-    for (const statement of statements) await sql.run(statement).catch((error) => explainClash(driver, error));
+    if (version > 0) await noteTakenNames(driver.dialect, sql, statements);
+    const ours = sqlAvoiding(await takenNames(driver, sql), sql);
+    async function upgrade(): Promise<void> {
+      for (const statement of statements) await ours.run(statement);
+    }
+    await (driver.dialect === 'sqlite' ? keepingViews(sql, newColumns(statements), upgrade) : upgrade());
     // After the last step, because it writes what today's code writes.
-    if (version === 1) await fillOrderParts(sql);
+    if (version === 1) await fillOrderParts(ours);
     await sql.run(`UPDATE ${VERSION_TABLE} SET version = ?`, [steps.length]);
   });
-}
-
-/** Users may add tables, views and columns, and a later format may want one of their names. */
-function explainClash({ label }: Driver, error: unknown): never {
-  const cause = error instanceof DatabaseError ? error.cause : undefined;
-  if (!(cause instanceof Error) || !/already|duplicate column/.test(cause.message)) throw error;
-  throw new DatabaseError(
-    `The database ${label} cannot be upgraded, as something of yours has a name that the new format needs: ${cause.message}. It was left untouched. Rename yours, and open it again.`,
-    { code: 'failed', cause },
-  );
 }
 
 /** 0 for an empty database. */
