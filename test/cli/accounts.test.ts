@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSheet } from 'read-excel-file/node';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { runSqliteScript } from '../contract/sync-formats-suite.js';
 import { mayShop, total } from '../ledger/support.js';
 import { cli, configured, folder, lines, records, serveShop, serveShopRenter } from './support.js';
 
@@ -66,6 +67,16 @@ describe('report', () => {
     }
     expect((await run('report revenue --status complete --db shop.db')).err).toContain('has the status "complete"');
     expect(await run('report revenue --db shop.db --shop other')).toMatchObject({ code: 4, out: '' });
+  });
+
+  test("reads our tables of a copy in which the user's own have their names", async () => {
+    const { csv, run, cwd } = await serveMay();
+    const own = 'CREATE TABLE woo_refunds (note TEXT);\nALTER TABLE woo_orders ADD COLUMN created_day TEXT;\n';
+    const format1 = readFileSync(new URL('../sync/fixtures/format-1.sqlite.sql', import.meta.url), 'utf8');
+    await runSqliteScript(join(cwd, 'shop.db'), `${format1}DELETE FROM sync_state;\nDELETE FROM sync_rows;\n${own}`);
+    await run('sync orders --db shop.db');
+    const args = 'report revenue --month 2026-05';
+    expect(await csv(`${args} --db shop.db`)).toEqual(await csv(args));
   });
 
   test('reads a copy to its end', async () => {
