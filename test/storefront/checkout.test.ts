@@ -132,6 +132,35 @@ test("a gateway's refusal, which comes as a whole checkout, gives its reason", a
   });
 });
 
+describe('without a shipping address', () => {
+  const moved = { ...purchase, billing_address: { ...purchase.billing_address, address_1: 'Új utca 2' } };
+
+  test('goods follow a billing address that has changed since an earlier checkout', async () => {
+    const { fake, shop } = setUp();
+    const cart = shop.cart();
+    for (const input of [purchase, moved]) {
+      await cart.add({ id: MUG });
+      await shop.cart(cart.token).checkout(input);
+    }
+    expect(
+      fake.orders
+        .all()
+        .map(({ shipping }) => shipping.address_1)
+        .sort(),
+    ).toEqual(['Példa utca 1', 'Új utca 2']);
+  });
+
+  test('goods go to the one that the cart was given', async () => {
+    const cart = setUp().shop.cart();
+    await cart.updateCustomer({
+      billing_address: purchase.billing_address,
+      shipping_address: purchase.billing_address,
+    });
+    await cart.add({ id: MUG });
+    expect((await cart.checkout(moved)).shipping_address.address_1).toBe('Példa utca 1');
+  });
+});
+
 test('a stored attempt of version 1 is read', async () => {
   const { fake, shop } = setUp();
   const cart = shop.cart();

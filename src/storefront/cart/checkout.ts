@@ -116,6 +116,20 @@ export async function forgetAttempt(session: Session): Promise<void> {
   await session.store.delete(session.keyOf('checkout'));
 }
 
+/** Its letters and digits, since the shop tidies the rest. */
+const streetOf = ({ address_1 = '' }: { address_1?: string | undefined }): string =>
+  address_1.replace(/[^\p{L}\p{N}]/gu, '');
+
+/**
+ * For a checkout that names no shipping address. The cart keeps one that an earlier checkout took from its billing
+ * address. That was nobody's choice, and must not outlast a billing address that the shopper has corrected since.
+ */
+async function shipsToBilling(session: Session, { shipping_address }: CheckoutResult): Promise<boolean> {
+  if (!shipping_address.address_1) return true;
+  const stored = await session.store.get(session.keyOf('shipping'));
+  return stored ? JSON.parse(stored).copied.includes(streetOf(shipping_address)) : false;
+}
+
 /** Only within the cart's turn. */
 export async function placeOrder(session: Session, input: Input, signal: Signal): Promise<CheckoutResult> {
   const earlier = await earlierOrder(session, signal);
@@ -124,7 +138,11 @@ export async function placeOrder(session: Session, input: Input, signal: Signal)
   // This read makes the draft, whose id is the only way to the order once the reply is lost.
   const draft = await session.send('GET', 'checkout', checkoutSchema(), { signal });
   const billing_address = { ...draft.billing_address, ...input.billing_address };
-  const shipping = input.shipping_address ?? (draft.shipping_address.address_1 ? {} : billing_address);
+  const isCopied = !input.shipping_address && (await shipsToBilling(session, draft));
+  // Both streets, because the shop may refuse the checkout before or after it takes the new one.
+  const copied = isCopied ? [draft.shipping_address, billing_address].map(streetOf) : [];
+  await session.store.set(session.keyOf('shipping'), JSON.stringify({ version: 1, copied }), REMEMBERED_MS);
+  const shipping = isCopied ? billing_address : input.shipping_address;
   const body = {
     ...input,
     billing_address,

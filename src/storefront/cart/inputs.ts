@@ -48,7 +48,7 @@ export interface CheckoutInput {
   billing_address?: AddressInput<StoreBillingAddress> | undefined;
   /**
    * Where the goods go.
-   * @default the cart's if that has a street, and otherwise the billing address
+   * @default the one that the cart was given, if that has a street, and otherwise the billing address
    */
   shipping_address?: AddressInput<StoreAddress> | undefined;
   /** One of the cart's `payment_methods`. Not needed when there is nothing to pay. */

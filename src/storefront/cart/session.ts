@@ -53,7 +53,7 @@ export class Session {
   }
 
   /** The same for every token of this cart. */
-  keyOf(purpose: 'lock' | 'checkout'): string {
+  keyOf(purpose: 'lock' | 'checkout' | 'shipping'): string {
     const id = claimsOf(this.#token ?? '').user_id ?? this.#token;
     return `storewire:cart:${purpose}:${this.connection.site.home}:${id}`;
   }
