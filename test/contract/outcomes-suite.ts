@@ -245,6 +245,20 @@ export function outcomesSuite(getOptions) {
       expect((await woo.products().update(made.id, { images })).images[0].src).toContain('front');
     });
 
+    it.each([
+      ['removed', [1]],
+      ['swapped', [1, 0]],
+    ])('is not mistaken for one with a like name once someone has %s it', async (change, kept) => {
+      const images = ['', '-side'].map((view) => ({ src: file(`${tag}-${change}${view}.gif`) }));
+      const made = await data.product({ images });
+      await woo.request('PUT', `products/${made.id}`, {
+        body: { images: kept.map((at) => ({ id: idsOf(made)[at] })) },
+      });
+      const updated = await woo.products().update(made.id, { images });
+      expect(updated.images.map(({ src }) => src.includes('side'))).toEqual([false, true]);
+      expect(idsOf(await woo.products().update(made.id, { images }))).toEqual(idsOf(updated));
+    });
+
     it.each(['variation', 'category'])('is not uploaded again for a %s', async (kind) => {
       const image = { src: file(`${tag}-${kind}.gif`) };
       const rows =

@@ -10,6 +10,11 @@ import { linesOf } from './lines.js';
 
 const SOURCES = '_storewire_image_sources';
 
+interface Source {
+  readonly src: unknown;
+  readonly digest: string;
+}
+
 const imagesOf = (row: Body): Body[] => [...linesOf(row, 'images'), ...linesOf(row, 'image')];
 const withoutScheme = (url: unknown): string => String(url).replace(/^https?:/, '');
 /** The parts of a file's name that WordPress keeps, whatever it respells between them or adds, such as `-1`. */
@@ -19,6 +24,10 @@ const wordsOf = (url: unknown): string[] =>
     .replace(/(?:\.\w+)?(?:[?#].*)?$/, '')
     .replace(/.*\//, '')
     .split(/%..|[^a-z\d]/);
+
+const digestOf = async (src: unknown): Promise<string> => (src ? (await sha256Hex(String(src))).slice(0, 12) : '');
+const isNamedAfter = (src: unknown, image: Body): boolean =>
+  wordsOf(src).every((word) => wordsOf(image.src).join('').includes(word));
 
 /** Names an image that the row has by its id, in place of its `src`. */
 export const reuseImages: BeforeWrite = async (writes, context) => {
@@ -31,14 +40,21 @@ export const reuseImages: BeforeWrite = async (writes, context) => {
   for (const { body, before = {} } of uploads) {
     const held = imagesOf(before);
     const recorded = String(linesOf(before, 'meta_data').find(({ key }) => key === SOURCES)?.value ?? '').split(',');
+    const wanted = await Promise.all(
+      imagesOf(body).map(async (image) => ({ image, src: image.src, digest: await digestOf(image.src) })),
+    );
+    // Someone may have replaced or reordered the images since, so the file's name must agree too.
+    const fits = ({ src, digest }: Source, one: Body, index: number): boolean =>
+      String(hasMeta ? recorded[index] : one.name).includes(digest) && isNamedAfter(src, one);
+    // `mug-2.jpg` may have moved to the place of `mug.jpg`, whose name it fits as well.
+    const moved = wanted.filter(
+      (source) => source.src && recorded.includes(source.digest) && !held.some((one, at) => fits(source, one, at)),
+    );
     const digests: string[] = [];
-    for (const image of imagesOf(body)) {
-      const { src } = image;
-      const digest = src ? (await sha256Hex(String(src))).slice(0, 12) : '';
-      // Someone may have replaced or reordered the images since, so the file's name must agree too.
-      const cameFromIt = (one: Body, index: number): boolean =>
-        String(hasMeta ? recorded[index] : one.name).includes(digest) &&
-        wordsOf(src).every((word) => wordsOf(one.src).join('').includes(word));
+    for (const source of wanted) {
+      const { image, src, digest } = source;
+      const cameFromIt = (one: Body, at: number): boolean =>
+        fits(source, one, at) && !moved.some((other) => isNamedAfter(other.src, one));
       const index = held.findIndex((one, at) =>
         src ? withoutScheme(one.src) === withoutScheme(src) || cameFromIt(one, at) : one.id === image.id,
       );
