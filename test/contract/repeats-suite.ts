@@ -83,15 +83,16 @@ export function repeatsSuite(getOptions) {
       expect((await woo.orders().create(input, { key: `kosár, "${input.billing.email}" \\ 😀` })).id).not.toBe(made.id);
     });
 
-    // The requests are two lists and the create.
+    // The requests are the statuses, two lists and the create.
     it.each([
       [1, true],
       [2, true],
-      [3, false],
       [3, true],
+      [4, false],
+      [4, true],
     ])('is made once when the shop is lost at request %i, applied: %s', async (nth, applied) => {
       const { create, held } = cart({ coupon_lines: [{ code: tag }] });
-      await expect(create(cutOffAt(nth, applied))).rejects.toMatchObject({ outcomeUnknown: nth === 3 });
+      await expect(create(cutOffAt(nth, applied))).rejects.toMatchObject({ outcomeUnknown: nth === 4 });
       const made = await create(client());
       expect([await held(), made.coupon_lines.length]).toEqual([[made.id], 1]);
     });
@@ -119,6 +120,18 @@ export function repeatsSuite(getOptions) {
       expect(await create(woo)).toMatchObject({ status: 'processing' });
     });
 
+    it('does not pass its key on to a copy', async () => {
+      const { create, input } = cart();
+      const { id, meta_data } = await create(woo);
+      const copy = { ...input, meta_data: [...meta_data, { key: 'gift', value: 'yes' }] };
+      warnings.length = 0;
+      const copies = [await woo.orders().create(copy), (await woo.orders().batch({ create: [copy] })).create[0].data];
+      for (const one of copies) expect(one.meta_data).toContainEqual(expect.objectContaining({ key: 'gift' }));
+      await woo.orders().delete(id, { force: true });
+      expect((await create(client())).id).toBeGreaterThan(copies[1].id);
+      expect(warnings).toEqual([]);
+    });
+
     it('is refused again after a refusal, which leaves the key free', async () => {
       const { create, held } = cart({ coupon_lines: [{ code: `${tag}-none` }] });
       for (const shop of [woo, client()])
@@ -129,7 +142,7 @@ export function repeatsSuite(getOptions) {
 
     it('is no success when the reply to a refusal is lost', async () => {
       const { create, held } = cart({ coupon_lines: [{ code: `${tag}-none` }], set_paid: false });
-      await expect(create(cutOffAt(3, true))).rejects.toMatchObject({ outcomeUnknown: true });
+      await expect(create(cutOffAt(4, true))).rejects.toMatchObject({ outcomeUnknown: true });
       const before = await held();
       await expect(create(client())).rejects.toThrow(before.length > 0 ? `order ${before[0]} half made` : 'coupon');
       expect(await held()).toEqual(before);
@@ -162,10 +175,11 @@ export function repeatsSuite(getOptions) {
     it.each(Object.keys(ways))('is made once by %s, wherever the shop is lost', async (way) => {
       const order = await sale();
       const refund = ways[way];
-      const post = way === 'create' ? 2 : 6;
+      // The fifth request of refundOrder only checks its lines, and the refund is sent without it.
+      const [lastRead, post] = way === 'create' ? [1, 2] : [4, 6];
       for (const [nth, applied] of [
         [1, true],
-        [post - 1, true],
+        [lastRead, true],
         [post, false],
         [post, true],
       ])

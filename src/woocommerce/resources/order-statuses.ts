@@ -21,18 +21,27 @@ interface OrderStatusTypes extends TypesOf<typeof orderStatuses> {}
 /** What `woo.orderStatuses()` returns. Read only. */
 export interface OrderStatusQuery extends Query<OrderStatusTypes> {}
 
+const standard: readonly string[] = STANDARD_STATUSES;
+const isCustom = (status: string): boolean => !standard.includes(status);
+
+function knownStatuses(context: HookContext): Promise<string[]> {
+  return slugsAt(PATH, context).catch((error: unknown) => {
+    // Older shops lack the route, and name every status in this report.
+    if (error instanceof NotFoundError) return slugsAt('reports/orders/totals', context);
+    return orChoicesAt('orders', 'status', context)(error);
+  });
+}
+
+/** Those that plugins have added. */
+export async function customStatuses(context: HookContext): Promise<string[]> {
+  return (await knownStatuses(context)).filter(isCustom);
+}
+
 /**
  * Refuses a status, given without `wc-`, that the shop does not know: a batch would set those orders to pending.
  * Standard statuses cost no request.
  */
 export async function checkStatuses(statuses: readonly string[], context: HookContext): Promise<void> {
-  const standard: readonly string[] = STANDARD_STATUSES;
-  const custom = statuses.filter((status) => !standard.includes(status));
-  if (custom.length === 0) return;
-  const known = await slugsAt(PATH, context).catch((error: unknown) => {
-    // Older shops lack the route, and name every status in this report.
-    if (error instanceof NotFoundError) return slugsAt('reports/orders/totals', context);
-    return orChoicesAt('orders', 'status', context)(error);
-  });
-  refuseUnknown('order status', custom, known);
+  const custom = statuses.filter(isCustom);
+  if (custom.length > 0) refuseUnknown('order status', custom, await knownStatuses(context));
 }

@@ -15,7 +15,7 @@ import {
   statusInput,
 } from '../inputs/order.js';
 import { type Order, type OrderStatus, orderSchema } from '../schemas/order.js';
-import { createOrderOnce, type KeyOptions, keyOptions } from '../workflows/keyed.js';
+import { createOrderOnce, dropCopiedMark, type KeyOptions, keyOptions } from '../workflows/keyed.js';
 import type { TransitionResult } from '../workflows/transition.js';
 import { type Transitionable, transition } from '../workflows/transition.js';
 import { compareOrder } from './comparisons.js';
@@ -87,7 +87,14 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
   delete: inputType<DeleteOptions>(deleteOptions),
   batch: true,
   touches: TOUCHED_BY.order,
-  beforeWrite: [checkBatchStatuses, settleSkus, checkLineCurrencies, dropUnchanged, restoreExactAmounts],
+  beforeWrite: [
+    checkBatchStatuses,
+    settleSkus,
+    checkLineCurrencies,
+    dropUnchanged,
+    restoreExactAmounts,
+    dropCopiedMark,
+  ],
   afterWrite: [warnOfEmptyLines, warnOfLineCurrencies, warnOfChangedTotal, compareOrder()],
   onWriteError: [explainRefusedCoupon, explainRefusedLine],
   aroundCreate: createOrderOnce,

@@ -1,6 +1,6 @@
 /** How an order and a refund that were made with a key are found again. */
 import * as z from 'zod/mini';
-import { ApiError, NotFoundError } from '../../core/errors.js';
+import { ApiError, NetworkError, NotFoundError, StorewireError } from '../../core/errors.js';
 import type { CallOptions } from '../../core/options.js';
 import { isRecord } from '../../core/values.js';
 import type { RawRow } from '../../query/hooks.js';
@@ -9,9 +9,11 @@ import type { QueryState } from '../../query/source.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { meansNoRow } from '../../wordpress/rest/errors.js';
 import { pagedList } from '../../wordpress/rest/lists.js';
+import { isOutage } from '../../wordpress/rest/read-before.js';
 import { restated } from '../../wordpress/rest/refusals.js';
-import type { AroundCreate, ReadContext, WriteContext } from '../../wordpress/rest/resource.js';
+import type { AroundCreate, BeforeWrite, ReadContext, WriteContext } from '../../wordpress/rest/resource.js';
 import { LINE_LISTS, linesOf } from '../resources/lines.js';
+import { customStatuses } from '../resources/order-statuses.js';
 import { type Attempt, createOnce, digestOf, type Found, KEPT_MS, MARK, markOf, setMark } from './create-once.js';
 
 /** The options of a write that can be made safe to repeat. */
@@ -43,17 +45,28 @@ async function* scan(
 interface Marked {
   readonly ids: Map<string | undefined, Set<unknown>>;
   readonly expires: number;
+  /** The statuses that a list of `any` may leave out. */
+  readonly unlisted: readonly string[];
   /** By the shop's clock. */
   checked?: number;
 }
 
 const markedOrders = /* @__PURE__ */ new WeakMap<Connection, Marked>();
 
+/** On the older order storage, `any` leaves out a plugin's status that is hidden from searches. */
+async function startMarked(context: ReadContext): Promise<Marked> {
+  const custom = await customStatuses(context).catch((error: unknown) => {
+    if (!(error instanceof StorewireError) || error instanceof NetworkError || isOutage(error)) throw error;
+    return [];
+  });
+  return { ids: new Map(), expires: Date.now() + HOUR, unlisted: [...new Set([...custom, 'trash'])] };
+}
+
 /** No filter finds a custom field, and one by the input's customer would miss a key that is used again with another. */
 async function orderIdsOf(key: string, context: ReadContext): Promise<unknown[]> {
   const { connection } = context;
   const known = markedOrders.get(connection);
-  const marked: Marked = known && known.expires > Date.now() ? known : { ids: new Map(), expires: Date.now() + HOUR };
+  const marked = known && known.expires > Date.now() ? known : await startMarked(context);
   const now = connection.api.shopTime ?? Date.now();
   const since = (ms: number) => ({ ms, local: false });
   const dates = {
@@ -61,13 +74,23 @@ async function orderIdsOf(key: string, context: ReadContext): Promise<unknown[]>
     ...(marked.checked && { modifiedAfter: since(marked.checked - OVERLAP_MS) }),
   };
   let checked: number | undefined;
-  // The trash comes last, so that an order that is put there meanwhile is not missed.
-  for (const status of ['any', 'trash']) {
-    for await (const row of scan({ filters: { status, include_meta: MARK }, dates, fields: ['meta_data'] }, context)) {
-      const [digest] = markOf(row);
-      if (digest) marked.ids.set(digest, (marked.ids.get(digest) ?? new Set()).add(row.id));
+  try {
+    // The trash comes last, so that an order that is put there meanwhile is not missed.
+    for (const status of ['any', marked.unlisted.join()]) {
+      for await (const row of scan(
+        { filters: { status, include_meta: MARK }, dates, fields: ['meta_data'] },
+        context,
+      )) {
+        const [digest] = markOf(row);
+        if (digest) marked.ids.set(digest, (marked.ids.get(digest) ?? new Set()).add(row.id));
+      }
+      checked ??= connection.api.shopTime ?? now;
     }
-    checked ??= connection.api.shopTime ?? now;
+  } catch (error) {
+    // The shop refuses a status that has gone with its plugin.
+    if (marked !== known || !(error instanceof ApiError && error.status === 400)) throw error;
+    markedOrders.delete(connection);
+    return orderIdsOf(key, context);
   }
   // This machine's clock is ahead of the shop's, which is known by now.
   if (now - Number(checked) > HOUR) return orderIdsOf(key, context);
@@ -107,6 +130,15 @@ async function findOrder(key: string, { id }: Attempt, context: WriteContext): P
   }
   return id ? findOrder(key, {}, context) : {};
 }
+
+/** An order that is made from another's fields must not answer to that one's key. */
+export const dropCopiedMark: BeforeWrite = (writes) => {
+  for (const { verb, body, checked, options } of writes) {
+    if (verb !== 'create' || options.key !== undefined || !body.meta_data) continue;
+    // From the input too, or the reply would seem to lack it.
+    for (const row of [body, checked]) row.meta_data = linesOf(row, 'meta_data').filter(({ key }) => key !== MARK);
+  }
+};
 
 export const createOrderOnce: AroundCreate = ({ options, checked, body }, save, context) => {
   const key = options.key as string | undefined;

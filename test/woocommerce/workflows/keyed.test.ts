@@ -51,6 +51,28 @@ it("finds the order a day later, behind many others, by the shop's clock", async
   expect(requests).toHaveLength(3);
 });
 
+it("finds an order in a plugin's status that a list of any status leaves out", async () => {
+  const { shop, client, create, count } = setUp({ statuses: ['packed'] });
+  const fetch = (url, init) => shop.options.fetch(`${url}`.replace('status=any', 'status=processing'), init);
+  const warm = client({ fetch });
+  await create(warm, 'another cart');
+  const { id } = await create(client());
+  await client().orders().update(id, { status: 'packed' });
+  expect([(await create(client({ fetch }))).id, (await create(warm)).id, await count()]).toEqual([id, id, 2]);
+});
+
+it('goes on when a status has gone with its plugin, or the list of statuses is blocked', async () => {
+  const [before, after] = [setUp({ statuses: ['packed'] }), setUp({ statuses: [] })];
+  let { shop } = before;
+  const woo = before.client({ fetch: (url, init) => shop.options.fetch(url, init) });
+  await before.create(woo, 'another cart');
+  ({ shop } = after);
+  const { id } = await before.create(woo);
+  const blocking = (url, init) =>
+    `${url}`.includes('statuses') ? new Response('<h1>Forbidden</h1>', { status: 403 }) : shop.options.fetch(url, init);
+  expect([(await after.create(after.client({ fetch: blocking }))).id, await after.count()]).toEqual([id, 1]);
+});
+
 it('waits for a create that the shop carries out after the gateway gave up', async () => {
   const { client, create, count } = setUp();
   const late = (send) => setTimeout(send, 2000) && json({}, 504);
