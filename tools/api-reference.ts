@@ -1,7 +1,8 @@
 /** Writes the API reference to api-reference/, and fails on any of TypeDoc's warnings. */
 import { readFileSync } from 'node:fs';
-import { Application, PackageJsonReader } from 'typedoc';
+import { Application, type Context, Converter, type DeclarationReflection, PackageJsonReader } from 'typedoc';
 import ts from 'typescript';
+import { filtersOf } from './filters.js';
 
 const manifest: { exports: object } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.keys(manifest.exports)
@@ -30,6 +31,22 @@ const app = await Application.bootstrap(
   },
   [new PackageJsonReader()],
 );
+
+/** A query's page opens with its filters, which the signature of `where()` does not explain. */
+app.converter.on(Converter.EVENT_CREATE_DECLARATION, (context: Context, page: DeclarationReflection) => {
+  const { checker } = context;
+  const symbol = context.getSymbolFromReflection(page);
+  if (!symbol || !(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias))) return;
+  const rows = filtersOf(checker.getDeclaredTypeOfSymbol(symbol), checker).map((filter) => {
+    const type = checker.typeToString(checker.getTypeOfSymbol(filter));
+    const comment = ts.displayPartsToString(filter.getDocumentationComment(checker));
+    const cells = [`\`${filter.name}\``, `\`${type}\``, comment];
+    return cells.map((cell) => cell.replaceAll('|', '\\|').replace(/\s+/g, ' ')).join(' | ');
+  });
+  const table = ['\n\nFilter of `where()` | Value | Meaning', '--- | --- | ---', ...rows.sort()].join('\n');
+  if (rows.length > 0) page.comment?.summary.push({ kind: 'text', text: table });
+});
+
 const project = app.converter.convert(
   entries.map(({ displayName, file }) => ({
     displayName,

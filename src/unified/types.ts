@@ -156,12 +156,31 @@ export interface UnifiedShop<Platform extends UnifiedPlatform = UnifiedPlatform>
   /** Without unfinished carts and drafts. */
   orders(): UnifiedQuery<
     UnifiedOrder<Platform>,
-    { status: UnifiedOrderStatus | readonly UnifiedOrderStatus[]; email: string }
+    {
+      /** Any of these. */
+      status: UnifiedOrderStatus | readonly UnifiedOrderStatus[];
+      /** The buyer's address, as given for the order. */
+      email: string;
+    }
   >;
   /** The catalogue, with net and gross prices. Inactive products are listed too. */
-  products(): UnifiedQuery<UnifiedProduct<Platform>, { status: UnifiedProductStatus; sku: string }>;
+  products(): UnifiedQuery<
+    UnifiedProduct<Platform>,
+    {
+      /** Whether it is on sale, whatever its stock. */
+      status: UnifiedProductStatus;
+      /** One SKU. */
+      sku: string;
+    }
+  >;
   /** WooCommerce cannot filter these by date: that is a `ConfigError`. */
-  customers(): UnifiedQuery<UnifiedCustomer<Platform>, { email: string }>;
+  customers(): UnifiedQuery<
+    UnifiedCustomer<Platform>,
+    {
+      /** The account's address. */
+      email: string;
+    }
+  >;
 }
 
 /** How a shop's own names and statuses are read. */

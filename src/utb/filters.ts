@@ -16,13 +16,17 @@ const DAY = 86_400_000;
 export const orderFilters = once(() => {
   const day = z.iso.date("Expected a day in the shop's time, such as 2026-01-31. after() and before() take times");
   return {
+    /** Only the orders that hold this product. */
     product_id: z.int().check(z.positive()),
+    /** One WooCommerce status, without `wc-`. */
     status: filter.open<UtbOrder['order']['status']>(),
     /** From this day on. */
     date_from: day,
     /** Up to and including this day. */
     date_to: day,
+    /** Only this order. */
     order_id: z.int().check(z.positive()),
+    /** Only the orders that went through this form of the builder. */
     flow_id: z.union([z.string(), z.int()]),
   };
 });

@@ -73,6 +73,7 @@ test('the search for public names reaches nested fields of rows, inputs and opti
       'ProductInput.regular_price',
       'WpUploadInput.file',
       'WooCommerce.orders',
+      'OrderQuery.where(customer)',
     ]),
   );
 });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import ts from 'typescript';
+import { filtersOf } from '../../tools/filters.js';
 import { entries, root } from '../package/entries.js';
 
 /** An export, or a member of a type that an export leads to. */
@@ -61,6 +62,9 @@ export function publicNames(
       // `select()` and its like make new types without end.
       if (!signature.typeParameters) reach(signature.getReturnType(), `${path}()`);
     }
+    // The keys of a `Record`, which some of ShopRenter's filters are, have no place for a comment.
+    for (const filter of filtersOf(type, checker))
+      if (filter.declarations) add(filter, `${path}.where(${filter.name})`);
     for (const member of type.getProperties()) {
       const isForeign = member.declarations?.every((node) => !isOurs(node) || isHidden(node));
       if (isForeign || /^(?:[#~]|__|prototype$)/.test(member.name)) continue;

@@ -15,7 +15,10 @@ export const categories = /* @__PURE__ */ defineResource(() => ({
   name: 'categories',
   path: 'categoryExtend',
   schema: rowType<ShopRenterCategory>(shopRenterCategorySchema),
-  filters: () => ({ innerId: filter.innerId() }),
+  filters: () => ({
+    /** The category's number in the admin. */
+    innerId: filter.innerId(),
+  }),
   dateBounds: CREATED_BOUNDS,
   numbered: true,
   create: inputType<ShopRenterCategoryInput>(categoryInput),

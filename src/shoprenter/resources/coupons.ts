@@ -8,7 +8,10 @@ export const coupons = /* @__PURE__ */ defineResource(() => ({
   name: 'coupons',
   path: 'coupons',
   schema: rowType<coupon.ShopRenterCoupon>(coupon.shopRenterCouponSchema),
-  filters: () => ({ code: z.string() }),
+  filters: () => ({
+    /** What buyers type. */
+    code: z.string(),
+  }),
   create: inputType<coupon.ShopRenterCouponInput>(coupon.couponCreate),
   update: inputType<coupon.ShopRenterCouponUpdate>(coupon.couponUpdate),
   delete: true,

@@ -11,7 +11,12 @@ export const customers = /* @__PURE__ */ defineResource(() => ({
   name: 'customers',
   path: 'customerExtend',
   schema: rowType<customer.ShopRenterCustomer>(customer.shopRenterCustomerSchema),
-  filters: () => ({ innerId: filter.innerId(), email: z.string() }),
+  filters: () => ({
+    /** The customer's number in the admin. */
+    innerId: filter.innerId(),
+    /** The account's address. */
+    email: z.string(),
+  }),
   dateBounds: MIN_MAX_BOUNDS,
   numbered: true,
   create: inputType<customer.ShopRenterCustomerInput>(customer.customerCreate),
@@ -32,6 +37,7 @@ export const addresses = /* @__PURE__ */ defineResource(() => ({
   path: 'addresses',
   schema: rowType<customer.ShopRenterAddress>(customer.shopRenterAddressSchema),
   filters: () => ({
+    /** The address's number. */
     innerId: filter.innerId(),
     /** The customer's `id`, not its `innerId`. */
     customerId: z.string(),

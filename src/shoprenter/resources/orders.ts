@@ -75,9 +75,11 @@ const reading = () =>
       status: filter.oneOrMany(),
       /** The `id` of a status, not its `innerId`. */
       orderStatusId: filter.oneOrMany(),
+      /** The order's number, as the buyer and the admin know it. */
       innerId: filter.innerId(),
       /** Included. */
       innerIdMin: filter.innerId(0),
+      /** The address that was given at the checkout. */
       email: z.string(),
       /** Leaves out unfinished carts, which are orders without a status. */
       excludeAbandonedCart: filter.flag(),
@@ -87,6 +89,7 @@ const reading = () =>
       createdAt: z.iso.date(),
       /** A day on the shop's clock. */
       updatedAt: z.iso.date(),
+      /** The number of the shipping mode that was chosen. */
       shippingModeInnerId: filter.innerId(),
       /** A marketplace's own identifier. */
       externalInfo: z.string(),

@@ -100,7 +100,9 @@ export const products = /* @__PURE__ */ defineResource(() => ({
   path: 'productExtend',
   schema: rowType<ShopRenterProduct>(shopRenterProductSchema),
   filters: () => ({
+    /** The product's number in the admin. */
     innerId: filter.innerId(),
+    /** One SKU. */
     sku: z.string(),
     /** 0 is disabled, 1 enabled and 2 discontinued. */
     published: z.literal([0, 1, 2, '0', '1', '2']),

@@ -49,19 +49,25 @@ function attributes(): filter.Filter<AttributeFilter | readonly AttributeFilter[
 export const variationFilters = () => ({
   /** Looks in names and SKUs. */
   search: searchText(),
+  /** Only these ids. */
   include: filter.ids(),
+  /** All but these ids. */
   exclude: filter.ids(),
+  /** Only those of these products. */
   parent: filter.ids(),
+  /** All but those of these products. */
   parent_exclude: filter.ids(),
   /** Finds variations too. */
   slug: texts(),
   /** Finds variations too. */
   sku: texts(),
+  /** Whether a sale price applies now. */
   on_sale: filter.flag(),
   /** A decimal amount, with or without tax as the shop displays prices. */
   min_price: price(),
   /** A decimal amount, with or without tax as the shop displays prices. */
   max_price: price(),
+  /** Any of these. */
   stock_status: filter.many(filter.open<'instock' | 'outofstock' | 'onbackorder'>()),
   ...filter.createdBounds(),
   /** The date that `after` and `before` look at. By default, that of creation. */
@@ -70,16 +76,21 @@ export const variationFilters = () => ({
 
 export const productFilters = () => ({
   ...variationFilters(),
+  /** Variations are listed only when this asks for them. */
   type: filter.open<'simple' | 'variable' | 'variation' | 'grouped' | 'external'>(),
+  /** Whether it is starred in the admin. */
   featured: filter.flag(),
   /** Slugs or ids, each with its descendants. An unknown one matches nothing. */
   category: terms(),
+  /** Whether a product needs any of the categories, all of them, or none. */
   category_operator: operator(),
   /** Slugs or ids. */
   tag: terms(),
+  /** Whether a product needs any of the tags, all of them, or none. */
   tag_operator: operator(),
   /** Slugs or ids. */
   brand: terms(),
+  /** Whether a product needs any of the brands, all of them, or none. */
   brand_operator: operator(),
   /** A product must match every entry. */
   attributes: attributes(),

@@ -21,7 +21,12 @@ export const reviews = defineCatalogue(() => ({
   name: 'reviews',
   path: 'products/reviews',
   schema: rowType<StoreReview>(reviewSchema),
-  filters: () => ({ product_id: filter.ids(), category_id: filter.ids() }),
+  filters: () => ({
+    /** Only the reviews of these products. */
+    product_id: filter.ids(),
+    /** Only the reviews of the products in these categories. */
+    category_id: filter.ids(),
+  }),
   sorts: ['id', 'date', 'rating', 'product'],
   id: 'none',
   list: catalogueList,

@@ -13,8 +13,11 @@ import {
 import { defineCatalogue } from './define.js';
 
 const termFilters = () => ({
+  /** Part of the name or the slug. */
   search: searchText(),
+  /** Only these ids. */
   include: filter.ids(),
+  /** All but these ids. */
   exclude: filter.ids(),
   /** The shop leaves out those without products, unless this is false. */
   hide_empty: filter.flag(),

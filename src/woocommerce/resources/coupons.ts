@@ -20,7 +20,13 @@ export const coupons = /* @__PURE__ */ defineResource(() => ({
   name: 'coupons',
   path: 'coupons',
   schema: rowType<Coupon>(couponSchema),
-  filters: () => ({ ...postFilters(), search: searchText(), code: text() }),
+  filters: () => ({
+    ...postFilters(),
+    /** Part of the code or the description. */
+    search: searchText(),
+    /** The whole code, in any case. */
+    code: text(),
+  }),
   sorts: ['id', 'date', 'modified', 'title', 'slug', 'include'],
   gmtFlag: true,
   list: longList,

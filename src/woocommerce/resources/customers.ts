@@ -43,7 +43,9 @@ export const customers = /* @__PURE__ */ defineResource(() => ({
   filters: () => ({
     ...contextFilter(),
     ...idFilters(),
+    /** Part of a username, a display name or an email address. */
     search: searchText(),
+    /** The account's whole address, not the billing one. */
     email: email().check(
       z.refine((address) => !/^\*|\*$/.test(String(address)), 'The shop would take * as a wildcard'),
     ),

@@ -37,7 +37,12 @@ export function price(): filter.Filter<string | number> {
   );
 }
 
-export const idFilters = () => ({ include: filter.ids(), exclude: filter.ids() });
+export const idFilters = () => ({
+  /** Only these ids. An empty list matches nothing. */
+  include: filter.ids(),
+  /** All but these ids. */
+  exclude: filter.ids(),
+});
 
 export const contextFilter = () => ({
   /** `edit` gives values as they are stored, without the shop's formatting. */
@@ -51,11 +56,18 @@ export const postFilters = () => ({
   ...filter.modifiedBounds(),
 });
 
-export const parentFilters = () => ({ parent: filter.ids(), parent_exclude: filter.ids() });
+export const parentFilters = () => ({
+  /** Only the rows whose parent is one of these. */
+  parent: filter.ids(),
+  /** All but the rows whose parent is one of these. */
+  parent_exclude: filter.ids(),
+});
 
 /** These choose the keys in each row's `meta_data`, not the rows. */
 export const metaFilters = () => ({
+  /** Keeps only these keys in each row's `meta_data`. It chooses no rows. */
   include_meta: filter.many(filter.text()),
+  /** Drops these keys from each row's `meta_data`. It chooses no rows. */
   exclude_meta: filter.many(filter.text()),
 });
 

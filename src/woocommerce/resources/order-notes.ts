@@ -12,7 +12,11 @@ export const orderNotes = /* @__PURE__ */ defineResource(() => ({
   name: 'notes',
   path: 'orders/{parent}/notes',
   schema: rowType<OrderNote>(orderNoteSchema),
-  filters: () => ({ ...contextFilter(), type: z.enum(['any', 'customer', 'internal']) }),
+  filters: () => ({
+    ...contextFilter(),
+    /** `customer` is the notes that the buyer can see, and `internal` the rest. */
+    type: z.enum(['any', 'customer', 'internal']),
+  }),
   paged: false,
   create: inputType<OrderNoteInput>(orderNoteInputSchema),
   delete: inputType<PermanentDeleteOptions>(permanentDeleteOptions),

@@ -67,12 +67,15 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
     ...decimalsFilter(),
     ...parentFilters(),
     ...orderDateFilters(),
+    /** Looks in the id, the addresses and the names of the products. */
     search: searchText(),
+    /** Any of these. `any` is every status but the trash, and stands alone. */
     status: statusFilter(),
     /** 0 for guests. */
     customer: filter.id(),
     /** A product's id, which covers its variations. A variation's own id finds nothing. */
     product: positiveId(),
+    /** Any of these origins, such as `checkout` or your integration's name. */
     created_via: origins(),
     /** Leaves a variation's attributes out of its line's `meta_data`. */
     order_item_display_meta: filter.flag(),

@@ -71,19 +71,29 @@ export const products = /* @__PURE__ */ defineResource(() => ({
   filters: () => ({
     ...sellableFilters(),
     ...parentFilters(),
+    /** One type. For several, use `include_types`. */
     type: type(),
+    /** Any of these types. */
     include_types: filter.many(type()),
+    /** None of these types. */
     exclude_types: filter.many(type()),
+    /** Whether it is starred in the admin. */
     featured: filter.flag(),
+    /** Ids or slugs, of which any may match. Categories below them count too. */
     category: terms(),
+    /** Ids or slugs, of which any may match. */
     tag: terms(),
+    /** Ids or slugs, of which any may match. */
     brand: terms(),
+    /** Ids or slugs, of which any may match. */
     shipping_class: terms(),
     /** A shop-wide attribute's slug, with or without `pa_`. Needs `attribute_term`. */
     attribute: filter.text(),
+    /** Ids or slugs of the terms of `attribute`, which it needs. */
     attribute_term: terms(),
     /** A part of a SKU. */
     search_sku: searchText(),
+    /** Words that must each be in the name or the SKU. */
     search_name_or_sku: searchText(),
     /** Where `search` looks. */
     search_fields: filter.many(z.enum(['name', 'sku', 'global_unique_id', 'description', 'short_description'])),

@@ -20,11 +20,15 @@ export const reviews = /* @__PURE__ */ defineResource(() => ({
     ...contextFilter(),
     ...idFilters(),
     ...filter.createdBounds(),
+    /** Looks in the text, and in the reviewer's name and address. */
     search: searchText(),
     /** Users' ids. */
     reviewer: filter.ids(),
+    /** All but the reviews by the users with these ids. */
     reviewer_exclude: filter.ids(),
+    /** The reviewer's whole address. */
     reviewer_email: email(),
+    /** Only the reviews of these products. */
     product: filter.ids(),
     /** Default `approved`. `all` adds those on hold, but not spam or the trash. */
     status: z.enum(['all', 'hold', 'approved', 'spam', 'trash']),

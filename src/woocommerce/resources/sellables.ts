@@ -33,22 +33,35 @@ function skus(): filter.Filter<string | readonly string[]> {
 export const sellableFilters = () => ({
   ...postFilters(),
   ...metaFilters(),
+  /** Looks in names and descriptions. */
   search: searchText(),
+  /** One whole slug. */
   slug: searchText().check(z.refine((slug) => /[\p{L}\p{N}]/u.test(String(slug)), 'Expected a slug')),
+  /** One status. For several, use `include_status`. */
   status: z.string('Expected one status. For several, use include_status') as filter.Filter<field.Open<Status | 'any'>>,
+  /** Any of these statuses. */
   include_status: filter.many(filter.open<Status | 'any'>()),
+  /** None of these statuses. */
   exclude_status: filter.many(filter.open<Status>()),
   /** Whole SKUs. A comma is part of the SKU; pass a list for several. */
   sku: skus(),
   /** Whole GTINs, such as EAN barcodes. On products, this finds variations too. */
   global_unique_id: filter.many(z.string().check(z.regex(/^[\d-]{2,}$/, 'Expected a GTIN: digits and hyphens'))),
+  /** A slug of `taxClasses()`. */
   tax_class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
+  /** Whether a sale price applies now. */
   on_sale: filter.flag(),
+  /** The lowest `price`, which is included. */
   min_price: price(),
+  /** The highest `price`, which is included. */
   max_price: price(),
+  /** One state of stock. */
   stock_status: filter.open<'instock' | 'outofstock' | 'onbackorder'>(),
+  /** Whether it needs no shipping. */
   virtual: filter.flag(),
+  /** Whether buying it gives access to files. */
   downloadable: filter.flag(),
+  /** Leaves out what is hidden from WooCommerce's point of sale. Older shops lack it. */
   pos_products_only: filter.flag(),
 });
 

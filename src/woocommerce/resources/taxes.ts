@@ -27,6 +27,7 @@ export const taxRates = /* @__PURE__ */ defineResource(() => ({
   schema: rowType<TaxRate>(taxRateSchema),
   filters: () => ({
     ...contextFilter(),
+    /** A slug of `taxClasses()`. */
     class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
   }),
   sorts: ['id', 'order', 'priority'],

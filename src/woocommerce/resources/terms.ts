@@ -40,8 +40,11 @@ import { explainRefusedImage } from './refusals.js';
 const termFilters = () => ({
   ...contextFilter(),
   ...idFilters(),
+  /** Part of the name or the slug. */
   search: searchText(),
+  /** One whole slug. */
   slug: searchText(),
+  /** Leaves out those without products. */
   hide_empty: filter.flag(),
   /** The terms of one product. Goes with no other filter. */
   product: positiveId(),
@@ -69,7 +72,11 @@ const termTree = (name: string, path: string) => ({
   name,
   path,
   schema: rowType<ProductCategory>(productCategorySchema),
-  filters: () => ({ ...termFilters(), parent: filter.id() }),
+  filters: () => ({
+    ...termFilters(),
+    /** Only those right below this one. 0 for the top. */
+    parent: filter.id(),
+  }),
   beforeRead: [checkSort, productAlone(), hideEmptyBranches],
   create: inputType<ProductCategoryInput>(categoryInputs.create),
   update: inputType<Partial<ProductCategoryInput>>(categoryInputs.update),

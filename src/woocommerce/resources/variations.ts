@@ -40,6 +40,7 @@ const ANY_PRODUCTS_ROUTE = 'products/1/variations';
 
 const variationFilters = () => ({
   ...sellableFilters(),
+  /** Whether it has a price, without which it cannot be bought. */
   has_price: filter.flag(),
   /** By slugs, all of which must hold: `{ attribute: 'pa_size', term: 'm' }`, or with `terms` for any of several. */
   attributes: attributeFilter(),

@@ -35,7 +35,9 @@ export const webhooks = /* @__PURE__ */ defineResource(() => ({
   filters: () => ({
     ...contextFilter(),
     ...idFilters(),
+    /** Part of the name. */
     search: searchText(),
+    /** `disabled` finds those that the shop has given up on. */
     status: z.enum(['all', 'active', 'paused', 'disabled']),
   }),
   sorts: ['id', 'date', 'title'],

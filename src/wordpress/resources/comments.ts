@@ -29,12 +29,19 @@ export const comments = /* @__PURE__ */ defineContent(() => ({
   filters: () => ({
     ...commonFilters(),
     ...filter.createdBounds(),
+    /** The relations to bring along, as `embed()` sets them. */
     _embed: relations(),
+    /** Only the comments on these posts or pages. */
     post: filter.ids(),
+    /** Only the answers to these comments. 0 for those that answer none. */
     parent: filter.ids(),
+    /** All but the answers to these comments. */
     parent_exclude: filter.ids(),
+    /** Only those by the users with these ids. Needs credentials. */
     author: filter.ids(),
+    /** All but those by the users with these ids. Needs credentials. */
     author_exclude: filter.ids(),
+    /** The writer's whole address. Needs credentials. */
     author_email: filter.text(),
     /** Default `approved`. `all` is that and `hold`; `any` adds spam and the trash. */
     status: postprocess(
@@ -42,6 +49,7 @@ export const comments = /* @__PURE__ */ defineContent(() => ({
       // Rows say "approved", but as a filter that word finds nothing.
       (status) => (status === 'approved' ? 'approve' : status),
     ),
+    /** Any kind but `comment` needs credentials. */
     type: filter.open<'comment' | 'pingback' | 'trackback' | 'review'>(),
     /** Of a protected post, beside `post`. */
     password: filter.text(),

@@ -39,12 +39,16 @@ export const media = /* @__PURE__ */ defineContent(() => ({
   schema: rowType<WpMedia>(wpMediaSchema),
   filters: () => ({
     ...entryFilters(),
+    /** Any of these. All but `inherit` need credentials. */
     status: filter.many(z.enum(['inherit', 'private', 'trash'])),
     /** The post that a file is attached to, or 0 for none. */
     parent: filter.ids(),
+    /** All but the files that are attached to these posts. */
     parent_exclude: filter.ids(),
     // One value each: WordPress before 6.9 ignores a list of MIME types.
+    /** The part of the MIME type before the slash. */
     media_type: z.enum(['image', 'video', 'text', 'application', 'audio']),
+    /** Such as `image/png`. */
     mime_type: filter.text(),
   }),
   sorts: [...ENTRY_SORTS, 'parent'],

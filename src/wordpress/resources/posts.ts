@@ -54,11 +54,17 @@ export const entryFilters = once(() => ({
   ...commonFilters(),
   ...filter.createdBounds(),
   ...filter.modifiedBounds(),
+  /** The relations to bring along, as `embed()` sets them. */
   _embed: relations(),
+  /** Any of these whole slugs. */
   slug: slugs(),
+  /** Only those by the users with these ids. */
   author: filter.ids(),
+  /** All but those by the users with these ids. */
   author_exclude: filter.ids(),
+  /** Where `search` looks. Without it, in all three. */
   search_columns: filter.many(z.enum(['post_title', 'post_content', 'post_excerpt'])),
+  /** Makes `search` match a whole field, not a part. */
   search_semantics: z.literal('exact'),
 }));
 
@@ -88,12 +94,19 @@ export const posts = /* @__PURE__ */ defineContent(() => ({
   schema: rowType<WpPost>(wpPostSchema),
   filters: () => ({
     ...articleFilters(),
+    /** Ids or slugs, of which any may match. */
     categories: terms(),
+    /** Leaves out the posts in any of these, by id or slug. */
     categories_exclude: terms(),
+    /** Ids or slugs, of which any may match. */
     tags: terms(),
+    /** Leaves out the posts with any of these, by id or slug. */
     tags_exclude: terms(),
+    /** With `OR`, a post need match only one of `categories` and `tags`. */
     tax_relation: z.enum(['AND', 'OR']),
+    /** Whether it is kept at the top of the blog. */
     sticky: filter.flag(),
+    /** Any of these formats. */
     format: filter.many(filter.open<WpPostFormat>()),
   }),
   sorts: ENTRY_SORTS,
@@ -123,8 +136,11 @@ export const pages = /* @__PURE__ */ defineContent(() => ({
   schema: rowType<WpPage>(wpPageSchema),
   filters: () => ({
     ...articleFilters(),
+    /** Only the pages right below these. 0 for the top. */
     parent: filter.ids(),
+    /** All but the pages right below these. */
     parent_exclude: filter.ids(),
+    /** Only the pages with exactly this value. */
     menu_order: z.int(),
   }),
   sorts: [...ENTRY_SORTS, 'parent', 'menu_order'],

@@ -61,8 +61,11 @@ function keepEmbedded(params: Params): Params {
 export const commonFilters = once(() => ({
   /** `embed` is left out: its rows lack most fields, which would read as empty. */
   context: z.enum(['view', 'edit']),
+  /** Only these ids. An empty list matches nothing. */
   include: filter.ids(),
+  /** All but these ids. */
   exclude: filter.ids(),
+  /** The site's own text search. */
   search: z
     .string()
     .check(

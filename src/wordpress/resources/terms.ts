@@ -31,10 +31,14 @@ const SORTS = ['id', 'name', 'slug', 'description', 'count', 'term_group', 'incl
 
 const tagFilters = () => ({
   ...commonFilters(),
+  /** Part of the name or the slug. */
   search: nameSearch(),
+  /** Any of these whole slugs. */
   slug: slugs(),
+  /** Leaves out those without published posts. */
   hide_empty: filter.flag(),
   // WordPress takes 0 for no filter.
+  /** Only those of this post. */
   post: z.int().check(z.positive()),
 });
 
@@ -42,7 +46,11 @@ export const categories = /* @__PURE__ */ defineContent(() => ({
   name: 'categories',
   path: 'categories',
   schema: rowType<WpCategory>(wpCategorySchema),
-  filters: () => ({ ...tagFilters(), parent: filter.id() }),
+  filters: () => ({
+    ...tagFilters(),
+    /** Only those right below this one. 0 for the top. */
+    parent: filter.id(),
+  }),
   sorts: SORTS,
   numbered: true,
   create: inputType<WpCategoryInput>(categoryCreateSchema),

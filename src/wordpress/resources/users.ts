@@ -45,15 +45,22 @@ export const users = /* @__PURE__ */ defineContent(() => ({
   schema: rowType<WpUser>(wpUserSchema),
   filters: () => ({
     ...commonFilters(),
+    /** Part of a name or, for a user who may list users, of an email address. */
     search: nameSearch(),
+    /** Where `search` looks. */
     search_columns: filter.many(z.enum(['email', 'name', 'id', 'username', 'slug'])),
+    /** Any of these whole slugs. */
     slug: slugs(),
+    /** Any of these roles. Needs a user who may list users. */
     roles: filter.many(
       filter.open<'administrator' | 'editor' | 'author' | 'contributor' | 'subscriber' | 'customer'>(),
     ),
+    /** Any of these, such as `edit_posts`. Needs a user who may list users. */
     capabilities: filter.many(filter.text()),
+    /** Only the users who may write posts. */
     who: z.literal('authors'),
     // WordPress takes false for no filter.
+    /** Only those who have published something, or something of these post types. */
     has_published_posts: z.union([z.literal(true), z.readonly(z.array(z.string()))]),
   }),
   sorts: ['id', 'name', 'slug', 'email', 'url', 'registered_date', 'include', 'include_slugs'],

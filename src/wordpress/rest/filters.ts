@@ -42,10 +42,20 @@ function date(): Filter<DateInput> {
   return z.custom<DateInput>();
 }
 
-export function createdBounds(): { after: Filter<DateInput>; before: Filter<DateInput> } {
+export function createdBounds(): {
+  /** Created at this time or later, as with `after()`. */
+  after: Filter<DateInput>;
+  /** Created strictly before this time. */
+  before: Filter<DateInput>;
+} {
   return { after: date(), before: date() };
 }
 
-export function modifiedBounds(): { modified_after: Filter<DateInput>; modified_before: Filter<DateInput> } {
+export function modifiedBounds(): {
+  /** Last changed at this time or later, as with `modifiedAfter()`. */
+  modified_after: Filter<DateInput>;
+  /** Last changed strictly before this time. */
+  modified_before: Filter<DateInput>;
+} {
   return { modified_after: date(), modified_before: date() };
 }
