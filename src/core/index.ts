@@ -18,7 +18,7 @@ export {
 export type { Limiter } from './limiter.js';
 export { type MemoryStoreOptions, memoryStore } from './memory-store.js';
 export type { CallOptions, Fetch } from './options.js';
-export type { Open as OpenEnum } from './schema/fields.js';
+export type { Open as OpenEnum, Plain } from './schema/fields.js';
 export type { InvalidRow, Validation } from './schema/read-row.js';
 export type { Store } from './store.js';
 export type { Warning } from './warnings.js';

@@ -42,8 +42,8 @@ const examples = new Map(
 );
 
 const MISTAKES: [code: string, message: RegExp][] = [
-  ['(await woo.orders().findOrFail(1)).line_items[0]?.quantiy', /type 'LineItem'\. Did you mean 'quantity'\?$/],
-  ['(await woo.orders().findOrFail(1)).billing.emial', /type 'BillingAddress'\. Did you mean 'email'\?$/],
+  ['(await woo.orders().findOrFail(1)).line_items[0]?.quantiy', /type 'Plain<LineItem>'\. Did you mean 'quantity'\?$/],
+  ['(await woo.orders().findOrFail(1)).billing.emial', /type 'Plain<BillingAddress>'\. Did you mean 'email'\?$/],
   ['(await wp.posts().findOrFail(1)).title.renderd', /type 'WpText'\. Did you mean 'rendered'\?$/],
   [
     'woo.orders().create({ line_items: [{ quantiy: 2 }] })',
@@ -62,6 +62,9 @@ const program = compile(
     'test/docs/globals.d.ts': [...globals].map(([name, type]) => `declare const ${name}: ${type};`).join('\n'),
     'test/docs/records.ts': `const order = await woo.orders().findOrFail(1);
       export const parts: Record<string, unknown>[] = [order.billing, ...order.line_items, ...order.meta_data];`,
+    'test/docs/augmented.ts': `import type { LineItem } from 'storewire';
+      declare module 'storewire' { interface LineItem { bundled_by?: number } }
+      export const bundleOf = (line: LineItem): number | undefined => line.bundled_by;`,
   },
   { paths },
 );
@@ -109,4 +112,8 @@ test.each(MISTAKES.map((mistake, index) => [...mistake, index] as const))(
 
 test('the named parts of a row fit a record', () => {
   expect(errorsIn(program, 'test/docs/records.ts')).toEqual([]);
+});
+
+test("a program can add a plugin's fields to a part's interface", () => {
+  expect(errorsIn(program, 'test/docs/augmented.ts')).toEqual([]);
 });

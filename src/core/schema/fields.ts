@@ -28,6 +28,9 @@ export type Infer<Schema extends () => z.ZodMiniType> = z.output<ReturnType<Sche
  */
 export type RowOf<Schema extends () => z.ZodMiniType> = Pick<Infer<Schema>, keyof Infer<Schema>>;
 
+/** The fields of `Part`, as a row holds them. Unlike the interface itself, this fits a `Record<string, unknown>`. */
+export type Plain<Part> = { [Name in keyof Part]: Part[Name] };
+
 /** A field from a conversion that returns MISFIT for a value of no known form. */
 export function scalar<Value>(
   description: Omit<FieldDescription, 'read'>,

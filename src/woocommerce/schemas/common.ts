@@ -38,7 +38,7 @@ const metaFields = () => ({
 const metaSchema = once(() => field.object(metaFields()));
 
 /** A custom field. A key may repeat. */
-export type MetaData = field.RowOf<typeof metaSchema>;
+export interface MetaData extends field.Infer<typeof metaSchema> {}
 
 const lineMetaSchema = once(() =>
   field.object({
@@ -51,7 +51,7 @@ const lineMetaSchema = once(() =>
 );
 
 /** A custom field of an order's line, with what the shop shows for it. */
-export type LineMetaData = field.RowOf<typeof lineMetaSchema>;
+export interface LineMetaData extends field.Infer<typeof lineMetaSchema> {}
 
 const addressFields = () => ({
   /** The given name. Like every part of an address, `''` when it was not filled in. */
@@ -78,7 +78,7 @@ const addressFields = () => ({
 
 const shippingAddressSchema = once(() => field.object(addressFields()));
 /** Where the goods go. All of it may be empty on an order that needs no delivery. */
-export type ShippingAddress = field.RowOf<typeof shippingAddressSchema>;
+export interface ShippingAddress extends field.Infer<typeof shippingAddressSchema> {}
 
 const billingAddressSchema = once(() =>
   field.object({
@@ -88,7 +88,7 @@ const billingAddressSchema = once(() =>
   }),
 );
 /** Who pays, and how to reach them. */
-export type BillingAddress = field.RowOf<typeof billingAddressSchema>;
+export interface BillingAddress extends field.Infer<typeof billingAddressSchema> {}
 
 export const createdFields = () => ({
   /** On the shop's clock, without a zone: `2026-01-31T14:30:00`. For a `Date`, use `date_created_gmt`. */
@@ -126,11 +126,11 @@ const imageSchema = once(() =>
 );
 
 /** A picture of a product, a variation or a category. */
-export type ProductImage = field.RowOf<typeof imageSchema>;
+export interface ProductImage extends field.Infer<typeof imageSchema> {}
 
 // Annotated, so that the rows which hold these show their names.
-export const metaData = (): field.Field<MetaData[]> => field.list(metaSchema());
-export const lineMetaData = (): field.Field<LineMetaData[]> => field.list(lineMetaSchema());
-export const shippingAddress = (): field.Field<ShippingAddress> => shippingAddressSchema();
-export const billingAddress = (): field.Field<BillingAddress> => billingAddressSchema();
-export const image = (): field.Field<ProductImage> => imageSchema();
+export const metaData = (): field.Field<field.Plain<MetaData>[]> => field.list(metaSchema());
+export const lineMetaData = (): field.Field<field.Plain<LineMetaData>[]> => field.list(lineMetaSchema());
+export const shippingAddress = (): field.Field<field.Plain<ShippingAddress>> => shippingAddressSchema();
+export const billingAddress = (): field.Field<field.Plain<BillingAddress>> => billingAddressSchema();
+export const image = (): field.Field<field.Plain<ProductImage>> => imageSchema();

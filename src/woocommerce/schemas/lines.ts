@@ -87,7 +87,7 @@ export const lineItemSchema = once(() =>
 );
 
 /** One product of an order or a refund. Amounts are decimal text in the order's currency. */
-export type LineItem = field.RowOf<typeof lineItemSchema>;
+export interface LineItem extends field.Infer<typeof lineItemSchema> {}
 
 const taxLineSchema = once(() =>
   field.converted(
@@ -115,7 +115,7 @@ const taxLineSchema = once(() =>
 );
 
 /** The tax of an order or a refund at one rate. */
-export type TaxLine = field.RowOf<typeof taxLineSchema>;
+export interface TaxLine extends field.Infer<typeof taxLineSchema> {}
 
 const shippingLineSchema = once(() =>
   field.object({
@@ -138,7 +138,7 @@ const shippingLineSchema = once(() =>
 );
 
 /** A delivery charge of an order or a refund. An order in several parcels has several. */
-export type ShippingLine = field.RowOf<typeof shippingLineSchema>;
+export interface ShippingLine extends field.Infer<typeof shippingLineSchema> {}
 
 const feeLineSchema = once(() =>
   field.object({
@@ -161,7 +161,7 @@ const feeLineSchema = once(() =>
 );
 
 /** A charge that is neither a product nor shipping, such as one for cash on delivery. */
-export type FeeLine = field.RowOf<typeof feeLineSchema>;
+export interface FeeLine extends field.Infer<typeof feeLineSchema> {}
 
 export const couponLineSchema = once(() =>
   field.object({
@@ -182,16 +182,16 @@ export const couponLineSchema = once(() =>
 );
 
 /** A coupon that was used on an order. */
-export type CouponLine = field.RowOf<typeof couponLineSchema>;
+export interface CouponLine extends field.Infer<typeof couponLineSchema> {}
 
 /** The lines that orders and refunds share. */
 export const lineListFields = () => ({
   /** The products. */
-  line_items: field.list<LineItem>(lineItemSchema()),
+  line_items: field.list<field.Plain<LineItem>>(lineItemSchema()),
   /** One for each tax rate that applies. Empty when nothing is taxed. */
-  tax_lines: field.list<TaxLine>(taxLineSchema()),
+  tax_lines: field.list<field.Plain<TaxLine>>(taxLineSchema()),
   /** The delivery charges. Empty when no method was chosen. */
-  shipping_lines: field.list<ShippingLine>(shippingLineSchema()),
+  shipping_lines: field.list<field.Plain<ShippingLine>>(shippingLineSchema()),
   /** Other charges, and discounts that were given as negative fees. */
-  fee_lines: field.list<FeeLine>(feeLineSchema()),
+  fee_lines: field.list<field.Plain<FeeLine>>(feeLineSchema()),
 });

@@ -116,7 +116,7 @@ export const orderSchema = once(() =>
     meta_data: metaData(),
     ...lineListFields(),
     /** The coupons that were used. Their discounts are already off the line items' `total`. */
-    coupon_lines: field.list<CouponLine>(couponLineSchema()),
+    coupon_lines: field.list<field.Plain<CouponLine>>(couponLineSchema()),
     /** Newest first. They do not lower the order's `total`. `orders().refunds(id)` has their dates and lines. */
     refunds: field.list<RefundSummary>(refundSummary()),
     /** The page where the buyer can pay, while `needs_payment` is true. It holds the `order_key`. */

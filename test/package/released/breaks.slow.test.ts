@@ -9,6 +9,7 @@ const CASES: [string, string, string?][] = [
   ['const X: 1', 'const otherX: 1', 'storewire: the value X is gone'],
   ['type X = 1', 'type OtherX = 1', 'storewire: the type X is gone'],
   ['class X {}', 'interface X {}', 'storewire: the value X is gone'],
+  ['interface X { a: 1 }', 'type X = { a: 1 }', 'storewire: X is no longer an interface'],
   ['class X { #private; get(): 1 }', 'class X { #private }', 'X.get: is gone'],
   ['interface X { a?: 1; b?: 1 }', 'interface X { a?: 1 }', 'X.b: is gone'],
   ['function X(o: { a?: 1; b?: 1 }): void', 'function X(o: { a?: 1 }): void', 'X(o).b: is gone'],

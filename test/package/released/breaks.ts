@@ -24,6 +24,8 @@ function exportBreaks(program: ts.Program, release: Release, entries: Record<str
   const resolve = (symbol: ts.Symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const isType = (symbol: ts.Symbol) => (resolve(symbol).flags & ts.SymbolFlags.Type) !== 0;
+  const isInterface = (symbol: ts.Symbol) =>
+    (resolve(symbol).flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class)) !== 0;
   const isValue = (symbol: ts.Symbol) =>
     (resolve(symbol).flags & ts.SymbolFlags.Value) !== 0 && !symbol.declarations?.some(ts.isTypeOnlyExportDeclaration);
 
@@ -34,6 +36,8 @@ function exportBreaks(program: ts.Program, release: Release, entries: Record<str
     const current = exportsOf(program, entries[entry]);
     for (const [name, was] of exportsOf(program, join(FOLDER, file))) {
       const now = current.get(name);
+      // Programs add to an interface with `declare module`, which an alias refuses.
+      if (now && isInterface(was) && !isInterface(now)) faults.push(`${entry}: ${name} is no longer an interface`);
       for (const [kind, is, pairs, typeOf] of [
         ['value', isValue, values, checker.getTypeOfSymbol],
         ['type', isType, types, checker.getDeclaredTypeOfSymbol],
