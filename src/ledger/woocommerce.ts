@@ -4,6 +4,7 @@ import { handleOf } from '../query/builder.js';
 import type { QueryHandle } from '../query/handle.js';
 import type { Signal } from '../query/source.js';
 import type { Rows } from '../query/types.js';
+import { customStatuses } from '../woocommerce/resources/order-statuses.js';
 import { orders as ordersOf } from '../woocommerce/resources/orders.js';
 import { orderRefunds, refunds as refundsOf } from '../woocommerce/resources/refunds.js';
 import type { Refund } from '../woocommerce/schemas/order.js';
@@ -39,10 +40,24 @@ export async function* placedOrders(
   signal: Signal,
 ): AsyncGenerator<LedgerOrder[]> {
   const handle = handleOf(query);
-  const named = [handle.state.filters.status].flat();
+  const named = [handle.state.filters.status ?? 'any'].flat();
   const isPlaced = ({ status }: LedgerOrder): boolean => !DRAFT_STATUSES.includes(status) || named.includes(status);
   const narrowed = handle.with({ fields: [...new Set([...ORDER_FIELDS, ...fields])] }) as Rows<LedgerOrder>;
-  for await (const orders of narrowed.pages({ signal })) yield orders.filter(isPlaced);
+  const seen = { ids: new Set<number>(), statuses: new Set<string>() };
+  for await (const orders of narrowed.pages({ signal })) {
+    for (const { id, status } of orders) {
+      seen.ids.add(id);
+      seen.statuses.add(status);
+    }
+    yield orders.filter(isPlaced);
+  }
+  if (!named.includes('any') || handle.state.limit !== undefined) return;
+
+  // The list may have left out a status of which it showed no order.
+  const custom = await customStatuses({ connection: connectionOf(handle), signal });
+  const status = custom.filter((slug) => !seen.statuses.has(slug) && !DRAFT_STATUSES.includes(slug));
+  const unlisted = handleOf(narrowed).with({ filters: { ...handle.state.filters, status } });
+  for await (const orders of unlisted.pages({ signal })) yield orders.filter(({ id }) => !seen.ids.has(id));
 }
 
 /** The refunds that these orders name, by id, in one request for each hundred. */

@@ -38,7 +38,7 @@ describe('the ledger of WooCommerce', () => {
   });
 
   test('reads refunds once a page, and no further than it is read', async () => {
-    const shop = createFakeShop({ orders: 60 });
+    const shop = createFakeShop({ orders: 60, statuses: [] });
     const woo = open(shop, { pageSize: 20, concurrency: 1 });
     for (const id of shop.orders.ids().filter((id) => id % 2))
       await woo.orders().refunds(id).create({ amount: '1.00', api_refund: false });
@@ -59,6 +59,24 @@ describe('the ledger of WooCommerce', () => {
     const { shop, oldFetch } = await mayShop();
     const rows = await collect(ledger(open(shop).orders()));
     expect(await collect(ledger(open(shop, { fetch: oldFetch }).orders()))).toEqual(rows);
+  });
+
+  test("has the orders in a plugin's status that a list of any status leaves out, once each", async () => {
+    const shop = createFakeShop({
+      statuses: ['packed', 'shipped'],
+      orders: ['processing', 'packed', 'shipped'].map((status, index) => buildOrder({ id: index + 1, status })),
+    });
+    const whole = await collect(ledger(open(shop).orders().orderBy('id')));
+    const idsOf = (rows) => [...new Set(rows.map((row) => row.order_id))];
+    const fetch = async (url, init) => {
+      const asked = new URL(url);
+      // Order 1 is packed after the first list has shown it.
+      if (asked.pathname.endsWith('/statuses')) await open(shop).orders().update(1, { status: 'packed' });
+      else if (!asked.searchParams.has('status')) asked.searchParams.set('status', 'processing,shipped');
+      return shop.options.fetch(asked.href, init);
+    };
+    const rows = await collect(ledger(open(shop, { fetch }).orders().orderBy('id')));
+    expect([idsOf(rows), total(rows)]).toEqual([[1, 3, 2], total(whole)]);
   });
 
   test('keeps limit and dp, and needs no field of select', async () => {

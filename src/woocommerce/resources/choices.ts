@@ -23,7 +23,7 @@ export function refuseUnknown(subject: string, given: readonly string[], known: 
 
 export async function slugsAt(path: string, { connection, signal }: HookContext): Promise<string[]> {
   const { body } = await connection.api.send(connection.to('GET', path, { expect: 'list', signal }));
-  return (body as unknown[]).filter(isRecord).map((row) => String(row.slug));
+  return (body as unknown[]).filter(isRecord).flatMap(({ slug }) => (slug === undefined ? [] : String(slug)));
 }
 
 /** The values that a route's schema lists for each field. A key that may not read can still ask for these. */

@@ -1,7 +1,8 @@
-import { NotFoundError } from '../../core/errors.js';
+import { NetworkError, NotFoundError, StorewireError } from '../../core/errors.js';
 import { rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
 import { defineResource } from '../../wordpress/rest/query.js';
+import { isOutage } from '../../wordpress/rest/read-before.js';
 import type { HookContext } from '../../wordpress/rest/resource.js';
 import { type OrderStatusInfo, orderStatusSchema, STANDARD_STATUSES } from '../schemas/order.js';
 import { orChoicesAt, refuseUnknown, slugsAt } from './choices.js';
@@ -32,9 +33,17 @@ function knownStatuses(context: HookContext): Promise<string[]> {
   });
 }
 
-/** Those that plugins have added. */
+/**
+ * Those that plugins have added, or none if the shop refuses to say. On the older order storage, a list of `any` status
+ * leaves out one that is hidden from searches.
+ */
 export async function customStatuses(context: HookContext): Promise<string[]> {
-  return (await knownStatuses(context)).filter(isCustom);
+  try {
+    return (await knownStatuses(context)).filter(isCustom);
+  } catch (error) {
+    if (!(error instanceof StorewireError) || error instanceof NetworkError || isOutage(error)) throw error;
+    return [];
+  }
 }
 
 /**

@@ -1,6 +1,6 @@
 /** How an order and a refund that were made with a key are found again. */
 import * as z from 'zod/mini';
-import { ApiError, NetworkError, NotFoundError, StorewireError } from '../../core/errors.js';
+import { ApiError, NotFoundError } from '../../core/errors.js';
 import type { CallOptions } from '../../core/options.js';
 import { isRecord } from '../../core/values.js';
 import type { RawRow } from '../../query/hooks.js';
@@ -9,7 +9,6 @@ import type { QueryState } from '../../query/source.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { meansNoRow } from '../../wordpress/rest/errors.js';
 import { pagedList } from '../../wordpress/rest/lists.js';
-import { isOutage } from '../../wordpress/rest/read-before.js';
 import { restated } from '../../wordpress/rest/refusals.js';
 import type { AroundCreate, BeforeWrite, ReadContext, WriteContext } from '../../wordpress/rest/resource.js';
 import { LINE_LISTS, linesOf } from '../resources/lines.js';
@@ -53,12 +52,8 @@ interface Marked {
 
 const markedOrders = /* @__PURE__ */ new WeakMap<Connection, Marked>();
 
-/** On the older order storage, `any` leaves out a plugin's status that is hidden from searches. */
 async function startMarked(context: ReadContext): Promise<Marked> {
-  const custom = await customStatuses(context).catch((error: unknown) => {
-    if (!(error instanceof StorewireError) || error instanceof NetworkError || isOutage(error)) throw error;
-    return [];
-  });
+  const custom = await customStatuses(context);
   return { ids: new Map(), expires: Date.now() + HOUR, unlisted: [...new Set([...custom, 'trash'])] };
 }
 
