@@ -14,6 +14,8 @@ function upload() {
 async function recordedShop() {
   const size = { id: 0, name: 'Size', slug: 'Size', position: 0, visible: true, variation: true, options: ['S'] };
   const shop = createFakeShop({
+    // The day of the recordings, since a report's days are keys.
+    now: '2026-12-20T12:00:00Z',
     posts: [{ id: 8, title: 'Sample', slug: 'sample', status: 'publish' }],
     products: [
       { id: 11, price: '24.5', stock_quantity: 100, categories: [{ id: 16 }], tags: [{ id: 18 }] },
