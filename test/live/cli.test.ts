@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { WooCommerce } from 'storewire';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { cli, folder, lines, records, start, until } from '../cli/support.js';
 import { liveShopOptions } from './shop.js';
 
@@ -10,17 +10,23 @@ const { url: WOO_URL, consumerKey: WOO_KEY, consumerSecret: WOO_SECRET } = optio
 const env = { WOO_URL, WOO_KEY, WOO_SECRET, WEBHOOK_SECRET: crypto.randomUUID() };
 const woo = new WooCommerce(options);
 
+// The shop may have no orders of its own.
+let order;
+beforeAll(async () => {
+  order = await woo.orders().create({ fee_lines: [{ name: 'Sample', total: '12.34', tax_status: 'none' }] });
+});
+afterAll(() => woo.orders().delete(order.id, { force: true }));
+
 test('each format holds the orders that the shop counts', async () => {
   const cwd = folder();
-  // Other suites add orders meanwhile.
-  const range = `--before ${new Date(Date.now() - 86_400_000).toISOString()}`;
-  const count = Number((await cli(`orders ${range} --count`, { env })).out);
+  const count = Number((await cli('orders --count', { env })).out);
   const exported = async (file) => {
-    expect((await cli(`orders ${range} --fields id,total,billing.email --out ${file}`, { env, cwd })).code).toBe(0);
+    expect((await cli(`orders --fields id,total,billing.email --out ${file}`, { env, cwd })).code).toBe(0);
     return readFileSync(join(cwd, file), 'utf8');
   };
-  expect(count).toBeGreaterThan(0);
-  expect(JSON.parse(await exported('orders.json'))).toHaveLength(count);
+  const rows = JSON.parse(await exported('orders.json'));
+  expect(rows).toContainEqual(expect.objectContaining({ id: order.id, total: '12.34' }));
+  expect(rows).toHaveLength(count);
   expect(records(await exported('orders.ndjson'))).toHaveLength(count);
   expect(lines(await exported('orders.csv'))).toHaveLength(count + 1);
   expect(lines(await exported('orders.txt'))).toHaveLength(count + 1);
