@@ -530,6 +530,13 @@ export function repliesSuite(getOptions, getWordPressOptions, isReal = false) {
       { product_id: shirt.id, variation_id: medium.id, total: '8.00' },
       { product_id: mug.id, variation_id: 0 },
     ]);
+
+    warnings = [];
+    const line_items = [{ sku: medium.sku }, { sku: shirt.sku }];
+    const bare = await woo.orders().create({ line_items });
+    made.push(() => woo.orders().delete(bare.id, { force: true }));
+    expect(bare.line_items.map((line) => line.variation_id)).toEqual([medium.id, 0]);
+    expect(warnings).toMatchObject([{ code: 'variation_missing', path: 'line_items.1' }]);
   });
 
   it('a refund of a line that the order lacks is refused, and no money goes', async () => {

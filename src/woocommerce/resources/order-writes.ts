@@ -2,6 +2,7 @@
 import { ConfigError } from '../../core/errors.js';
 import { isRecord, show } from '../../core/values.js';
 import { handleOf } from '../../query/builder.js';
+import type { Write } from '../../query/hooks.js';
 import { lookUpParams } from '../../wordpress/rest/params.js';
 import { ifCheckable, isOutage } from '../../wordpress/rest/read-before.js';
 import type { AfterWrite, BeforeWrite, WriteContext } from '../../wordpress/rest/resource.js';
@@ -17,6 +18,7 @@ export const checkBatchStatuses: BeforeWrite = async (writes, context) => {
 interface Found {
   readonly id: number;
   readonly parent_id: number;
+  readonly type: string;
 }
 
 /** Each SKU's product or variation, or null if there is none. */
@@ -25,7 +27,7 @@ async function findSkus(
   { connection, signal, params }: WriteContext,
 ): Promise<Map<string, Found | null>> {
   const found = new Map<string, Found | null>();
-  const stock = handleOf(products(connection).select('id', 'sku', 'parent_id')).with({
+  const stock = handleOf(products(connection).select('id', 'sku', 'parent_id', 'type')).with({
     params: lookUpParams({ params }),
     fresh: true,
     onInvalidRow: false,
@@ -37,6 +39,18 @@ async function findSkus(
   return found;
 }
 
+/** The shop takes a variable product's own SKU, at its lowest price and with no size or colour to ship. */
+function warnOfBareParents({ body, warn }: Write, found: ReadonlyMap<string, Found | null>): void {
+  for (const [index, line] of linesOf(body, 'line_items').entries()) {
+    if (line.id || line.variation_id || found.get(line.sku as string)?.type !== 'variable') continue;
+    warn({
+      code: 'variation_missing',
+      message: `${show(line.sku)} is the SKU of a variable product, so its line names no variation. Give a variation's SKU.`,
+      path: `line_items.${index}`,
+    });
+  }
+}
+
 /**
  * For a SKU that it does not know, the shop adds a nameless line that costs nothing. Beside a `product_id` it would
  * prefer the SKU, whosever it is, so there a SKU only chooses among that product's variations.
@@ -46,6 +60,7 @@ export const settleSkus: BeforeWrite = async (writes, context) => {
   const stops = (error: unknown): boolean => lines.some((line) => !line.product_id) || isOutage(error);
   const asking = writes.filter(({ body }) => linesOf(body, 'line_items').some((line) => line.sku));
   const found = await ifCheckable(findSkus(valuesBeyond(lines, 'sku', []), context), asking, stops);
+  if (found) for (const write of asking) warnOfBareParents(write, found);
   for (const line of lines) {
     const match = found?.get(line.sku as string);
     if (line.product_id) {
