@@ -118,7 +118,8 @@ function whyStockIgnored(name: string, next: RawRow, product: RawRow): string | 
     const follows = Number(quantity) > 0 ? 'instock' : next.backorders === 'no' ? 'outofstock' : 'onbackorder';
     return next.stock_status === follows ? undefined : 'it follows from stock_quantity and backorders';
   }
-  if (isCounted !== true) return 'stock is not managed for this product. Set manage_stock: true, or stock_status';
+  if (isCounted !== true)
+    return 'stock is not managed for this product. Turn on its stock management (manage_stock), or leave this out';
   // A plugin for fractions shows itself in what is stored.
   if (Number.isInteger(next[name] ?? 0) || name === 'backorders' || !Number.isInteger(product[name] ?? 0)) return;
   return 'it counts whole pieces, and would cut off the fraction';

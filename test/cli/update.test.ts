@@ -56,6 +56,22 @@ describe('update products', () => {
     expect(err).toMatch(message);
   });
 
+  test('a column of quantities that reads as a stock status says how to map it', async () => {
+    const { update } = await stocked();
+    expect((await update('sku;In stock\nMUG;9')).err).toContain("add --map 'HEADING=stock'");
+    const { out } = await update('sku;In stock\nMUG;9', ['--map', 'In stock=stock']);
+    expect(records(out)[0].changes).toEqual({ stock_quantity: { from: 5, to: 9 } });
+  });
+
+  test('warns of a price of 0, and of no other 0', async () => {
+    const { update } = await stocked();
+    const { err } = await update('sku;price;sale price;stock\nMUG;0,00;;\nCUP;0,50;;0\nS;;0;');
+    expect(err.match(/line \d, \w+: A \w+ of 0/g)).toEqual([
+      'line 2, MUG: A regular_price of 0',
+      'line 4, S: A sale_price of 0',
+    ]);
+  });
+
   test('a refused line fails the command, and the others are written', async () => {
     const { update } = await stocked();
     const result = await update('sku,price\nSHIRT,5\nMUG,5', '--apply --format table');

@@ -9,6 +9,8 @@ With --apply, the exit code is 1 if a line was refused or failed.`;
 
 const PRODUCTS_HELP = `${FILE_HELP}
 
+The usual fields for --map are sku, price (the selling price), sale_price, stock and weight.
+
 Examples:
   storewire update products supplier.csv
   storewire update products supplier.xlsx --map 'Code=sku' --map 'On hand=stock' --apply`;

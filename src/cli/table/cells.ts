@@ -90,7 +90,7 @@ const YES = ['1', 'true', 'yes', 'y', 'igen', 'igaz', 'ja', 'wahr'];
 const NO = ['0', 'false', 'no', 'n', 'nem', 'hamis', 'nein', 'falsch'];
 
 /** The value that `words` has for the cell's, in any case. `yes` and `no` there stand for all their spellings. */
-export function oneOf(words: Readonly<Record<string, unknown>>): Reader {
+export function oneOf(words: Readonly<Record<string, unknown>>, advice?: string): Reader {
   const spellings = (word: string): string[] => (word === 'yes' ? YES : word === 'no' ? NO : [word]);
   const keyOf = (word: string): string => (/^-?\d/.test(word) ? word : fold(word));
   const values = new Map(
@@ -99,7 +99,7 @@ export function oneOf(words: Readonly<Record<string, unknown>>): Reader {
   return (cell) => {
     const key = keyOf(unguarded(cell));
     if (values.has(key)) return values.get(key);
-    throw new Unclear(`is none of ${Object.keys(words).join(', ')}`);
+    throw new Unclear(`is none of ${Object.keys(words).join(', ')}${advice ? `. ${advice}` : ''}`);
   };
 }
 

@@ -74,7 +74,7 @@ export class Report {
     if (!isApplying || !outcomes.some(({ status }) => faults.includes(status))) return messages.note(summary);
     const codes = outcomes.flatMap(({ error }) => (error ? [error, error.cause].filter(Boolean).map(exitCodeOf) : []));
     throw new Failure(
-      summary,
+      `Not every line was written: ${summary}`,
       codes.find((code) => code === EXIT.auth || code === EXIT.unreachable) ?? EXIT.checkFailed,
     );
   }

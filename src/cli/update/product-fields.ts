@@ -36,12 +36,15 @@ export const WOO_FIELDS: readonly Field[] = [
   },
   {
     name: 'stock_status',
-    read: cell.oneOf({
-      ...same('instock', 'outofstock', 'onbackorder'),
-      yes: 'instock',
-      no: 'outofstock',
-      backorder: 'onbackorder',
-    }),
+    read: cell.oneOf(
+      {
+        ...same('instock', 'outofstock', 'onbackorder'),
+        yes: 'instock',
+        no: 'outofstock',
+        backorder: 'onbackorder',
+      },
+      "If the column holds quantities, add --map 'HEADING=stock'",
+    ),
     headings: ['in stock?'],
   },
   { name: 'manage_stock', read: cell.oneOf({ yes: true, no: false, parent: 'parent' }) },

@@ -12,6 +12,7 @@ import { canBe } from '../table/units.js';
 import { fail, type Outcome, Report, type UpdateOptions } from './outcome.js';
 import { SHOPRENTER_FIELDS, toWooRow, WOO_FIELDS } from './product-fields.js';
 
+const PRICES = ['regular_price', 'sale_price', 'price'];
 const UNIT_SETTINGS = { weight: 'woocommerce_weight_unit', length: 'woocommerce_dimension_unit' };
 
 export async function updateProducts(context: Context, file: string, options: UpdateOptions): Promise<void> {
@@ -40,6 +41,7 @@ export async function updateProducts(context: Context, file: string, options: Up
   const outcomes = plan.items.map(
     ({ sku, ...item }, at): Outcome => ({ line: lines[at]?.line ?? 0, key: sku, ...item }),
   );
+  warnOfFreeProducts(context, outcomes);
   async function apply(): Promise<void> {
     const changing = outcomes.filter(({ status }) => status === 'change');
     for (const [index, result] of (await plan.apply({ signal })).entries()) {
@@ -51,6 +53,14 @@ export async function updateProducts(context: Context, file: string, options: Up
     }
   }
   await report.run(outcomes, apply, ['refused', 'failed']);
+}
+
+/** Suppliers write 0 where they have no price. */
+function warnOfFreeProducts({ messages }: Context, outcomes: readonly Outcome[]): void {
+  for (const { line, key, changes } of outcomes.filter(({ status }) => status === 'change')) {
+    const name = PRICES.find((price) => /^0+(?:\.0*)?$/.test(String(changes[price]?.to)));
+    if (name) messages.warn(`line ${line}, ${key}: A ${name} of 0 makes it free. A blank cell would keep the price.`);
+  }
 }
 
 function noteRepeats({ problems }: Table, lines: readonly TableRow[]): void {
