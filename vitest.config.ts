@@ -54,7 +54,13 @@ export default defineConfig({
       },
       ...outside.map((name) => ({
         extends: true as const,
-        test: { name, include: [`test/${name}/**/*.test.ts`], fileParallelism: false },
+        test: {
+          name,
+          include: [`test/${name}/**/*.test.ts`],
+          fileParallelism: false,
+          // Concurrent tests wait for one another's requests to a shop.
+          ...(name === 'live' && { testTimeout: 180_000 }),
+        },
       })),
     ],
   },

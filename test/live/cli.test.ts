@@ -11,7 +11,7 @@ const env = { WOO_URL, WOO_KEY, WOO_SECRET, WEBHOOK_SECRET: crypto.randomUUID() 
 const woo = new WooCommerce(options);
 
 // The shop may have no orders of its own.
-let order;
+let order: any;
 beforeAll(async () => {
   order = await woo.orders().create({ fee_lines: [{ name: 'Sample', total: '12.34', tax_status: 'none' }] });
 });
