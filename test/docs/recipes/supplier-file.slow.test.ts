@@ -8,10 +8,15 @@ const PAGE = 'docs/recipes/supplier-file.md';
 test('the commands print what the page shows', async () => {
   const page = recipe(PAGE);
   page.write('supplier.csv', page.blocks('csv')[0]!);
-  const [plan, apply] = page.blocks('sh')[0]!.replaceAll('npx storewire', '').split('\n');
+  const [plan, mapped] = page.blocks('sh').map((block) => block.replace('npx storewire', '').trim());
   const options = { cwd: page.folder, terminal: 100, env: { NO_COLOR: '1' } };
   expect(await cli(`${plan} --demo`, options)).toMatchObject({ code: 0, out: page.blocks('text')[0] });
-  expect(await cli(`${apply} --demo`, options)).toMatchObject({ code: 0, err: expect.stringContaining('2 updated') });
+  const applied = { code: 0, err: expect.stringContaining('2 updated') };
+  expect(await cli(`${plan} --apply --demo`, options)).toMatchObject(applied);
+
+  page.write('supplier.csv', page.blocks('csv')[0]!.replace('Price;Stock', 'Unit price;On hand'));
+  const words = mapped!.match(/'[^']*'|\S+/g)!.map((word) => word.replaceAll("'", ''));
+  expect(await cli([...words, '--demo'], options)).toMatchObject(applied);
 });
 
 test('the program prints what the page shows, and writes it', async () => {
