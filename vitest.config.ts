@@ -6,11 +6,11 @@ const source = fileURLToPath(new URL('src', import.meta.url));
 /** Suites that need a shop, a server, a runtime or a browser. Each has a folder in test/ and a script of its own. */
 const outside = ['live', 'services', 'runtimes', 'browser'];
 
-/** Fault and fuzz runs, and tests that start processes. Name a new file of that kind `*.slow.test.ts`. */
+/** Fault and fuzz runs, and tests that wait or start processes. Name a new file of that kind `*.slow.test.ts`. */
 const slow = [
   'test/**/*.slow.test.ts',
   'test/fuzz/**/*.test.ts',
-  'test/hardening/{faults,limits}.test.ts',
+  'test/hardening/**/*.test.ts',
   'test/cli/process.test.ts',
   'test/shoprenter/app/example.test.ts',
 ];
