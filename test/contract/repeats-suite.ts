@@ -16,13 +16,16 @@ export function repeatsSuite(getOptions) {
   let pen: any;
   let count = 0;
 
-  /** From its nth request on, the shop is out of reach. It still gets that one if `applied`. */
-  function cutOffAt(nth, applied) {
+  /** From a request on, given by number or method, the shop is out of reach. It still gets that one if `applied`. */
+  function cutOffAt(point, applied) {
     let requests = 0;
+    let isCut = false;
     return client({
       async fetch(url, init) {
-        if (++requests < nth) return send(url, init);
-        if (requests === nth && applied) await (await send(url, init)).text();
+        if (isCut) throw new TypeError('fetch failed');
+        isCut = ++requests === point || init.method === point;
+        if (!isCut) return send(url, init);
+        if (applied) await (await send(url, init)).text();
         throw new TypeError('fetch failed');
       },
     });
@@ -83,16 +86,16 @@ export function repeatsSuite(getOptions) {
       expect((await woo.orders().create(input, { key: `kosár, "${input.billing.email}" \\ 😀` })).id).not.toBe(made.id);
     });
 
-    // The requests are the statuses, two lists and the create.
+    // The requests are the statuses, two lists of as many pages as the shop has orders, and the create.
     it.each([
       [1, true],
       [2, true],
       [3, true],
-      [4, false],
-      [4, true],
-    ])('is made once when the shop is lost at request %i, applied: %s', async (nth, applied) => {
+      ['POST', false],
+      ['POST', true],
+    ])('is made once when the shop is lost at request %s, applied: %s', async (point, applied) => {
       const { create, held } = cart({ coupon_lines: [{ code: tag }] });
-      await expect(create(cutOffAt(nth, applied))).rejects.toMatchObject({ outcomeUnknown: nth === 4 });
+      await expect(create(cutOffAt(point, applied))).rejects.toMatchObject({ outcomeUnknown: point === 'POST' });
       const made = await create(client());
       expect([await held(), made.coupon_lines.length]).toEqual([[made.id], 1]);
     });
@@ -142,7 +145,7 @@ export function repeatsSuite(getOptions) {
 
     it('is no success when the reply to a refusal is lost', async () => {
       const { create, held } = cart({ coupon_lines: [{ code: `${tag}-none` }], set_paid: false });
-      await expect(create(cutOffAt(4, true))).rejects.toMatchObject({ outcomeUnknown: true });
+      await expect(create(cutOffAt('POST', true))).rejects.toMatchObject({ outcomeUnknown: true });
       const before = await held();
       await expect(create(client())).rejects.toThrow(before.length > 0 ? `order ${before[0]} half made` : 'coupon');
       expect(await held()).toEqual(before);

@@ -44,7 +44,14 @@ export function storefrontData(getOptions, isFake) {
     return ids;
   }
 
+  async function offerCashOnDelivery() {
+    const { enabled } = await woo.paymentGateways().find('cod');
+    undo.push(() => woo.paymentGateways().update('cod', { enabled }));
+    await woo.paymentGateways().update('cod', { enabled: true });
+  }
+
   beforeAll(async () => {
+    if (!isFake) await offerCashOnDelivery();
     [rows.post, rows.courier] = await addRates();
     await make(woo.taxRates(), { country: 'HU', rate: '27', name: 'ÁFA' });
     rows.coupon = await make(woo.coupons(), { code: `${tag}ten`, discount_type: 'percent', amount: '10' });

@@ -3,6 +3,8 @@ import type { WooCommerce } from 'storewire';
 
 export const ids = (rows: readonly { id: number }[]) => rows.map((row) => row.id);
 
+export const isBefore10 = async (woo: WooCommerce) => Number.parseInt((await woo.info()).version, 10) < 10;
+
 /** In an order in which they can be deleted. */
 const KINDS = ['orders', 'products', 'coupons', 'categories', 'brands', 'customers', 'taxRates', 'webhooks'] as const;
 type Kind = (typeof KINDS)[number];

@@ -1,6 +1,6 @@
 import { ApiError, AuthError, ConfigError, NotFoundError, WooCommerce } from 'storewire';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { createShopData, ids, type ShopData } from './woocommerce-data.js';
+import { createShopData, ids, isBefore10, type ShopData } from './woocommerce-data.js';
 import { describeTraps } from './woocommerce-traps.js';
 
 /** What must hold on the fake shop and on a real one alike. It writes, and removes what it wrote. */
@@ -157,7 +157,7 @@ export function describeWooCommerce(title: string, connect: () => any) {
           { product_id: data.shirt.id, total: '27.00', total_tax: '7.29', parent_name: data.shirt.name },
         ]);
         expect(await woo.coupons().find(coupon.id)).toMatchObject({
-          code: `${data.tag}-ten`,
+          code: `${data.tag}-${(await isBefore10(woo)) ? 'TEN' : 'ten'}`,
           amount: '10.00',
           usage_count: 1,
         });

@@ -1,6 +1,6 @@
 import { NotFoundError, type WooCommerce } from 'storewire';
 import { describe, expect, it } from 'vitest';
-import { ids, type ShopData } from './woocommerce-data.js';
+import { ids, isBefore10, type ShopData } from './woocommerce-data.js';
 
 /** What the shop does with requests that the builders would never send. The client's design rests on these. */
 export function describeTraps(context: () => { woo: WooCommerce; data: ShopData }) {
@@ -112,17 +112,20 @@ export function describeTraps(context: () => { woo: WooCommerce; data: ShopData 
       expect(keys.filter((key) => key === '_hidden' || key === 'shown')).toEqual(['shown']);
     });
 
-    it('leaves a draft behind a refused coupon', async () => {
-      const { data } = context();
+    it('leaves an order behind a refused coupon: a draft that it names, or before version 10 a pending one', async () => {
+      const { woo, data } = context();
       const body = {
         line_items: [{ product_id: data.pen.id, quantity: 1 }],
         coupon_lines: [{ code: `${data.tag}-none` }],
       };
       const error = await send('POST', 'orders', { body }).catch((thrown) => thrown);
-      const { id } = await data.keep('orders', { id: error.details.new_draft_order_id });
+      const [left] = await send('GET', 'orders', { query: { orderby: 'id', order: 'desc', per_page: 1 } });
+      expect(left.line_items).toMatchObject([{ product_id: data.pen.id }]);
+      await data.keep('orders', left);
       expect(error.code).toBe('woocommerce_rest_invalid_coupon');
-      expect(await send('GET', `orders/${id}`)).toMatchObject({ status: 'checkout-draft' });
-      expect(await listed('orders', { include: id })).toEqual([id]);
+      expect([left.status, error.details.new_draft_order_id]).toEqual(
+        (await isBefore10(woo)) ? ['pending', undefined] : ['checkout-draft', left.id],
+      );
     });
 
     it('ignores other statuses beside any', async () => {

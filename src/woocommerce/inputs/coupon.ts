@@ -11,7 +11,7 @@ const limit = () => postprocess(z.nullable(value.reference()), (count) => count 
 
 const couponFields = () =>
   optional({
-    /** What buyers type. Must be unique, and the shop keeps it in lower case. */
+    /** What buyers type. Must be unique in any case. The shop keeps it in lower case, though 9.9 does not. */
     code: value.requiredText(),
     /** Money, net or gross as prices are entered, or a percentage up to 100 when `discount_type` is `percent`. */
     amount: value.money(),
@@ -68,7 +68,7 @@ export const couponInputSchema = once(() =>
   writable(
     {
       ...couponFields(),
-      /** What buyers type. Must be unique, and the shop keeps it in lower case. */
+      /** What buyers type. Must be unique in any case. The shop keeps it in lower case, though 9.9 does not. */
       code: value.requiredText(),
     },
     rules(),

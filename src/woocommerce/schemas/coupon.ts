@@ -7,7 +7,7 @@ export const couponSchema = once(() =>
   field.row({
     /** What `find()` and `update()` take. To look one up by its code, use `where('code', …)`. */
     id: field.id(),
-    /** What buyers type, in any case. The shop keeps it in lower case. */
+    /** What buyers type, in any case. The shop keeps it in lower case, though 9.9 does not. */
     code: field.text(),
     /** Decimal text: money, net or gross as prices are entered, or a percentage when `discount_type` is `percent`. */
     amount: field.money(),
