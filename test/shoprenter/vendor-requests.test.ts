@@ -142,6 +142,27 @@ describe('rows that were read', () => {
     );
   });
 
+  it('keep the T in the dates of loyalty points, nested or not', async () => {
+    const { sr, sent } = setUp({ customers: 1 });
+    const dateExpiration = '2027-03-01T00:00:00';
+    const points = { value: '5', dateExpiration };
+    const { loyaltyPoints } = await sr.customers().update(1, { loyaltyPoints: [points] }, { collections: 'append' });
+    await sr.resource('loyaltyPoints').update(loyaltyPoints[0]!.id, points);
+    await sr.customers().update(1, { loyaltyPoints }, { collections: 'replace' });
+    expect([...sent('POST'), ...sent('PUT')].map(({ body }) => body)).toMatchObject([
+      points,
+      points,
+      { loyaltyPoints: [points] },
+    ]);
+  });
+
+  it('leave out empty text that the API spelt as an object', async () => {
+    const { sr, sent, product } = await read();
+    await sr.products().update(1, { ...product, groupCode: {} } as any, { collections: 'replace' });
+    expect(sent('PUT')[0]?.body).toMatchObject({ sku: 'MUG' });
+    expect(sent('PUT')[0]?.body).not.toHaveProperty('groupCode');
+  });
+
   it("make the lines and totals of a new order, and leave the old one's alone", async () => {
     const { sr, sent } = setUp({ orders: 1 });
     const old = await sr.orders().findOrFail(1);

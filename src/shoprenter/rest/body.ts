@@ -11,7 +11,6 @@ type Facts = Pick<Resource, 'backLink' | 'computed'>;
 
 /** The API refuses these, but for `id`, which it would take as the new row's outer id. */
 const IDENTITY = ['href', 'id', 'innerId', 'dateCreated', 'dateUpdated', 'dateModified'];
-const STAMP = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)$/;
 
 /** A link as `{ id }`, and any other value as it is. Undefined for a link to a list, which cannot be written. */
 function asReference(value: unknown): unknown {
@@ -27,16 +26,17 @@ function asNestedInput(row: unknown, facts: Facts): unknown {
   if (!isRecord(row)) return row;
   const wasRead = 'href' in row || isApiId(row.id);
   const implied = [facts.backLink, ...('urlAliasEntity' in row ? ['urlAliasEntity', 'type'] : [])];
-  const written = (key: string, value: unknown): unknown =>
-    key.startsWith('date') && typeof value === 'string' ? value.replace(STAMP, '$1 $2') : asReference(value);
   const entries = Object.entries(wasRead ? withoutShopFields(row, facts) : row)
     .filter(([key, value]) => !wasRead || (value !== null && value !== '' && !implied.includes(key)))
-    .map(([key, value]) => [key, written(key, value)]);
+    .map(([key, value]) => [key, asReference(value)]);
   return Object.fromEntries(entries);
 }
 
 function withoutShopFields(row: RawRow, { computed = [] }: Facts): RawRow {
-  return Object.fromEntries(Object.entries(row).filter(([key]) => !IDENTITY.includes(key) && !computed.includes(key)));
+  const isOwn = (key: string): boolean => !IDENTITY.includes(key) && !computed.includes(key);
+  // Replies may spell empty text as `{}`, which stays so in the fields that no schema reads.
+  const isBlank = (value: unknown): boolean => isRecord(value) && Object.keys(value).length === 0;
+  return Object.fromEntries(Object.entries(row).filter(([key, value]) => isOwn(key) && !isBlank(value)));
 }
 
 /** An input that may be, or may hold, rows that were read, as the API's own requests write it. */

@@ -55,7 +55,8 @@ export function day(separator: ' ' | 'T' = ' '): Input<string | null> {
             "Expected a day in the shop's time, such as 2026-01-31",
           ),
         ),
-      (value) => value.replace(/[T ]00:00:00$/, '').replace(/[T ]/, separator),
+      // The docs' requests have a bare day only in the fields that they write with a space.
+      (value) => value.replace(/[T ]/, separator).replace(/ 00:00:00$/, ''),
     ),
   );
 }
