@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { WooCommerce } from 'storewire';
 import { createFakeShop } from 'storewire/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { serveSite } from '../../docs/examples/storefront/server.js';
@@ -97,6 +98,20 @@ test('a purchase across origins becomes the order that the page showed', async (
   ]);
   expect(fake.requests.some(({ method }) => method === 'OPTIONS')).toBe(true);
   expect(await text('error')()).toBe('');
+});
+
+test('a price that has changed is shown before it is charged', async () => {
+  const { fake, page, add, text, fillAddress } = await openShop();
+  await add('Tea & cake');
+  await eventually(text('total')).toBe('€18.92');
+  const woo = new WooCommerce(fake.options);
+  await woo.products().update((await woo.products().search('Tea').get())[0]!.id, { regular_price: '20' });
+  await fillAddress();
+  await page.getByRole('button', { name: 'Place order' }).click();
+  await eventually(text('error')).toContain('now comes to 31.62, not 18.92');
+  expect(await text('total')()).toBe('€31.62');
+  await page.getByRole('button', { name: 'Place order' }).click();
+  await eventually(text('order')).toContain('It comes to €31.62');
 });
 
 test('the browser hides the shop from a page without a token', async () => {

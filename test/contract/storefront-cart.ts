@@ -112,6 +112,21 @@ export function cartTests({ client, rows, address, warnings, product, send }) {
     expect(warnings).toMatchObject([{ code: 'ignored_input', id, path: 'quantity' }]);
   });
 
+  it('warns of a quantity that the shop rounds, and gives the price of the one that it keeps', async () => {
+    const cart = shop.cart();
+    const size = { id: rows.shirt.id, variation: [{ attribute: 'Size', value: 'S' }] };
+    warnings.length = 0;
+    await cart.add({ ...size, quantity: 2 });
+    const [{ key }] = (await cart.add(size)).items;
+    expect(warnings).toEqual([]);
+    expect(lines(await cart.add({ ...size, quantity: 1.5 }))).toEqual([[rows.small.id, 4]]);
+    expect((await cart.update(key, 2.25)).items).toMatchObject([{ quantity: 2, totals: { line_subtotal: '22.00' } }]);
+    expect(warnings.map(({ id, path }) => [id, path])).toEqual([
+      [rows.shirt.id, 'quantity'],
+      [rows.small.id, 'quantity'],
+    ]);
+  });
+
   it("passes on the shop's refusals, in plain text", async () => {
     const cart = shop.cart();
     const refusals = {

@@ -10,7 +10,7 @@ export function checkoutTests({ client, woo, rows, address, product, ordersOf, s
     const goods = await product('goods');
     const cart = client(options).cart();
     await cart.add({ id: goods.id, quantity: 2 });
-    return { cart, orders: async () => (await ordersOf(goods)).map(({ id, status }) => [id, status]) };
+    return { cart, goods, orders: async () => (await ordersOf(goods)).map(({ id, status }) => [id, status]) };
   }
 
   it('places the order that the merchant sees, and a guest can read it', async () => {
@@ -49,6 +49,40 @@ export function checkoutTests({ client, woo, rows, address, product, ordersOf, s
     await cart.updateCustomer({ shipping_address: { ...address, city: 'Pécs' } });
     const { order_id } = await cart.checkout(input);
     expect(await woo.orders().find(order_id)).toMatchObject({ billing: { city: 'Győr' }, shipping: { city: 'Pécs' } });
+  });
+
+  it("keeps the shop's own state out of an address that has none", async () => {
+    const { cart } = await filledCart();
+    await cart.updateCustomer({ billing_address: { ...address, state: 'GS' } });
+    await cart.updateCustomer({ billing_address: { country: 'HU' } });
+    await cart.updateCustomer({ billing_address: { phone: '123' } });
+    const { order_id } = await client().cart(cart.token).checkout({ payment_method: 'cod' });
+    expect(await woo.orders().find(order_id)).toMatchObject({
+      billing: { city: 'Győr', state: '', phone: '123' },
+      shipping: { city: 'Győr', state: '' },
+    });
+  });
+
+  it('places no order at another total than the expected one', async () => {
+    const { cart, goods, orders } = await filledCart();
+    const { totals } = await cart.updateCustomer({ billing_address: address, shipping_address: address });
+    await woo.products().update(goods.id, { manage_stock: true, stock_quantity: 1 });
+    await expect(cart.checkout({ ...input, expected_total: totals.total_price })).rejects.toMatchObject({
+      code: 'total_changed',
+      outcomeUnknown: false,
+      details: { cart: { items: [{ quantity: 1 }], totals: { total_price: '12.57' } } },
+    });
+    const { order_id } = await cart.checkout({ ...input, expected_total: '12.57' });
+    expect(await orders()).toEqual([[order_id, 'processing']]);
+    expect((await woo.orders().find(order_id)).total).toBe('12.57');
+  });
+
+  it('expects the tax of the billing address when nothing is shipped', async () => {
+    const cart = client().cart();
+    await cart.add({ id: (await product('download', { virtual: true })).id });
+    const shipping_address = { ...address, country: 'AT', postcode: '1010' };
+    const { order_id } = await cart.checkout({ ...input, shipping_address, expected_total: '6.35' });
+    expect((await woo.orders().find(order_id)).total).toBe('6.35');
   });
 
   it('needs no payment method for a free order', async () => {

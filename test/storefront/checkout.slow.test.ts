@@ -121,6 +121,45 @@ describe('after an abort in flight', () => {
   });
 });
 
+describe('with a gateway that leaves the cart full', () => {
+  const answering =
+    (status, more = {}) =>
+    async ({ setDraft }) => {
+      const { id, order_key, billing } = await setDraft(status);
+      return Response.json({ order_id: id, order_key, status, billing_address: billing, ...more });
+    };
+
+  test('a double click pays once', async () => {
+    const { cart, statuses } = await cartWhose(answering('processing'));
+    const [first, second]: any = await Promise.allSettled([cart.checkout(purchase), cart.checkout(purchase)]);
+    expect([first.value.order_id, second.reason.code]).toEqual([1001, 'woocommerce_rest_cart_empty']);
+    expect(statuses()).toEqual(['processing']);
+  });
+
+  test("an order that was paid on the gateway's page is not placed again", async () => {
+    const { cart, statuses, setDraft } = await cartWhose(answering('pending'));
+    await cart.checkout(purchase);
+    await setDraft('completed');
+    expect(await cart.checkout(purchase)).toMatchObject({ order_id: 1001, status: 'completed' });
+    expect([statuses(), (await cart.get()).items]).toEqual([['completed'], []]);
+  });
+
+  test('an order that was not paid there can be paid in another way', async () => {
+    const { cart, statuses } = await cartWhose(answering('pending'));
+    await cart.checkout(purchase);
+    expect(await cart.checkout(purchase)).toMatchObject({ order_id: 1001, status: 'processing' });
+    expect(statuses()).toEqual(['processing']);
+  });
+
+  test('an account that the shop did not create is a warning, and the note is plain text', async () => {
+    const warnings: unknown[] = [];
+    const onWarning = (warning) => warnings.push(warning);
+    const { cart } = await cartWhose(answering('processing', { customer_note: '&lt;3' }), { onWarning });
+    expect((await cart.checkout({ ...purchase, create_account: true })).customer_note).toBe('<3');
+    expect(warnings).toMatchObject([{ code: 'ignored_input', path: 'create_account' }]);
+  });
+});
+
 test("a gateway's refusal, which comes as a whole checkout, gives its reason", async () => {
   const payment_details = [{ key: 'message', value: 'The card &quot;4242&quot; was declined.' }];
   const body = { order_id: 1001, status: 'failed', payment_result: { payment_status: 'failure', payment_details } };

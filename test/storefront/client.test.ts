@@ -113,8 +113,8 @@ test('a cart and an order pass every cache, and only send headers that CORS allo
   await cart.get();
   const { order_id, order_key: key } = await cart.checkout(purchase);
   for (const _twice of [1, 2]) await shop.order(order_id, { key, billing_email: address.email });
-  expect(seen.map(({ cache }) => cache)).toEqual(Array(7).fill('no-store'));
-  expect(new Set(seen.map(({ url }) => url)).size).toBe(7);
+  expect(seen.map(({ cache }) => cache)).toEqual(Array(8).fill('no-store'));
+  expect(new Set(seen.map(({ url }) => url)).size).toBe(8);
 
   await shop.products().get();
   expect(seen.at(-1).cache).toBeUndefined();

@@ -45,6 +45,7 @@ const { url, token } = await openSession().catch((error) => {
 // Across origins, the shop answers only a request with a cart's token, even for the catalogue.
 const shop = new Storefront({ url, headers: { 'Cart-Token': token } });
 const cart = shop.cart(token);
+let shownTotal: string | undefined;
 
 /** A handler for a call that gives the whole cart. */
 const onCart = (call: () => Promise<CartContents>) => handler(async () => showCart(await call()));
@@ -97,6 +98,7 @@ function showCart({ items, totals, coupons, shipping_rates, payment_methods, err
     ...(totals.total_shipping === null ? [] : [row('Shipping', totals.total_shipping)]),
     row('Tax', totals.total_tax),
   );
+  shownTotal = totals.total_price;
   find('total').textContent = money(totals.total_price, totals);
 
   const rates = shipping_rates[0]?.shipping_rates ?? [];
@@ -123,12 +125,16 @@ async function placeOrder(): Promise<void> {
   const button = find<HTMLButtonElement>('buy');
   button.disabled = true;
   try {
-    const result = await cart.checkout({ billing_address: address, shipping_address: address, payment_method });
+    const addresses = { billing_address: address, shipping_address: address };
+    const result = await cart.checkout({ ...addresses, payment_method, expected_total: shownTotal });
     const { redirect_url } = result.payment_result;
     // The order is still pending when the gateway takes the money on a page of its own.
     if (result.status === 'pending' && /^https?:/.test(redirect_url)) return location.assign(redirect_url);
     showCart(await cart.get());
     await showOrder(result);
+  } catch (error) {
+    if (error instanceof ApiError && error.code === 'total_changed') showCart(await cart.get());
+    throw error;
   } finally {
     button.disabled = false;
   }

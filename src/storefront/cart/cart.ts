@@ -3,8 +3,10 @@ import { ApiError } from '../../core/errors.js';
 import type { CallOptions } from '../../core/options.js';
 import { parseInput } from '../../core/schema/input.js';
 import { show } from '../../core/values.js';
-import { type CartContents, cartSchema } from '../schemas/cart.js';
+import type { Signal } from '../../query/source.js';
+import type { CartContents, CartItem } from '../schemas/cart.js';
 import type { CheckoutResult } from '../schemas/order.js';
+import { withBlankState } from './addresses.js';
 import { forgetAttempt, placeOrder } from './checkout.js';
 import {
   addressesInput,
@@ -19,9 +21,6 @@ import {
 } from './inputs.js';
 import type { Session } from './session.js';
 
-/** These set a value, so sending one twice does no harm. */
-const REPEATABLE = ['update-item', 'update-customer', 'select-shipping-rate'];
-
 /** Which rate to ship a package by. */
 export interface ShippingChoice {
   /** From the package's `shipping_rates`, such as `flat_rate:2`. */
@@ -31,6 +30,13 @@ export interface ShippingChoice {
    * @default every package
    */
   package_id?: number | string | undefined;
+}
+
+/** Whether the line's quantity can be that many more than one which the shop accepts. It fits any other to its limits. */
+function tookAll({ quantity, quantity_limits: { minimum, multiple_of } }: CartItem, added: number): boolean {
+  const steps = (count: number): number => Number((count / multiple_of).toFixed(4));
+  const before = steps(quantity - added);
+  return before === 0 || (Number.isInteger(before) && before >= steps(minimum));
 }
 
 /**
@@ -66,25 +72,30 @@ export class Cart {
   async add(item: CartItemInput, options?: CallOptions): Promise<CartContents> {
     // WooCommerce 9 takes a missing quantity for 0 when the cart has the product already.
     const { id, quantity = 1, variation, plugin_fields } = parseInput(itemInput(), item, 'cart.add()');
-    // What is added after an unconfirmed checkout is a new purchase.
-    const contents = await this.#post(
-      'add-item',
-      { ...plugin_fields, id, quantity, variation },
-      options,
-      forgetAttempt,
-    );
-    const held = contents.items.reduce((sum, line) => sum + (line.id === id ? line.quantity : 0), 0);
-    if (held > 0 && held < quantity) {
-      const message = `The shop put ${held} of product ${id} in the cart, not ${quantity}, because of the product's limits.`;
-      this.#session.connection.api.settings.warn({ code: 'ignored_input', message, id, path: 'quantity' });
-    }
+    const contents = await this.#inTurn(options, async (signal) => {
+      // What is added after an unconfirmed checkout is a new purchase.
+      await forgetAttempt(this.#session);
+      return this.#session.post('add-item', { ...plugin_fields, id, quantity, variation }, signal);
+    });
+    const own = contents.items.filter((line) => line.id === id);
+    // The line of a variable product has the variation's id.
+    const lines = own.length > 0 || !variation ? own : contents.items.filter((line) => line.type === 'variation');
+    if (lines.length > 0 && !lines.some((line) => tookAll(line, quantity))) this.#warnOfQuantity(id, quantity);
     return contents;
   }
 
   /** Sets the quantity of the line with this `key`. 0 removes the line. */
   async update(key: string, quantity: number, options?: CallOptions): Promise<CartContents> {
     if (parseInput(quantityInput(), quantity, 'the quantity of cart.update()') === 0) return this.remove(key, options);
-    return this.#post('update-item', { key: parseInput(nameInput(), key, 'cart.update()'), quantity }, options);
+    const body = { key: parseInput(nameInput(), key, 'cart.update()'), quantity };
+    return this.#inTurn(options, async (signal) => {
+      const contents = await this.#session.post('update-item', body, signal);
+      const line = contents.items.find((one) => one.key === key);
+      if (!line || line.quantity === quantity) return contents;
+      this.#warnOfQuantity(line.id, quantity);
+      // To 2.5 the shop answers with a quantity of 2 and the price of 2.5, and its next request rounds that to 3.
+      return this.#session.read(signal);
+    });
   }
 
   /** Removes the line with this `key`. An unknown key is refused. */
@@ -104,7 +115,11 @@ export class Cart {
 
   /** Sets the addresses. The shop then works out tax and `shipping_rates`, and selects the first rate. */
   async updateCustomer(addresses: CartAddresses, options?: CallOptions): Promise<CartContents> {
-    return this.#post('update-customer', parseInput(addressesInput(), addresses, 'cart.updateCustomer()'), options);
+    const given = parseInput(addressesInput(), addresses, 'cart.updateCustomer()');
+    return this.#inTurn(options, async (signal) => {
+      const billing_address = await withBlankState(this.#session, given.billing_address);
+      return this.#session.post('update-customer', { ...given, billing_address }, signal);
+    });
   }
 
   /**
@@ -144,16 +159,20 @@ export class Cart {
    */
   async checkout(input: CheckoutInput, options?: CallOptions): Promise<CheckoutResult> {
     const checked = parseInput(checkoutInput(), input, 'cart.checkout()');
-    const signal = signalOf(options);
-    return this.#session.inTurn(() => placeOrder(this.#session, checked, signal), signal);
+    return this.#inTurn(options, (signal) => placeOrder(this.#session, checked, signal));
   }
 
-  #post(verb: string, body: object, options: CallOptions | undefined, first?: (session: Session) => Promise<void>) {
+  #inTurn<Value>(options: CallOptions | undefined, work: (signal: Signal) => Promise<Value>): Promise<Value> {
     const signal = signalOf(options);
-    const call = { body, signal, repeatable: REPEATABLE.includes(verb) };
-    return this.#session.inTurn(async (): Promise<CartContents> => {
-      await first?.(this.#session);
-      return this.#session.send('POST', `cart/${verb}`, cartSchema(), call);
-    }, signal);
+    return this.#session.inTurn(() => work(signal), signal);
+  }
+
+  #post(verb: string, body: object, options: CallOptions | undefined): Promise<CartContents> {
+    return this.#inTurn(options, (signal) => this.#session.post(verb, body, signal));
+  }
+
+  #warnOfQuantity(id: number, quantity: number): void {
+    const message = `The shop took another quantity of product ${id} than ${quantity}, because of the product's limits.`;
+    this.#session.connection.api.settings.warn({ code: 'ignored_input', message, id, path: 'quantity' });
   }
 }

@@ -2,23 +2,23 @@
 import type * as z from 'zod/mini';
 import { sleep } from '../../core/abort.js';
 import { ApiError, StorewireError } from '../../core/errors.js';
-import * as field from '../../core/schema/fields.js';
-import { without } from '../../core/values.js';
 import type { Signal } from '../../query/source.js';
 import { PAYMENT_FAILED } from '../errors.js';
 import { readOrder } from '../order.js';
 import { type CheckoutResult, checkoutSchema, type StoreOrder } from '../schemas/order.js';
+import { wholeAddresses } from './addresses.js';
 import type { checkoutInput } from './inputs.js';
-import type { Session } from './session.js';
+import { REMEMBERED_MS, type Session } from './session.js';
 
 type Input = z.output<ReturnType<typeof checkoutInput>>;
+type Addresses = Awaited<ReturnType<typeof wholeAddresses>>;
 
-/** A checkout that has been sent and not answered, as the store holds it. */
+/** A checkout whose order may yet be placed or paid without our hearing of it, as the store holds it. */
 interface StoredAttempt {
   readonly version: 1;
   /** The draft, with what the request would change in it. */
   readonly attempt: CheckoutResult;
-  /** In milliseconds since 1970. */
+  /** In milliseconds since 1970. 0 once the shop has answered. */
   readonly sentAt: number;
 }
 
@@ -26,8 +26,6 @@ interface StoredAttempt {
 const WAITS_MS = [0, 250, 500, 1000, 2000];
 /** How long a gateway may take over a payment. Until then, a repeat could charge the same order twice. */
 const PAYMENT_SECONDS = 60;
-/** As long as a token lasts. */
-const REMEMBERED_MS = 48 * 3600_000;
 /** Unless it is cancelled, the shop takes such an order for the cart's next checkout too, so a repeat makes no other. */
 const NOT_PLACED = ['checkout-draft', 'pending', 'failed', 'cancelled'];
 
@@ -56,23 +54,23 @@ function resultOf(attempt: CheckoutResult, { status, billing_address, shipping_a
   return { ...attempt, status, billing_address, shipping_address, payment_result };
 }
 
-const isPlaced = ({ status }: StoreOrder): boolean => !NOT_PLACED.includes(status);
+const isPlaced = ({ status }: { status: string }): boolean => !NOT_PLACED.includes(status);
 
-/** The shop empties the cart last. If it crashed before that, the next checkout would buy it all again. */
-async function emptyCart(session: Session, signal: Signal): Promise<void> {
-  const { items } = await session.read(signal);
-  for (const { key } of items) await session.send('POST', 'cart/remove-item', field.json(), { body: { key }, signal });
+/**
+ * Gives an order that is known to be placed, and forgets the attempt unless the cart may still hold its goods. Emptying
+ * the cart is left to the gateway. After one that does not, or a crash, the next checkout would buy it all again.
+ */
+async function settle(session: Session, result: CheckoutResult, signal: Signal): Promise<CheckoutResult> {
+  try {
+    for (const { key } of (await session.read(signal)).items) await session.post('remove-item', { key }, signal);
+    await forgetAttempt(session);
+  } catch {
+    // Nothing that fails now may hide the order.
+  }
+  return result;
 }
 
-/** Gives an order that is known to be placed, and forgets the attempt unless the cart may still hold its goods. */
-async function settle(session: Session, attempt: CheckoutResult, order: StoreOrder, signal: Signal) {
-  await emptyCart(session, signal)
-    .then(() => forgetAttempt(session))
-    .catch(() => {});
-  return resultOf(attempt, order);
-}
-
-/** The order of an earlier checkout that ended without an answer, if it went through after all. */
+/** The order of an earlier checkout that ended unanswered or unpaid, if it went through after all. */
 async function earlierOrder(session: Session, signal: Signal): Promise<CheckoutResult | undefined> {
   const stored = await session.store.get(session.keyOf('checkout'));
   if (!stored) return undefined;
@@ -86,7 +84,7 @@ async function earlierOrder(session: Session, signal: Signal): Promise<CheckoutR
   if (!order || !isPlaced(order)) return undefined;
   const { items, totals } = await session.read(signal);
   const isNewPurchase = items.length > 0 && totals.total_price !== order.totals.total_price;
-  return isNewPurchase ? undefined : settle(session, attempt, order, signal);
+  return isNewPurchase ? undefined : settle(session, resultOf(attempt, order), signal);
 }
 
 async function recover(session: Session, attempt: CheckoutResult, lost: StorewireError, signal: Signal) {
@@ -95,7 +93,7 @@ async function recover(session: Session, attempt: CheckoutResult, lost: Storewir
     for (const ms of WAITS_MS) {
       await sleep(ms, signal);
       order = await lookUp(session, attempt, signal);
-      if (order && isPlaced(order)) return await settle(session, attempt, order, signal);
+      if (order && isPlaced(order)) return await settle(session, resultOf(attempt, order), signal);
       if (order?.status === 'failed' && attempt.status !== 'failed') break;
     }
   } catch {
@@ -116,47 +114,54 @@ export async function forgetAttempt(session: Session): Promise<void> {
   await session.store.delete(session.keyOf('checkout'));
 }
 
-/** Its letters and digits, since the shop tidies the rest. */
-const streetOf = ({ address_1 = '' }: { address_1?: string | undefined }): string =>
-  address_1.replace(/[^\p{L}\p{N}]/gu, '');
+async function rememberAttempt(session: Session, attempt: CheckoutResult, sentAt: number): Promise<void> {
+  const stored: StoredAttempt = { version: 1, attempt, sentAt };
+  await session.store.set(session.keyOf('checkout'), JSON.stringify(stored), REMEMBERED_MS);
+}
 
-/**
- * For a checkout that names no shipping address. The cart keeps one that an earlier checkout took from its billing
- * address. That was nobody's choice, and must not outlast a billing address that the shopper has corrected since.
- */
-async function shipsToBilling(session: Session, { shipping_address }: CheckoutResult): Promise<boolean> {
-  if (!shipping_address.address_1) return true;
-  const stored = await session.store.get(session.keyOf('shipping'));
-  return stored ? JSON.parse(stored).copied.includes(streetOf(shipping_address)) : false;
+/** The shop charges what the cart comes to now: it lowers a quantity to the stock, or takes another rate, without a word. */
+async function checkTotal(session: Session, expected: string, addresses: Addresses, signal: Signal): Promise<void> {
+  let cart = await session.post('update-customer', addresses, signal);
+  if (!cart.needs_shipping) {
+    // The checkout then takes the billing address for both, and tax may depend on either.
+    cart = await session.post('update-customer', { ...addresses, shipping_address: addresses.billing_address }, signal);
+  }
+  const { total_price } = cart.totals;
+  if (Number(total_price) === Number(expected)) return;
+  const message = `The cart now comes to ${total_price}, not ${expected}. No order was placed.`;
+  throw new ApiError(message, { status: 409, code: 'total_changed', details: { cart } });
 }
 
 /** Only within the cart's turn. */
-export async function placeOrder(session: Session, input: Input, signal: Signal): Promise<CheckoutResult> {
+export async function placeOrder(session: Session, given: Input, signal: Signal): Promise<CheckoutResult> {
   const earlier = await earlierOrder(session, signal);
   if (earlier) return earlier;
 
+  const { expected_total, ...input } = given;
   // This read makes the draft, whose id is the only way to the order once the reply is lost.
-  const draft = await session.send('GET', 'checkout', checkoutSchema(), { signal });
-  const billing_address = { ...draft.billing_address, ...input.billing_address };
-  const isCopied = !input.shipping_address && (await shipsToBilling(session, draft));
-  // Both streets, because the shop may refuse the checkout before or after it takes the new one.
-  const copied = isCopied ? [draft.shipping_address, billing_address].map(streetOf) : [];
-  await session.store.set(session.keyOf('shipping'), JSON.stringify({ version: 1, copied }), REMEMBERED_MS);
-  const shipping = isCopied ? billing_address : input.shipping_address;
-  const body = {
-    ...input,
-    billing_address,
-    shipping_address: without({ ...draft.shipping_address, ...shipping }, 'email'),
-  };
+  const readDraft = () => session.send('GET', 'checkout', checkoutSchema(), { signal });
+  let draft = await readDraft();
+  const addresses = await wholeAddresses(session, draft, input.billing_address, input.shipping_address);
+  if (expected_total !== undefined) {
+    await checkTotal(session, expected_total, addresses, signal);
+    // An unpaid order serves as the draft only while the cart's total stays the same.
+    if (draft.status !== 'checkout-draft') draft = await readDraft();
+  }
   const { payment_method = '', customer_note = '' } = input;
-  const attempt = { ...draft, billing_address, payment_method, customer_note };
-  const stored: StoredAttempt = { version: 1, attempt, sentAt: Date.now() };
-  await session.store.set(session.keyOf('checkout'), JSON.stringify(stored), REMEMBERED_MS);
+  const attempt = { ...draft, billing_address: addresses.billing_address, payment_method, customer_note };
+  await rememberAttempt(session, attempt, Date.now());
 
   try {
+    const body = { ...input, ...addresses };
     const result = await session.send('POST', 'checkout', checkoutSchema(), { body, signal });
-    // A store that fails now must not hide the order.
-    await forgetAttempt(session).catch(() => {});
+    if (input.create_account && !result.customer_id) {
+      const message = `Order ${result.order_id} is a guest's: the shop does not create accounts at checkout.`;
+      session.connection.api.settings.warn({ code: 'ignored_input', message, path: 'create_account' });
+    }
+    if (isPlaced(result)) return await settle(session, result, signal);
+    // The cart stays full while the shopper pays elsewhere. Only a guest's order can be looked up afterwards.
+    const unpaid = { ...result, payment_result: draft.payment_result };
+    await (result.customer_id ? forgetAttempt(session) : rememberAttempt(session, unpaid, 0)).catch(() => {});
     return result;
   } catch (error) {
     if (error instanceof StorewireError && error.outcomeUnknown) return recover(session, attempt, error, signal);

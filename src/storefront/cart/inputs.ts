@@ -53,6 +53,12 @@ export interface CheckoutInput {
   shipping_address?: AddressInput<StoreAddress> | undefined;
   /** One of the cart's `payment_methods`. Not needed when there is nothing to pay. */
   payment_method?: string | undefined;
+  /**
+   * The `totals.total_price` that the shopper agreed to. If the cart comes to another amount at these addresses, no
+   * order is placed: the error has the code `total_changed`, and the cart in `details.cart`.
+   * @default the shop charges whatever the cart comes to
+   */
+  expected_total?: string | undefined;
   /** What the gateway asks for, such as a card's token. */
   payment_data?:
     | readonly {
@@ -65,7 +71,7 @@ export interface CheckoutInput {
   /** The buyer's remark on the order. */
   customer_note?: string | undefined;
   /**
-   * The order then belongs to the account, and a guest cannot read it.
+   * The order then belongs to the account, and a guest cannot read it. A shop that does not allow it warns `ignored_input`.
    * @default false
    */
   create_account?: boolean | undefined;
@@ -123,6 +129,9 @@ export const checkoutInput = once(() =>
   z.strictObject({
     ...addressesInput().shape,
     payment_method: optionalText(),
+    expected_total: z.optional(
+      z.string().check(z.refine((text) => /^\d+(?:\.\d+)?$/.test(text), 'Expected an amount such as "19.90"')),
+    ),
     payment_data: z.optional(z.array(z.strictObject({ key: z.string(), value: z.unknown() }))),
     customer_note: optionalText(),
     create_account: z.optional(z.boolean()),

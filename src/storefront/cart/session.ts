@@ -19,6 +19,12 @@ import { claimsOf, TOKEN_HEADER } from './token.js';
 /** One for all clients, since a server may make a client for each request. */
 const processStore = once(() => memoryStore());
 
+/** How long the store keeps what it knows of a cart: as long as a token lasts. */
+export const REMEMBERED_MS = 48 * 3600_000;
+
+/** These set a value, so sending one twice does no harm. */
+const REPEATABLE = ['update-item', 'update-customer', 'select-shipping-rate'];
+
 type Call = Pick<ApiRequest, 'body' | 'signal' | 'repeatable'>;
 
 function expired(): CartExpiredError {
@@ -53,7 +59,7 @@ export class Session {
   }
 
   /** The same for every token of this cart. */
-  keyOf(purpose: 'lock' | 'checkout' | 'shipping'): string {
+  keyOf(purpose: 'lock' | 'checkout' | 'shipping' | 'state'): string {
     const id = claimsOf(this.#token ?? '').user_id ?? this.#token;
     return `storewire:cart:${purpose}:${this.connection.site.home}:${id}`;
   }
@@ -83,6 +89,11 @@ export class Session {
 
   read(signal: Signal): Promise<CartContents> {
     return this.send('GET', 'cart', cartSchema(), { signal });
+  }
+
+  /** Only within `inTurn`. */
+  post(verb: string, body: object, signal: Signal): Promise<CartContents> {
+    return this.send('POST', `cart/${verb}`, cartSchema(), { body, signal, repeatable: REPEATABLE.includes(verb) });
   }
 
   /** Only within `inTurn`. */

@@ -1,7 +1,7 @@
 import { once } from '../../core/once.js';
 import * as field from '../../core/schema/fields.js';
 import { addressFields, lineFields, purchaseFields, totalFields } from './cart.js';
-import { extensions, priced } from './common.js';
+import { extensions, plain, priced } from './common.js';
 
 type Status = 'checkout-draft' | 'pending' | 'processing' | 'on-hold' | 'completed' | 'cancelled' | 'failed';
 
@@ -16,7 +16,7 @@ export const checkoutSchema = once(() =>
     /** The number that the shopper sees, which plugins may change. */
     order_number: field.text(),
     /** The buyer's remark. Empty without one. */
-    customer_note: field.text(),
+    customer_note: plain(),
     /** 0 for a guest. */
     customer_id: field.reference(),
     ...addressFields(),

@@ -56,9 +56,11 @@ export function toOrder(state: State, session: Session, isFinal = false, rate = 
   return order;
 }
 
-/** Drops the products that are gone, and the coupons that no longer apply. */
+/** Drops the products that are gone and the coupons that no longer apply, and lowers quantities to the stock. */
 export function tidy(state: State, session: Session): void {
   session.items = session.items.filter(({ id }) => state.products.get(id)?.status === 'publish');
+  for (const item of session.items)
+    item.quantity = Math.min(item.quantity, quantityLimits(state, state.products.get(item.id) as Row).maximum);
   session.coupons = session.coupons.filter((code) => {
     try {
       return toOrder(state, { ...session, coupons: [code] });

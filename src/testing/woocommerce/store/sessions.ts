@@ -16,6 +16,7 @@ export const ADDRESS_FIELDS = [
 ];
 
 const TOKEN_SECONDS = 48 * 3600;
+const OWN_STATE = 'BU';
 
 /** What the shop keeps for one shopper. */
 export interface Session {
@@ -43,7 +44,7 @@ const encode = (value: object): string =>
 export const newCartId = (): string => `t_${randomHex(15)}`;
 
 function blankSession(): Session {
-  const address = { ...each('', ADDRESS_FIELDS), country: 'HU', state: 'BU' };
+  const address = { ...each('', ADDRESS_FIELDS), country: 'HU', state: OWN_STATE };
   const billing = { ...address, email: '' };
   return { items: [], coupons: [], billing, shipping: address, rateId: undefined, draftId: undefined };
 }
@@ -70,7 +71,12 @@ export function createSessions(state: State): Sessions {
       const claims = { user_id: cartId, exp: seconds() + TOKEN_SECONDS, iss: 'store-api', iat: seconds() };
       return signed(`${encode({ alg: 'HS256', typ: 'JWT' })}.${encode(claims)}`);
     },
-    load: (cartId) => structuredClone(saved.get(cartId)) ?? blankSession(),
+    load(cartId) {
+      const session = structuredClone(saved.get(cartId)) ?? blankSession();
+      // As on a real shop, whatever the country.
+      session.billing.state ||= OWN_STATE;
+      return session;
+    },
     save: (cartId, session) => void saved.set(cartId, session),
   };
 }
