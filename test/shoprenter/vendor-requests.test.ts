@@ -95,6 +95,20 @@ it('says so when an append of several requests is applied in part', async () => 
   expect(await failure(sr.customers().update('typo', change, { collections: 'append' }))).toBeInstanceOf(NotFoundError);
 });
 
+it('does not warn of an append of no rows', async () => {
+  const warnings: unknown[] = [];
+  const sr = new ShopRenter({ ...setUp({ customers: 1 }).fake.options, onWarning: (one) => warnings.push(one) });
+  const { addresses } = await sr.customers().update(1, { addresses: [] }, { collections: 'append' });
+  expect([addresses.length, warnings]).toEqual([1, []]);
+});
+
+it('takes a special price that ends on 0000-00-00 for one without an end', async () => {
+  const products = setUp({ products: 1 }).sr.products();
+  await products.setSpecialPrice(1, { price: 6, dateFrom: '2026-01-01', dateTo: '2026-01-05' });
+  const { productSpecials } = await products.setSpecialPrice(1, { price: 7, dateTo: '0000-00-00' });
+  expect(productSpecials).toMatchObject([{ price: '7', dateTo: null }]);
+});
+
 describe('rows that were read', () => {
   async function read() {
     const made = setUp();
@@ -170,6 +184,17 @@ describe('rows that were read', () => {
     const order = await sr.orders().create({ language, currency, orderStatus, value: 1, orderProducts, orderTotals });
     expect([order.total, order.orderProducts[0]!.id === old.orderProducts[0]!.id]).toEqual([old.total, false]);
     expect(JSON.stringify(sent('POST').map(({ body }) => body))).not.toMatch(/href|dateCreated|Currency"/);
+  });
+
+  it('make a new order without the lists that the API only reads, and never without its deposits', async () => {
+    const { sr, fake, sent } = setUp({ orders: 1 });
+    const old: any = { ...(await sr.orders().findOrFail(1)), orderCreditCards: [{ transactionId: '7' }] };
+    await sr.orders().create(old);
+    expect(Object.values(sent('POST')[0]!.body).filter(Array.isArray)).toEqual([]);
+    const orderProductAddons = [{ sku: 'DEPOSIT', name: 'Betétdíj', price: '25', quantity: 2, total: '50' }];
+    const refusal = await failure(sr.orders().create({ ...old, orderProductAddons }));
+    expect([refusal.name, refusal.message]).toEqual(['ConfigError', expect.stringContaining('deposits')]);
+    expect(fake.orders.ids()).toHaveLength(2);
   });
 });
 

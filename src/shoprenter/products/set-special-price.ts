@@ -15,10 +15,10 @@ function slotOf({ customerGroup, minQuantity = 0, maxQuantity = 0, type, dayOfWe
   return JSON.stringify([customerGroup?.id, +minQuantity, +maxQuantity, type === 'day_spec' && Number(dayOfWeek)]);
 }
 
-/** As text that sorts by time. */
+/** As text that sorts by time. A date of zeros is the API's way to say that there is none. */
 function periodOf({ dateFrom, dateTo }: Special): { from: string; to: string } {
   const digits = (date: string): string => date.replace(/\D/g, '').padEnd(14, '0');
-  return { from: digits(dateFrom ?? '0'), to: digits(dateTo ?? '9999') };
+  return { from: digits(dateFrom ?? '0'), to: digits(dateTo && !dateTo.startsWith('0000') ? dateTo : '9999') };
 }
 
 /** Periods that only touch do not overlap. */

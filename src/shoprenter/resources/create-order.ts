@@ -56,6 +56,7 @@ export async function createOrder(call: ResourceCall, input: unknown, options?: 
     orderTotals,
     orderProducts,
     total: _total,
+    orderProductAddons: _none,
     ...body
   } = checkBody(resource, orderCreate(), input, 'orders.create()');
   const totals = (orderTotals as RawRow[]).map(

@@ -119,6 +119,9 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
     'originalGrossPrice',
     'productInnerId',
     'parentProduct',
+    'orderCreditCards',
+    'orderGiftWrappings',
+    'orderAddressIdentifications',
   ],
   touches: ['orderHistories', 'products', 'customers', 'coupons'],
   methods: ownMethods<OrderMethods>({

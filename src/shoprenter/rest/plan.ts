@@ -7,7 +7,7 @@ import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import { safeParse } from '../../core/schema/parse.js';
 import { isEmpty } from '../../core/schema/readers.js';
 import * as rule from '../../core/schema/rules.js';
-import { isRecord, messageOf, show } from '../../core/values.js';
+import { isRecord, messageOf, show, without } from '../../core/values.js';
 import { newWrite, type Write } from '../../query/hooks.js';
 import { isBareLink } from '../schemas/fields.js';
 import { checkBody } from './body.js';
@@ -145,9 +145,11 @@ function reportLosses({ name, collections = [], uncached }: Resource, write: Wri
   }
 }
 
-export async function finish(context: HookContext, { write, replaces }: Plan, saved: RawRow): Promise<void> {
+export async function finish(context: HookContext, { write, lists, replaces }: Plan, saved: RawRow): Promise<void> {
   if (replaces) reportLosses(context.resource, write, saved);
-  await warnOfIgnoredInput(write, saved, context);
+  // Appending no rows does not ask for an empty list.
+  const idle = replaces ? [] : lists.filter((list) => isEmpty(write.body[list]));
+  await warnOfIgnoredInput({ ...write, body: without(write.body, ...idle) }, saved, context);
 }
 
 export function unreadAfterWrite(resource: Resource, id: unknown, cause: unknown): ResponseError {

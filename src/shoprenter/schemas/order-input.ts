@@ -2,6 +2,7 @@ import Big from 'big.js';
 import * as z from 'zod/mini';
 import { once } from '../../core/once.js';
 import { postprocess } from '../../core/schema/pipes.js';
+import { isEmpty } from '../../core/schema/readers.js';
 import * as input from './inputs.js';
 import { orderTexts, TOTAL_TYPES, type TotalType } from './order.js';
 
@@ -162,6 +163,10 @@ export const orderCreate = once(() =>
           const refuse = (message: string): void => context.addIssue({ code: 'custom', message });
           if (!order.status && !order.orderStatus)
             refuse('Give status or orderStatus: an order without one is an unfinished cart');
+          if ('orderProductAddons' in order && !isEmpty(order.orderProductAddons))
+            refuse(
+              'The API takes no deposits with an order. Add them afterwards, through resource("orderProductAddons")',
+            );
           const missing = TOTAL_TYPES.filter((type) => !order.orderTotals.some((total) => total.type === type));
           if (missing.length > 0)
             refuse(`orderTotals lacks ${missing.join(', ')}, so the admin would not list the order`);
