@@ -5,6 +5,7 @@ import { readRow } from '../core/schema/read-row.js';
 import * as rule from '../core/schema/rules.js';
 import type { Params } from '../http/types.js';
 import type { Connection } from '../wordpress/rest/connection.js';
+import { withTotalsInStatedUnit } from './order-totals.js';
 import { orderSchema, type StoreOrder } from './schemas/order.js';
 
 /** What proves that an order is the caller's. */
@@ -35,5 +36,6 @@ export async function readOrder(
   const { body } = await connection.api.send(
     connection.to('GET', `order/${id}`, { query, headers, expect: 'object', signal }),
   );
-  return readRow(orderSchema(), body, 'order', connection.api.reading);
+  const { reading, settings } = connection.api;
+  return readRow(orderSchema(), withTotalsInStatedUnit(body, settings.warn), 'order', reading);
 }

@@ -71,3 +71,24 @@ test('a SKU or an address loses only the typesetting that the shop added', () =>
   expect(typedText('10&#215;20&#8211;A &#8211; O&#8217;Neil&#8230;')).toBe("10x20--A - O'Neil...");
   expect(typedText('10×20 – O’Neil')).toBe('10×20 – O’Neil');
 });
+
+test.each([
+  ['hundredths', 0, ['4701', '470100', '94020', '564100'], ['4701', '940', '5641'], []],
+  ['hundredths', 3, ['3711', '371', '74', '445'], ['3.710', '0.740', '4.450'], ['invalid_value']],
+  ['hundredths, for free goods', 0, ['0', '0', '27000', '127000'], ['0', '270', '1270'], []],
+  ['the stated unit', 0, ['4701', '4701', '940', '5641'], ['4701', '940', '5641'], []],
+  ['the stated unit', 3, ['3711', '3711', '742', '4453'], ['3.711', '0.742', '4.453'], []],
+])("an order's totals that come in %s, at %i decimals", async (_unit, currency_minor_unit, sent, read, warned) => {
+  const [line_subtotal, subtotal, price, total_price] = sent;
+  const order = {
+    id: 1,
+    items: [{ id: 2, totals: { line_subtotal, currency_minor_unit } }],
+    totals: { subtotal, total_price, tax_lines: [{ price, rate: '20' }], currency_minor_unit },
+  };
+  const codes: string[] = [];
+  const fetch = async () => Response.json(order);
+  const shop = new Storefront({ url: 'https://shop.example', fetch, onWarning: ({ code }) => codes.push(code) });
+  const { totals } = await shop.order(1, { key: 'wc_order_a', billing_email: 'anna@example.com' });
+  expect([totals.subtotal, totals.tax_lines[0]?.price, totals.total_price]).toEqual(read);
+  expect([totals.tax_lines[0]?.rate, codes]).toEqual(['20', warned]);
+});

@@ -83,7 +83,8 @@ async function earlierOrder(session: Session, signal: Signal): Promise<CheckoutR
   }
   if (!order || !isPlaced(order)) return undefined;
   const { items, totals } = await session.read(signal);
-  const isNewPurchase = items.length > 0 && totals.total_price !== order.totals.total_price;
+  // An order's total has at most two decimals, and a cart's may have more.
+  const isNewPurchase = items.length > 0 && Math.abs(+totals.total_price - +order.totals.total_price) > 0.006;
   return isNewPurchase ? undefined : settle(session, resultOf(attempt, order), signal);
 }
 
