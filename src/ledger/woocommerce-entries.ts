@@ -50,21 +50,24 @@ function rateOf(id: string, { tax_lines }: ParentOrder): TaxRate {
 }
 
 /** An order that was edited in the admin lists every rate on every line, so a rate without an amount proves little. */
-function sharesOf({ taxes }: ShopLine, order: ParentOrder): TaxShare[] {
+function sharesOf({ taxes }: ShopLine, order: ParentOrder, places: number): TaxShare[] {
   const listed = taxes
     .filter(({ total }) => total !== '')
     .map(({ id, id_text, total }) => ({ rate: rateOf(id_text ?? String(id), order), tax: amount(total) }));
-  const charged = listed.filter(({ tax }) => !tax.eq('0'));
+  // The shop rounds a line's `total_tax`, but sends its parts as they are stored.
+  const charged = listed
+    .filter(({ tax }) => !tax.eq('0'))
+    .map(({ rate, tax }) => ({ rate, tax: tax.round(places, Big.roundHalfUp) }));
   return charged.length > 0 ? charged : listed.filter(({ rate }) => rate.percent === 0).slice(0, 1);
 }
 
-function linesOf({ line_items, shipping_lines, fee_lines }: Lines, order: ParentOrder): Line[] {
+function linesOf({ line_items, shipping_lines, fee_lines }: Lines, order: ParentOrder, places: number): Line[] {
   const toLine = (kind: LedgerKind, name: string, line: ShopLine): Line => ({
     kind,
     name: unescapeHtml(name),
     net: amount(line.total),
     tax: amount(line.total_tax),
-    shares: sharesOf(line, order),
+    shares: sharesOf(line, order, places),
   });
   const productOf = ({ product_id, variation_id, sku, name, quantity }: LineItem): Line['product'] => ({
     key: product_id ? `${product_id}/${variation_id}` : `gone/${name}`,
@@ -103,7 +106,7 @@ function spreadDiscount(line: Line, lines: readonly Line[], places: number): Lin
 
 export function saleEntry(order: LedgerOrder): Entry {
   const places = placesIn(order, order.total, order.total_tax);
-  const lines = linesOf(order, order).map((line, _, all) => spreadDiscount(line, all, places));
+  const lines = linesOf(order, order, places).map((line, _, all) => spreadDiscount(line, all, places));
   const rounding = roundingLine(lines, amountOf(order.total, `Order ${order.id}`), amount(order.total_tax), places);
   // The order's own sum for a rate is what the shop declares, and may be rounded once where the lines are rounded each.
   const charged = lines.flatMap(({ shares }) => shares);
@@ -127,7 +130,8 @@ export function saleEntry(order: LedgerOrder): Entry {
 
 /** The amount is what was paid back. The shop does not check that the lines agree with it, or that there are any. */
 export function refundEntry(refund: LedgerRefund, order: ParentOrder): Entry {
-  const lines = linesOf(refund, order).map((line): Line => ({ ...line, kind: 'refund' }));
+  const places = placesIn(refund, refund.amount);
+  const lines = linesOf(refund, order, places).map((line): Line => ({ ...line, kind: 'refund' }));
   const remainder: Line = {
     kind: 'refund',
     name: unescapeHtml(refund.reason) || 'Refund',
@@ -140,7 +144,7 @@ export function refundEntry(refund: LedgerRefund, order: ParentOrder): Entry {
     ...headOf(order),
     date: refund.date_created,
     refund_id: refund.id,
-    places: placesIn(refund, refund.amount),
+    places,
     lines: [...lines, remainder],
   };
 }

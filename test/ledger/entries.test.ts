@@ -4,7 +4,7 @@ import { periodOf } from '../../src/cli/accounts/periods.js';
 import { REPORTS } from '../../src/cli/accounts/reports.js';
 import { Tally } from '../../src/cli/accounts/tally.js';
 import { rowsOf } from '../../src/ledger/entry.js';
-import { saleEntry } from '../../src/ledger/woocommerce-entries.js';
+import { refundEntry, saleEntry } from '../../src/ledger/woocommerce-entries.js';
 
 const line = (total, taxes: Record<number, string>) => ({
   ...buildOrder().line_items[0],
@@ -56,6 +56,14 @@ test("a rate's tax is the order's own sum, and a line with two rates is in the n
     [27, '0.20', '0.05'],
     [5, '0.10', '0.01'],
   ]);
+});
+
+test("a refund's tax at a rate is that of its rows, though the shop sends the parts unrounded", () => {
+  const returned = { ...line('-1369', { 1: '-369.63' }), total_tax: '-370' };
+  const refund: any = { ...buildOrder(), amount: '3478', reason: '', line_items: [returned, returned] };
+  const tally = new Tally(REPORTS.tax, 'year');
+  tally.add(refundEntry(refund, { ...buildOrder(), tax_lines: [rate(1, 27, '740')] as any }));
+  expect(tally.rows()).toMatchObject([{ percent: 27, net: '-2738', tax: '-740' }]);
 });
 
 test.each([

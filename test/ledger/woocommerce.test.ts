@@ -88,6 +88,19 @@ describe('the ledger of WooCommerce', () => {
     );
   });
 
+  test('warns once when a second currency has fewer decimals than it is paid in', async () => {
+    const { shop } = await mayShop();
+    async function warningsOf(narrow) {
+      const warnings: string[] = [];
+      const woo = new WooCommerce({ ...shop.options, pageSize: 2, onWarning: ({ code }) => warnings.push(code) });
+      await collect(ledger(narrow(woo.orders())));
+      return warnings;
+    }
+    expect(await warningsOf((orders) => orders.where('dp', 0))).toEqual(['rounded_amounts']);
+    expect(await warningsOf((orders) => orders.where('dp', 0).before('2026-05-02'))).toEqual([]);
+    expect(await warningsOf((orders) => orders)).toEqual([]);
+  });
+
   test('leaves out drafts unless they are asked for', async () => {
     const shop = createFakeShop({ orders: [{ status: 'checkout-draft', line_items: [{ name: 'A', total: '5' }] }] });
     const orders = open(shop).orders();

@@ -2,6 +2,7 @@
 import { ConfigError } from '../../core/errors.js';
 import { show } from '../../core/values.js';
 import type { Entry } from '../../ledger/entry.js';
+import { watchDecimals } from '../../ledger/lost-decimals.js';
 import { shopRenterOrderSchema } from '../../shoprenter/schemas/order.js';
 import { foldName } from '../../shoprenter/status-names.js';
 import { orderSchema } from '../../woocommerce/schemas/order.js';
@@ -93,12 +94,15 @@ async function* counted(
   const { platform } = books;
   const scope = scopeOf(platform, options, orderFields);
   const statuses = new Set<string>();
+  const watch = watchDecimals((warning) => messages.warnOnce(warning));
   for await (const page of books.read(scope)) {
     const kept = page.filter(
       ({ entry, status }) => countsStatus(platform, scope, status) && hasDate(entry, scope.date),
     );
     for (const { status } of kept) statuses.add(status);
-    yield kept.map(({ entry }) => datedBy(entry, scope.date));
+    const entries = kept.map(({ entry }) => datedBy(entry, scope.date));
+    watch(entries);
+    yield entries;
   }
   for (const line of describeScope(platform, scope, statuses)) messages.note(line);
   // A copy does not know which statuses exist, so a misspelt one shows only by matching nothing.
