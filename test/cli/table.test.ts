@@ -107,6 +107,9 @@ describe('CSV', () => {
   test.each([
     ['sku,price\nA,9,90', /^2: It has 3 cells/],
     ['sku,price,stock\nB,1,2\nA,9,90,', /^3: It has 4 cells/],
+    ['sku,price,\nA,9,90,\nB,9,,', /^2: price may be "9,90"/],
+    ['sku;name;price\nA;";5\nB;";6\nC;x;7', /^2: A quote joins it/],
+    ['sku,name,price\nA,"Pipe,5\nB,Nut,1\nC,Nail 3",6', /^2: A quote joins it/],
     ['sku,price\n5.99E+12,1', /^2: .*lost digits/],
     ['sku,price,stock\nA,1,2\nsku,stock,price\nB,1,2', /^3: Another table/],
     ['sku,date_on_sale_to\nA,01/02/2026', /^2: .*which is the month/],

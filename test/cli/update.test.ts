@@ -168,10 +168,10 @@ describe('update orders', () => {
     expect(records((await update('Number,Order\n1,2', '--status completed')).out)).toMatchObject([{ id: 2 }]);
   });
 
-  test('a cancelled order is left alone unless --from names it', async () => {
-    const { update, statusOf } = await ordered({ id: 1, status: 'cancelled' });
+  test.each(['cancelled', 'checkout-draft'])('a %s order is left alone unless --from names it', async (status) => {
+    const { update, statusOf } = await ordered({ id: 1, status });
     expect(statuses(await update('order\n1', '--status completed --apply'))).toEqual(['2 skipped']);
-    await update('order\n1', '--status completed --from cancelled --apply');
+    await update('order\n1', `--status completed --from ${status} --apply`);
     expect(statusOf(1)).toBe('completed');
   });
 
@@ -201,6 +201,7 @@ describe('update orders', () => {
     ['order,status\n1,completed\n2,Delivered', '', /line 3: status "Delivered" is no status of the shop/],
     ['order,status\n1,completed\n1,on-hold', '', /line 3: Order 1 gets on-hold here, and completed in line 2/],
     ['id,number,status\n1,2,completed', '', /line 2: Order 1 has the number "1", not "2"/],
+    ['order,tracking\n1,-\n2,N/A\n2,0', '', /in 3 places.*line 3: tracking "N\/A" is no tracking number/s],
     ['order\n1', '', /no status and no tracking number/],
     ['order\n1', '--status completed --from procesing', /--from "procesing" is no status/],
     ['order\n1', '--note {tracking}', /no column means that/],

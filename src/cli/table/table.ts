@@ -6,6 +6,7 @@ import { EXIT, Failure } from '../exit.js';
 import { type Reading, Unclear } from './cells.js';
 import { type FileOptions, readSheet } from './file.js';
 import { type Field, type Header, Headings, type TableColumn } from './header.js';
+import { misfitFinder } from './misfits.js';
 import { type Line, MAX_ROWS, type Sheet, textOf } from './sheet.js';
 import { type Measure, unitOf } from './units.js';
 
@@ -80,15 +81,12 @@ function readLines(table: Table, body: readonly Line[], sheet: Sheet, { decimalM
   const keys = header.columns.filter(({ field }) => field.isKey);
   const isHungarian = keys.some(({ heading }) => /szám/i.test(heading));
   const doubtful = sheet.isEncodingGuessed ? (isHungarian ? DOUBTFUL_IN_HUNGARIAN : DOUBTFUL) : undefined;
-  const width = header.line.cells.length;
-  // Some programs end each line but the header with a delimiter.
-  const usualWidth = body.length > 1 && body.every(({ cells }) => cells.length > width) ? width + 1 : width;
-  const isTooWide = (texts: string[]): boolean =>
-    texts.slice(width).some(Boolean) || (sheet.delimiter === ',' && texts.length > usualWidth);
+  const misfitOf = misfitFinder(header, body, sheet.delimiter);
   const [sums, keyless]: [number[], number[]] = [[], []];
 
   for (const { number, cells } of body) {
     const texts = cells.map(textOf);
+    const misfit = misfitOf(texts);
     const given = keys.flatMap(({ index }) => texts[index] || []);
     const filled = header.columns.filter(({ index }) => texts[index]);
     const lower = texts.map((text) => text.toLowerCase());
@@ -100,9 +98,8 @@ function readLines(table: Table, body: readonly Line[], sheet: Sheet, { decimalM
       sums.push(number);
     } else if (given.length === 0) {
       if (filled.length > 0) keyless.push(number);
-    } else if (sheet.delimiter && isTooWide(texts)) {
-      const text = `It has ${texts.length} cells, and the header ${width}. A value that holds ${show(sheet.delimiter)} needs quotes.`;
-      problems.push({ line: number, text });
+    } else if (misfit) {
+      problems.push({ line: number, text: misfit });
     } else {
       rows.push({ line: number, values: readCells(table, { number, cells }, filled, { decimalMark, doubtful }) });
     }

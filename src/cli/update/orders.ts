@@ -30,13 +30,22 @@ const TRACKING = [
   'parcel no',
 ];
 
+/** What a courier writes for a parcel that has no number yet. The customer would be emailed it. */
+const NO_TRACKING = /^(?:0*|na|nan|no|none|null|undefined|pending|tb[ad]|nincs|keine?)$/;
+
+const readTracking: cell.Reader = (given, reading) => {
+  const tracking = cell.code(given, reading);
+  if (NO_TRACKING.test(cell.fold(tracking))) throw new cell.Unclear('is no tracking number. Leave the cell blank');
+  return tracking;
+};
+
 const fieldsFor = (status: Pick<Field, 'read' | 'isMeant'>): Field[] => [
   { name: 'order', read: cell.code, isKey: true, headings: [...NUMBER, 'rendelés', 'rendelésszám', 'bestellnummer'] },
   { name: 'id', read: cell.code, isKey: true, headings: ['order id', 'rendelésazonosító'] },
   { name: 'status', ...status, headings: ['order status', 'állapot', 'státusz'] },
   {
     name: 'tracking',
-    read: cell.code,
+    read: readTracking,
     headings: [...TRACKING, 'awb', 'csomagszám', 'követési szám', 'sendungsnummer'],
   },
   { name: 'carrier', read: cell.text, headings: ['courier', 'futár', 'futárszolgálat'] },

@@ -1,5 +1,6 @@
 /** What the lines of a courier's list do to their orders. */
 import { StorewireError } from '../../core/errors.js';
+import { DRAFT_STATUSES } from '../../ledger/woocommerce.js';
 import { groupBy } from '../../sku-plan/catalogue.js';
 import type { WooCommerce } from '../../woocommerce/client.js';
 import type { FoundOrder } from './find-orders.js';
@@ -22,7 +23,7 @@ export interface Shipment {
 }
 
 /** Without `--from`, these are left alone. */
-const CLOSED = ['cancelled', 'refunded', 'failed'];
+const CLOSED = ['cancelled', 'refunded', 'failed', ...DRAFT_STATUSES];
 /** Orders that are worked on side by side. */
 const AT_ONCE = 25;
 
