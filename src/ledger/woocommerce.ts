@@ -9,6 +9,7 @@ import { orders as ordersOf } from '../woocommerce/resources/orders.js';
 import { orderRefunds, refunds as refundsOf } from '../woocommerce/resources/refunds.js';
 import type { Refund } from '../woocommerce/schemas/order.js';
 import type { Connection } from '../wordpress/rest/connection.js';
+import { DRAFT_STATUSES } from './drafts.js';
 import type { Entry } from './entry.js';
 import {
   type LedgerOrder,
@@ -21,9 +22,6 @@ import {
 } from './woocommerce-entries.js';
 
 type Handle = Pick<QueryHandle, 'source' | 'state'>;
-
-/** The checkout saves a cart as an order long before anyone buys it. */
-export const DRAFT_STATUSES: readonly string[] = ['checkout-draft', 'auto-draft'];
 
 const connectionOf = ({ source }: Handle): Connection => source.shop as Connection;
 

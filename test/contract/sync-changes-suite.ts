@@ -57,6 +57,26 @@ export function syncChangesSuite(name: string, scratch: Scratch): void {
       expect(await changes()).toMatchObject([{ topic: 'order.updated', id: ids[0], previous: { status: 'trash' } }]);
     });
 
+    it('takes a cart for an order only once it is placed', async () => {
+      const { shop, changes } = await setUp();
+      const renter = createFakeShopRenter({ orders: 1 });
+      const sr = new ShopRenter(renter.options);
+      const both = async () => [...(await changes()), ...(await changes({}, sr))];
+      await both();
+      const [placed, left] = [1, 2].map(() => shop.orders.add({ status: 'checkout-draft' }).id);
+      const cart = renter.orders.add({ orderStatus: null });
+      expect(await both()).toEqual([]);
+
+      shop.orders.update(placed!, { status: 'processing' });
+      shop.orders.remove(left!);
+      const [status] = await sr.orderStatuses().get();
+      await sr.orders().update(cart.id, { orderStatus: { id: status!.id } });
+      expect(await both()).toMatchObject([
+        { topic: 'order.created', id: placed, previous: null },
+        { topic: 'order.created', id: cart.innerId, previous: null },
+      ]);
+    });
+
     it('is silent on a first copy that was interrupted, and on a resource that joins later', async () => {
       const { changes } = await setUp({ orders: 150 });
       const stop = new AbortController();

@@ -1,7 +1,7 @@
 /** What a report counts. The shop and a synced copy are both read by these rules, so that they give the same sums. */
 import { ConfigError } from '../../core/errors.js';
+import { DRAFT_STATUSES } from '../../ledger/drafts.js';
 import type { Entry } from '../../ledger/entry.js';
-import { DRAFT_STATUSES } from '../../ledger/woocommerce.js';
 import type { ParentOrder } from '../../ledger/woocommerce-entries.js';
 import { foldName } from '../../shoprenter/status-names.js';
 import { usualStatus } from '../../unified/shoprenter-names.js';

@@ -1,6 +1,6 @@
 /** What the lines of a courier's list do to their orders. */
 import { StorewireError } from '../../core/errors.js';
-import { DRAFT_STATUSES } from '../../ledger/woocommerce.js';
+import { DRAFT_STATUSES } from '../../ledger/drafts.js';
 import { groupBy } from '../../sku-plan/catalogue.js';
 import type { WooCommerce } from '../../woocommerce/client.js';
 import type { FoundOrder } from './find-orders.js';

@@ -1,5 +1,6 @@
 /** What follows from a changed row, in the transaction that stores it. */
 import { isDeepStrictEqual } from 'node:util';
+import { DRAFT_STATUSES } from '../../ledger/drafts.js';
 import type { SyncFeedName } from '../types.js';
 import { doubtDependents } from './dependents.js';
 import type { Table } from './entry.js';
@@ -43,6 +44,18 @@ function ownValue(row: Dto, key: string): unknown {
   return key === 'line_items' && Array.isArray(value) ? value.map((line) => ({ ...line, ...FROM_PRODUCT })) : value;
 }
 
+/** Both platforms save a cart as an order. As in their webhooks, it is created only when it is placed. */
+function withoutCarts(transition: Transition): Transition {
+  const { resource, previous, data } = transition;
+  if (resource !== 'orders') return transition;
+  const isCart = (order: Dto): boolean => order.orderStatus === null || DRAFT_STATUSES.includes(String(order.status));
+  return {
+    ...transition,
+    ...(previous && isCart(previous) && { previous: undefined, wasLive: false }),
+    ...(isCart(data) && { isLive: false }),
+  };
+}
+
 function kindOf({ previous, data, wasLive, isLive }: Transition): ChangeKind | undefined {
   if (!isLive) return wasLive ? 'deleted' : undefined;
   if (!previous) return 'created';
@@ -65,7 +78,7 @@ export async function noteTransitions(
   states: ResourceStates,
 ): Promise<void> {
   const { sql, shop, recording } = writing;
-  const changes = transitions.flatMap((transition) => {
+  const changes = transitions.map(withoutCarts).flatMap((transition) => {
     const kind = kindOf(transition);
     return kind ? { ...transition, kind } : [];
   });
