@@ -139,6 +139,13 @@ describe('orders and refunds', () => {
     expect((await run('refunds 5')).code).toBe(4);
   });
 
+  test('of an order in the trash are listed with a warning', async () => {
+    const { run, shop, dollars } = await serveMay();
+    expect((await run('refunds --month 2026-06')).err).not.toContain('trash');
+    shop.orders.update(dollars.id, { status: 'trash' });
+    expect((await run('refunds --month 2026-06')).err).toContain('refunds of orders in the trash');
+  });
+
   test('as lines say what they include', async () => {
     const { run } = await serveMay();
     const { out, err } = await run('orders --lines --month 2026-05');

@@ -84,6 +84,11 @@ describe('update products', () => {
     expect([(await update(LIST, '--apply --out none/plan.csv')).code, writes()]).toEqual([7, []]);
   });
 
+  test('--out does not replace the list', async () => {
+    const { code, err } = await (await stocked()).update(LIST, '--out ./list.csv');
+    expect([code, err]).toEqual([2, expect.stringContaining('would replace list.csv')]);
+  });
+
   test("reads WooCommerce's own export", async () => {
     const { shop, update } = await stocked();
     shop.products.add({ name: 'Soon', sku: 'SOON', status: 'pending', description: 'C:\\new\r\nline' });

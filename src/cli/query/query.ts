@@ -50,7 +50,7 @@ export async function query(
   );
   const { layout } = selection;
   const narrow = (query: AnyQuery, shown: Layout['chosen']) => (isRefunds ? query : selection.narrow(query, shown));
-  const prepare = async (rows: Row[]) => selection.prepare(isRefunds ? await withOrders(rows, all, signal) : rows);
+  const prepare = async (rows: Row[]) => selection.prepare(isRefunds ? await withOrders(rows, all, context) : rows);
 
   if (id !== undefined) {
     const row = await findRow(narrow(filtered, layout.chosen), id, signal);

@@ -56,7 +56,7 @@ const fieldsFor = (status: Pick<Field, 'read' | 'isMeant'>): Field[] => [
 
 export async function updateOrders(context: Context, file: string, options: OrderOptions): Promise<void> {
   const { signal } = context.host;
-  const report = new Report(context, options, 'order');
+  const report = new Report(context, file, options, 'order');
   const woo = await openClient(context, ['woocommerce']);
   const statusOf = await statusReader(woo, signal);
   const flagged = (flag: string, given: string): string => {

@@ -1,5 +1,6 @@
 /** Prints a plan, or what came of it, and ends the command accordingly. */
-import type { StorewireError } from '../../core/errors.js';
+import { resolve } from 'node:path';
+import { ConfigError, type StorewireError } from '../../core/errors.js';
 import type { FieldChange, SkuPlanStatus } from '../../sku-plan/types.js';
 import type { Context } from '../context.js';
 import { EXIT, exitCodeOf, Failure } from '../exit.js';
@@ -37,7 +38,10 @@ export class Report {
   readonly #layout;
 
   /** Checks the output flags, before anything is read or written. */
-  constructor(context: Context, options: UpdateOptions, key: 'sku' | 'order') {
+  constructor(context: Context, file: string, options: UpdateOptions, key: 'sku' | 'order') {
+    const { cwd } = context.host;
+    if (file !== '-' && options.out && resolve(cwd, options.out) === resolve(cwd, file))
+      throw new ConfigError(`--out would replace ${file}, which is the list itself. Choose another name.`);
     this.#context = context;
     this.#options = options;
     this.#key = key;

@@ -17,7 +17,7 @@ const UNIT_SETTINGS = { weight: 'woocommerce_weight_unit', length: 'woocommerce_
 
 export async function updateProducts(context: Context, file: string, options: UpdateOptions): Promise<void> {
   const { signal } = context.host;
-  const report = new Report(context, options, 'sku');
+  const report = new Report(context, file, options, 'sku');
   const client = await openClient(context, ['woocommerce', 'shoprenter']);
   const woo = client.platform === 'woocommerce' ? client : undefined;
   const table = await readTable(context, file, woo ? WOO_FIELDS : SHOPRENTER_FIELDS, options);
