@@ -41,6 +41,17 @@ test.each([
   expect(last().query).toMatchObject({ after, before });
 });
 
+test.each([
+  [[4, 3, 2, 1], [1, 2, 4, 3], []],
+  [[4, 2, 2, 1], [1, 2, 4], ['incomplete_scan']],
+])('a tied row that the pages skip is looked for in %j, the other way round', async (desc, ids, codes) => {
+  const rowsOf = ({ order }) => (order === 'asc' ? [1, 2, 2, 4] : desc).map((order_id) => ({ order_id }));
+  const route = (query) => paged(rowsOf(query))(query);
+  const { woo, warnings } = shop({ ...index, [`${REPORTS}/orders`]: route }, { pageSize: 2 });
+  expect((await analytics(woo).orders(MAY)).map(({ order_id }) => order_id)).toEqual(ids);
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
+
 test('a tax rate that was edited keeps both of its rows', async () => {
   const rows = [27, 5].map((tax_rate) => ({ tax_rate_id: 1, name: 'VAT', tax_rate, total_tax: tax_rate }));
   const { woo } = shop({ ...index, [`${REPORTS}/taxes`]: paged(rows) });

@@ -5,7 +5,7 @@ import { readRow } from '../../core/schema/read-row.js';
 import { isRecord } from '../../core/values.js';
 import type { Params } from '../../http/types.js';
 import { type PageRequest, pageSizeOf } from '../../query/page-size.js';
-import { scanByPage, sliceOf } from '../../query/scan.js';
+import { scanByPage } from '../../query/scan.js';
 import type { RawPage } from '../../query/source.js';
 import { toRawPage } from '../../wordpress/rest/lists.js';
 import type { HookContext } from '../../wordpress/rest/resource.js';
@@ -43,8 +43,8 @@ export async function readReport<Row>(
   const expect = path.endsWith('/stats') ? 'object' : 'list';
   let totals: unknown;
 
-  async function load(offset: number, size: number, added: PageRequest): Promise<RawPage> {
-    const query = { ...params, orderby, order: 'asc', per_page: String(size), page: String(offset / size + 1) };
+  async function load(order: string, offset: number, size: number, added: PageRequest): Promise<RawPage> {
+    const query = { ...params, orderby, order, per_page: String(size), page: String(offset / size + 1) };
     const reply = await api.send({ ...added, method: 'GET', url, query: { ...query, ...route }, expect });
     const { body } = reply;
     if (expect === 'list') return toRawPage(reply);
@@ -56,8 +56,22 @@ export async function readReport<Row>(
   }
 
   const idOf = (row: unknown): string => JSON.stringify(isRecord(row) ? key.map((field) => row[field]) : row);
-  const { rows } = await sliceOf(
-    scanByPage({ name, size: pageSizeOf(api), warn: api.settings.warn, idOf, load }, signal),
-  );
-  return { rows: rows.map((row) => readRow(schema(), row, name, api.reading)), totals };
+  const found = new Map<string, unknown>();
+  let counted = 0;
+  // Intervals cannot tie, and their count has the repeated hour of autumn twice.
+  const onShortfall = (total: number): void => {
+    if (expect === 'list') counted = total;
+  };
+  // No report sorts by id. A tied row that one direction skips between two pages is elsewhere in the other.
+  for (const order of ['asc', 'desc']) {
+    const scan = { name, size: pageSizeOf(api), warn: api.settings.warn, idOf, onShortfall };
+    for await (const { rows } of scanByPage({ ...scan, load: (...page) => load(order, ...page) }, signal))
+      for (const row of rows) found.set(idOf(row), row);
+    if (found.size >= counted) break;
+  }
+  if (found.size < counted) {
+    const message = `The shop counted ${counted} rows in ${name}, but listed ${found.size}. Ask for shorter ranges.`;
+    api.settings.warn({ code: 'incomplete_scan', message });
+  }
+  return { rows: [...found.values()].map((row) => readRow(schema(), row, name, api.reading)), totals };
 }
