@@ -54,7 +54,7 @@ function sharesOf({ taxes }: ShopLine, order: ParentOrder, places: number): TaxS
   const listed = taxes
     .filter(({ total }) => total !== '')
     .map(({ id, id_text, total }) => ({ rate: rateOf(id_text ?? String(id), order), tax: amount(total) }));
-  // The shop rounds a line's `total_tax`, but sends its parts as they are stored.
+  // WooCommerce 9.9 rounds a line's `total_tax`, but sends its parts as they are stored.
   const charged = listed
     .filter(({ tax }) => !tax.eq('0'))
     .map(({ rate, tax }) => ({ rate, tax: tax.round(places, Big.roundHalfUp) }));

@@ -57,6 +57,20 @@ export function syncChangesSuite(name: string, scratch: Scratch): void {
       expect(await changes()).toMatchObject([{ topic: 'order.updated', id: ids[0], previous: { status: 'trash' } }]);
     });
 
+    it("is silent when only the labels of a line's attributes change, as when its product is deleted", async () => {
+      const { woo, db, changes, ids } = await setUp();
+      await changes();
+      const order = await woo.orders().findOrFail(ids[0]!);
+      const got: any[] = [];
+      async function deliver(value, display_key) {
+        const meta_data = [{ id: 1, key: 'size', value, display_key, display_value: display_key + value }];
+        const data = { ...order, line_items: [{ ...order.line_items[0], meta_data }] };
+        await db.apply(woo, wooEvent('order.updated', data), { onChange: (change) => got.push(change) });
+        return got.splice(0).length;
+      }
+      expect([await deliver('m', 'Size'), await deliver('m', 'size'), await deliver('l', 'size')]).toEqual([1, 0, 1]);
+    });
+
     it('takes a cart for an order only once it is placed', async () => {
       const { shop, changes } = await setUp();
       const renter = createFakeShopRenter({ orders: 1 });

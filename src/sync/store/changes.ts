@@ -26,6 +26,8 @@ export type ResourceStates = ReadonlyMap<SyncFeedName, boolean>;
 const UNSTEADY = ['_links', 'related_ids', 'total_sales', 'needs_processing'];
 /** An order's line takes these from the product as it is today. */
 const FROM_PRODUCT = { sku: 0, global_unique_id: 0, image: 0, parent_name: 0, product_id: 0, variation_id: 0 };
+/** Its meta takes these from the attribute as it is named today. */
+const FROM_ATTRIBUTE = { display_key: 0, display_value: 0 };
 /** A webhook brings a variation in the shape of a product, in which these mean something else. */
 const BY_SHAPE = ['name', 'attributes', 'description', 'manage_stock', 'tax_class', 'low_stock_amount'];
 
@@ -41,7 +43,12 @@ function differs(previous: Dto, data: Dto): boolean {
 
 function ownValue(row: Dto, key: string): unknown {
   const value = row[key];
-  return key === 'line_items' && Array.isArray(value) ? value.map((line) => ({ ...line, ...FROM_PRODUCT })) : value;
+  if (key !== 'line_items' || !Array.isArray(value)) return value;
+  return value.map((line) => ({
+    ...line,
+    ...FROM_PRODUCT,
+    meta_data: line.meta_data?.map((meta: Dto) => ({ ...meta, ...FROM_ATTRIBUTE })),
+  }));
 }
 
 /** Both platforms save a cart as an order. As in their webhooks, it is created only when it is placed. */
