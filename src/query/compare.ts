@@ -14,7 +14,7 @@ export interface Place {
   readonly sent: RawRow;
   readonly saved: RawRow;
   readonly isNew: boolean;
-  /** The caller passed a row that was read, whose derived fields may be out of date. */
+  /** The field came with a row that was read, so if it is derived, it may be out of date. */
   readonly wasRead: boolean;
 }
 
@@ -52,6 +52,8 @@ interface Node {
   readonly given: unknown;
   readonly sent: unknown;
   readonly saved: unknown;
+  /** What the caller read here, where that is known. */
+  readonly read?: unknown;
   readonly field: FieldDescription | undefined;
   readonly path: string;
   /** The path as rules spell it. */
@@ -89,9 +91,9 @@ function judged(node: Node, verdict: boolean | string): Difference[] {
 function compareObject(node: Node, sent: RawRow, saved: RawRow, walk: Walk): Difference[] {
   const given = isRecord(node.given) ? node.given : {};
   const dropped = Object.keys(given).filter((key) => given[key] !== undefined && !(key in sent || twinOf(key) in sent));
-  const wasRead =
+  const isRow =
     node.wasRead || '_links' in given || ('id' in given && dropped.filter((key) => key !== 'id').length > 2);
-  const place = { sent, saved, isNew: walk.isNew, wasRead };
+  const read = isRecord(node.read) ? node.read : {};
   const isRecordField = node.field?.kind === 'record';
 
   return [...Object.keys(sent), ...dropped].flatMap((key) => {
@@ -100,12 +102,16 @@ function compareObject(node: Node, sent: RawRow, saved: RawRow, walk: Walk): Dif
     const isShown = Object.hasOwn(saved, key);
     // A reply lacks a declared field when the key may not see it, which says nothing about the write.
     if (value === undefined || (key === 'id' && !walk.isNew) || (field && !isRecordField && !isShown)) return [];
+    const isEdited = Object.hasOwn(read, key) && typeof value !== 'object' && !sameScalar(value, read[key]);
+    const wasRead = isRow && !isEdited;
+    const place = { sent, saved, isNew: walk.isNew, wasRead };
     const pattern = join(node.pattern, isRecordField ? '*' : key);
     const path = join(node.path, key);
     const child = {
       given: given[key],
       sent: value,
       saved: isShown ? saved[key] : undefined,
+      read: read[key],
       field,
       path,
       pattern,
@@ -159,11 +165,13 @@ function compareValue(node: Node, walk: Walk, place: Place): Difference[] {
 function compareList(node: Node, sent: readonly unknown[], walk: Walk, place: Place): Difference[] {
   const saved = [asList(node.saved) ?? []].flat();
   const given = Array.isArray(node.given) ? node.given : [];
+  const idOf = (item: unknown): unknown => (isRecord(item) && item.id) || undefined;
   const itemAt = (index: number, held: unknown): Node => ({
     ...node,
     given: given[index],
     sent: sent[index],
     saved: held,
+    read: [node.read].flat().find((item) => idOf(item) && idOf(item) === idOf(sent[index])),
     field: node.field?.item,
     path: join(node.path, index),
   });
@@ -184,7 +192,6 @@ function compareList(node: Node, sent: readonly unknown[], walk: Walk, place: Pl
     if (isRecord(sent[index])) free.delete(best.at);
   }
 
-  const idOf = (item: unknown): unknown => (isRecord(item) && item.id) || undefined;
   for (const [index, item] of sent.entries()) {
     const verdict = rule?.(item, saved, place);
     if (verdict !== undefined) found.set(index, judged(itemAt(index, undefined), verdict || 'the reply lacks it'));
@@ -209,8 +216,11 @@ export function differencesOf(
   schema: StandardSchema,
   comparison: Comparison,
 ): Difference[] {
-  const { input: given, checked: sent, verb } = write;
-  const root = { given, sent, saved, field: descriptionOf(schema), path: '', pattern: '', wasRead: false };
+  const { input: given, checked: sent, verb, before } = write;
+  // If the row has not changed since the caller read it, a derived field that differs is an edit.
+  const { date_modified_gmt: stamp, ...held } = before ?? {};
+  const read = isRecord(given) && given.date_modified_gmt === `${stamp}Z` ? held : undefined;
+  const root = { given, sent, saved, read, field: descriptionOf(schema), path: '', pattern: '', wasRead: false };
   return compareObject(root, sent, saved, { ...comparison, isNew: verb === 'create' });
 }
 

@@ -109,6 +109,68 @@ export function moneySuite(getOptions) {
     });
   });
 
+  describe('a line', () => {
+    it('keeps its amounts when it gets another product', async () => {
+      const pen = await make(woo.products(), { name: 'Pen', regular_price: 100 });
+      const paid = await order({ line_items: [line()] });
+      const saved = await woo
+        .orders()
+        .update(paid.id, { line_items: [{ id: paid.line_items[0].id, product_id: pen.id }] });
+      expect([saved.line_items[0].name, saved.total, told()]).toEqual(['Pen', '10.00', []]);
+    });
+
+    it('says that it loses its own discount to a coupon', async () => {
+      const { code } = await make(woo.coupons(), { code: crypto.randomUUID(), amount: 5 });
+      const paid = await order({ line_items: [line({ subtotal: 100, total: 50 })] });
+      const saved = await woo.orders().update(paid.id, { coupon_lines: [{ code }] });
+      expect(saved.total).toBe('120.65');
+      expect(warnings.splice(0)).toMatchObject([{ code: 'total_changed', original: '63.50' }]);
+      const without = await woo.orders().update(paid.id, { coupon_lines: [] });
+      expect([without.total, told()]).toEqual(['127.00', []]);
+    });
+
+    it('says that an empty total makes it free', async () => {
+      const free = await order({ line_items: [{ product_id: mug.id, total: '' }] });
+      expect([free.total, told()]).toEqual(['0.00', ['ignored_input line_items.0.total']]);
+    });
+
+    it("says that it has the catalogue's figure in another currency", async () => {
+      const unpriced = { product_id: mug.id };
+      await order({ currency: 'EUR', line_items: [unpriced] });
+      const foreign = await order({ currency: 'HUF', line_items: [line()] });
+      expect(told()).toEqual([]);
+      await order({ currency: 'HUF', line_items: [line(), unpriced] });
+      await woo.orders().update(foreign.id, { line_items: [unpriced] });
+      expect(told()).toEqual(['unconverted_price line_items.1.total', 'unconverted_price line_items.0.total']);
+    });
+
+    it('takes the standard tax class by its slug, and a country in lower case', async () => {
+      const paid = await order({
+        shipping: { country: 'aq' },
+        line_items: [line({ tax_class: 'standard' })],
+        fee_lines: [{ name: 'Box', total: NET, tax_class: 'standard' }],
+      });
+      expect([paid.total, told()]).toEqual(['20.00', []]);
+      await expect(order({ line_items: [line({ tax_class: 'no-such' })] })).rejects.toMatchObject({
+        code: 'order_item_product_invalid_tax_class',
+      });
+    });
+  });
+
+  it('an order that a batch changes and changes back ends as it began', async () => {
+    const { id } = await order({ line_items: [line()] });
+    const update = ['2000', ADDRESS.postcode].map((postcode) => ({ id, billing: { postcode } }));
+    await woo.orders().batch({ update });
+    expect([(await woo.orders().findOrFail(id)).billing.postcode, told()]).toEqual([ADDRESS.postcode, []]);
+  });
+
+  it('the status refunded records a refund of what is left', async () => {
+    const { id } = await order({ line_items: [line()] });
+    await woo.orders().refunds(id).create({ amount: 4, api_refund: false });
+    const { refunds } = await woo.orders().update(id, { status: 'refunded' });
+    expect(refunds.map(({ total }) => total)).toEqual(['-6.00', '-4.00']);
+  });
+
   it('a coupon that is written back keeps the places that its row hides', async () => {
     const code = crypto.randomUUID();
     const coupon = await make(woo.coupons(), { code, discount_type: 'percent', amount: '33.334' });

@@ -503,6 +503,61 @@ export function repliesSuite(getOptions, getWordPressOptions, isReal = false) {
       ]);
     });
 
+    it('on a payment that is not recorded', async () => {
+      const line_items = [{ product_id: mug.id }];
+      const [pending, waiting] = [
+        await make(woo.orders(), { line_items }),
+        await make(woo.orders(), { line_items, status: 'on-hold' }),
+      ];
+      expect(await change(woo.orders(), pending, { set_paid: true })).toMatchObject({ status: 'processing' });
+      expect(await change(woo.orders(), waiting, { set_paid: true }, ['set_paid'])).toMatchObject({ date_paid: null });
+      await change(woo.orders(), waiting, { set_paid: true, status: 'processing' });
+    });
+
+    it("on a coupon's line, and on a refund's", async () => {
+      const { code } = await make(woo.coupons(), { code: `${tag}-two`, amount: 2 });
+      const ordering = (discount) => ({ line_items: [{ product_id: mug.id }], coupon_lines: [{ code, discount }] });
+      await make(woo.orders(), ordering('2'));
+      const order = await make(woo.orders(), ordering('5'), ['coupon_lines.0.discount']);
+      const line_items = [{ id: order.line_items[0].id, quantity: 0.5, refund_total: 1 }];
+      await ignoring(['line_items.0'], () => woo.orders().refunds(order.id).create({ line_items, api_refund: false }));
+    });
+
+    it('on a derived field that is edited in a row that was read, but not on one that is out of date', async () => {
+      const products = woo.products();
+      const { id } = await make(products, { regular_price: 10, manage_stock: true, stock_quantity: 5 });
+      const edit = async (query, row, changes, paths?) =>
+        change(query, row, { ...(await query.findOrFail(row.id)), ...changes }, paths);
+      await edit(products, { id }, { price: '5' }, ['price']);
+      await edit(products, { id }, { stock_status: 'outofstock' }, ['stock_status']);
+      await change(products, { id }, { stock_quantity: null }, ['stock_quantity']);
+      await edit(products, { id }, { regular_price: 12, stock_quantity: 0 });
+
+      const order = await make(woo.orders(), { line_items: [{ product_id: mug.id }] });
+      const lines = (changes) => ({ line_items: [{ ...order.line_items[0], ...changes }] });
+      await edit(woo.orders(), order, { total: '1.00' }, ['total']);
+      await edit(woo.orders(), order, lines({ price: '1', sku: 'other' }), ['line_items.0.price', 'line_items.0.sku']);
+      await edit(woo.orders(), order, lines({ quantity: 2, subtotal: 30, total: 30 }));
+    });
+
+    it("on a variation's line that is given a simple product, but not its own", async () => {
+      const attributes = [{ name: 'Size', options: ['M'], variation: true }];
+      const shirt = await make(woo.products(), { name: 'Shirt', type: 'variable', attributes });
+      const medium = await make(woo.products().variations(shirt.id), { attributes: [{ name: 'Size', option: 'M' }] });
+      const order = await make(woo.orders(), { line_items: [{ variation_id: medium.id }] });
+      const naming = (product_id) => ({ line_items: [{ id: order.line_items[0].id, product_id, quantity: 2 }] });
+      const same = await change(woo.orders(), order, naming(shirt.id));
+      expect(same.line_items).toMatchObject([{ name: 'Shirt - M', quantity: 2 }]);
+      const mixed = await change(woo.orders(), order, naming(mug.id), ['line_items.0']);
+      expect(mixed.line_items).toMatchObject([{ product_id: mug.id, variation_id: medium.id }]);
+    });
+
+    it('on a review whose quotes get backslashes', async () => {
+      const input = { product_id: mug.id, review: 'Fine', reviewer: 'Anna', reviewer_email: `${tag}@example.com` };
+      const review = await make(woo.reviews(), input);
+      expect((await change(woo.reviews(), review, { review: "It's fine" }, ['review'])).review).toBe("It\\'s fine");
+    });
+
     it('on a post', async () => {
       await make(wp.posts(), { title: tag, meta: { no_such: 1 }, tags: [987654], titel: 'x' }, [
         'meta.no_such',
@@ -537,6 +592,48 @@ export function repliesSuite(getOptions, getWordPressOptions, isReal = false) {
     made.push(() => woo.orders().delete(bare.id, { force: true }));
     expect(bare.line_items.map((line) => line.variation_id)).toEqual([medium.id, 0]);
     expect(warnings).toMatchObject([{ code: 'variation_missing', path: 'line_items.1' }]);
+  });
+
+  it('a variation with an option that its product lacks says so', async () => {
+    const size = await make(woo.attributes(), { name: `${tag}size` });
+    await woo.attributes().terms(size.id).create({ name: 'Huge' });
+    const attributes = [
+      { id: size.id, options: ['Extra small'], variation: true },
+      { name: 'Colour', options: ['Black & white'], variation: true },
+    ];
+    const shirt = await make(woo.products(), { type: 'variable', attributes });
+    const create = [
+      ['Black & white', 'Extra small'],
+      ['', 'extra-small'],
+      ['black & white', 'Extra small'],
+      ['Black & white', 'Huge'],
+    ].map(([colour, option]) => ({
+      attributes: [
+        { name: 'Colour', option: colour },
+        { id: size.id, option },
+      ],
+    }));
+    const results = await woo.products().variations(shirt.id).batch({ create });
+    expect(results.create.map((result) => result.warnings)).toMatchObject([
+      undefined,
+      undefined,
+      [{ code: 'unknown_option', path: 'attributes.0.option' }],
+      [{ code: 'unknown_option', path: 'attributes.1.option', original: 'Huge' }],
+    ]);
+  });
+
+  it("a product takes a tag by its name, and another's custom field in place of its own", async () => {
+    const product = (value) => ({ tags: [{ name: `${tag} new` }], meta_data: [{ key: 'note', value }] });
+    const [one, two] = [await make(woo.products(), product('1')), await make(woo.products(), product('2'))];
+    made.push(() => woo.tags().delete(one.tags[0].id, { force: true }));
+    const saved = await change(woo.products(), two, { meta_data: one.meta_data });
+    expect(saved).toMatchObject({ tags: [{ id: one.tags[0].id }], meta_data: [{ value: '1' }] });
+  });
+
+  it('a draft on sale is found among drafts', async () => {
+    const draft = await make(woo.products(), { name: `${tag}draft`, status: 'draft', regular_price: 2, sale_price: 1 });
+    const drafts = woo.products().search(draft.name).where('status', 'draft');
+    expect([await drafts.onSale().count(), await drafts.where('on_sale', false).count()]).toEqual([1, 0]);
   });
 
   it('a refund of a line that the order lacks is refused, and no money goes', async () => {

@@ -33,6 +33,9 @@ const lineFields = () => ({
 });
 const COMPUTED = ['total_tax', 'subtotal_tax', 'taxes'];
 
+/** On a line, the shop refuses the standard class by its slug. */
+const taxClass = (): value.Value<string> => postprocess(z.string(), (slug) => (slug === 'standard' ? '' : slug));
+
 function finishLineItem(line: Body, refuse: Refuse): void {
   // The shop prefers the SKU to the ids, and a line that was read shows its product's for a variation without one.
   if (!line.sku || line.variation_id || line.product_id === null || (line.product_id && 'parent_name' in line))
@@ -62,7 +65,7 @@ const lineItemInput = () =>
       /** 0 removes the line. A new quantity does not change `subtotal` and `total`: set those too. */
       quantity: z.number().check(z.nonnegative()),
       /** A slug of `taxClasses()`, or `''` for the standard class. By default the product's. */
-      tax_class: value.text(),
+      tax_class: taxClass(),
       /** For the whole line, before discounts and without tax. What `total` is below it shows as a discount. */
       subtotal: value.money(),
     }),
@@ -108,7 +111,7 @@ const feeLineInput = () =>
       /** What the buyer sees. A new line needs it, and null removes the line. */
       name: z.nullable(value.text()),
       /** A slug of `taxClasses()`, or `''` for the standard class. */
-      tax_class: value.text(),
+      tax_class: taxClass(),
       /** With `none`, no tax is added, unless the fee is negative. */
       tax_status: value.choice('taxable', 'none'),
     }),
@@ -169,7 +172,7 @@ const orderFields = () =>
     fee_lines: value.list<FeeLineInput>(feeLineInput()),
     /** All of the order's coupons: one that is left out is removed. */
     coupon_lines: value.list<CouponLineInput>(couponLineInput()),
-    /** Completes the payment, which moves the status on and reduces stock. */
+    /** Completes the payment, which moves the status on and reduces stock. An update needs a pending or failed order. */
     set_paid: value.flag(),
     /** Records a change of status as made by the key's user. */
     manual_update: value.flag(),

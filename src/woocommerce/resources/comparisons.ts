@@ -42,7 +42,8 @@ const removableImage: Rule = (sent, saved) =>
 
 const stockQuantity: Rule = (sent, saved, place) => {
   const keeper = place.saved.manage_stock;
-  if (sent === null || keeper === undefined || keeper === true) return sent === null || undefined;
+  if (sent === null) return place.wasRead || keeper !== true || !Number(saved) || 'null does not clear it';
+  if (keeper === undefined || keeper === true) return undefined;
   // A variation's row shows its product's stock.
   if (keeper === 'parent')
     return (
@@ -139,21 +140,28 @@ export const compareOrder = () =>
       ...lineRules('line_items'),
       ...lineRules('shipping_lines'),
       ...lineRules('fee_lines'),
-      set_paid: unchecked,
+      set_paid: (sent, _saved, { saved }) =>
+        !sent || saved.date_paid !== null || `it records no payment for an order that is ${saved.status}. Set status`,
       manual_update: unchecked,
       // A payment moves the status on.
       status: (_sent, _saved, { sent }) => sent.set_paid === true || undefined,
       // A copy of an order must cost the same. For an update, total_changed tells.
-      total: (sent, saved, { isNew }) => !isNew || roundsTo(sent, saved) || roundsTo(saved, sent),
+      total: (sent, saved, { isNew, wasRead }) => (wasRead && !isNew) || roundsTo(sent, saved) || roundsTo(saved, sent),
       // Coupons are taken off it.
-      'line_items.total': (sent, _saved, { saved }) => roundsTo(sent, saved.subtotal) || undefined,
+      'line_items.total': (sent, _saved, { saved }) =>
+        sent === '' && Number(saved.subtotal)
+          ? 'an empty one makes the line free'
+          : roundsTo(sent, saved.subtotal) || undefined,
       // Either id may name a variation, and 0 names nothing.
       'line_items.product_id': (sent, _saved, { saved }) => !sent || sent === saved.variation_id || undefined,
       'line_items.variation_id': (sent, _saved, { saved }) => !sent || sent === saved.product_id || undefined,
       'shipping_lines.method_title': orUnset,
       'shipping_lines.currency': unchecked,
       'fee_lines.currency': unchecked,
-      'coupon_lines[]': (sent, list) => rowsIn(list).some(({ code }) => sameScalar((sent as Body).code, code)),
+      // Coupons that are applied afresh get new ids.
+      'coupon_lines[]': (sent, list) =>
+        rowsIn(list).some(({ code }) => sameScalar((sent as Body).code, code)) &&
+        (Boolean((sent as Body).id) || undefined),
     },
     true,
   );
@@ -164,11 +172,9 @@ const refundedLine: Rule = (sent, _list, { saved }) => {
   const lines = ['line_items', 'shipping_lines', 'fee_lines'].flatMap((name) => linesOf(saved, name));
   const isIt = ({ key, value }: Body): boolean => key === '_refunded_item_id' && sameScalar(id, value);
   const isEmpty = !quantity && !Number(total) && isUnset(taxes);
-  return (
-    isEmpty ||
-    lines.some((held) => linesOf(held, 'meta_data').some(isIt)) ||
-    'the order has no such line, so none was recorded'
-  );
+  const held = lines.find((one) => linesOf(one, 'meta_data').some(isIt));
+  if (!held) return isEmpty || 'the order has no such line, so none was recorded';
+  return !quantity || !('quantity' in held) || sameScalar(-quantity, held.quantity) || 'it has another quantity';
 };
 
 export const compareRefund = () =>
@@ -209,12 +215,7 @@ export const compareTerm = () =>
 export const compareAttribute = () =>
   compareWithReply({ slug: (sent, saved) => isUnset(sent) || sameSlug(sent, saved) || sameSlug(`pa_${sent}`, saved) });
 
-export const compareReview = () =>
-  compareWithReply({
-    status: moderation,
-    // The shop puts a backslash before each quote.
-    review: (sent, saved) => sameScalar(String(sent).replaceAll('\\', ''), String(saved).replaceAll('\\', '')),
-  });
+export const compareReview = () => compareWithReply({ status: moderation });
 
 export const compareWebhook = () =>
   compareWithReply({

@@ -7,6 +7,7 @@ import { isRecord, show } from '../../core/values.js';
 import type { Params } from '../../http/types.js';
 import type { Write } from '../../query/hooks.js';
 import { isUnset, placesOf, roundsTo, sameNumber } from '../../query/same-value.js';
+import { readAfter } from '../../wordpress/rest/read-after.js';
 import { ifCheckable, isOutage, readBefore } from '../../wordpress/rest/read-before.js';
 import type { AfterWrite, BeforeWrite } from '../../wordpress/rest/resource.js';
 import { exactAmount } from '../exact-amounts.js';
@@ -15,7 +16,7 @@ import { isRemoval, LINE_LISTS, linesOf } from './lines.js';
 
 const ADDRESSES = ['billing', 'shipping'];
 const AMOUNTS = ['total', 'subtotal'] as const;
-const FIELDS = ['total', 'coupon_lines', ...ADDRESSES, ...LINE_LISTS];
+const FIELDS = ['total', 'date_modified_gmt', 'coupon_lines', ...ADDRESSES, ...LINE_LISTS];
 /** A change to one of these is meant to change the total. */
 const PRICING = [...AMOUNTS, 'tax_class', 'tax_status', 'product_id', 'variation_id', 'sku'];
 
@@ -23,11 +24,10 @@ const allLines = (order: unknown): Body[] =>
   isRecord(order) ? LINE_LISTS.flatMap((list) => linesOf(order, list)) : [];
 
 function mayHoldUnchanged({ verb, body }: Write): boolean {
-  const coupons = linesOf(body, 'coupon_lines');
   return (
     verb === 'update' &&
     (ADDRESSES.some((name) => name in body) ||
-      ('coupon_lines' in body && (coupons.length === 0 || coupons.some((line) => line.id !== undefined))) ||
+      'coupon_lines' in body ||
       allLines(body).some((line) => line.id !== undefined && !isRemoval(line)))
   );
 }
@@ -48,11 +48,16 @@ export const dropUnchanged: BeforeWrite = async (writes, context) => {
     const params: Params = places === undefined ? {} : { dp: String(places) };
     await readBefore(alike, { fields: FIELDS, params, stops }, context);
   }
-  for (const { verb, body, before } of writes) {
-    if (verb === 'create') continue;
+  const changed = new Set<unknown>();
+  for (const write of writes) {
+    if (write.verb === 'create') continue;
+    // An earlier item of the batch leaves the order other than it was read.
+    if (changed.has(write.id)) write.before = undefined;
+    const { id, body, before } = write;
     for (const name of ADDRESSES) settleAddress(body, name, before);
     for (const list of LINE_LISTS) settleLines(body, list, before);
     settleCoupons(body, before);
+    if (FIELDS.some((name) => name in body)) changed.add(id);
   }
 };
 
@@ -80,7 +85,8 @@ function settleLines(order: Body, list: string, before: Body | undefined): void 
  */
 function settleLine(line: Body, current: Body): void {
   const named = line.variation_id || line.product_id;
-  const keepsProduct = !line.sku && (!named || named === Number(current.variation_id || current.product_id));
+  const keepsProduct =
+    !line.sku && (!named || named === Number(current.variation_id) || named === Number(current.product_id));
   for (const [key, value] of Object.entries(line)) {
     if (key === 'id' || (!keepsProduct && ['name', 'tax_class', 'product_id', 'variation_id'].includes(key))) continue;
     const isAmount = key === 'total' || key === 'subtotal';
@@ -171,17 +177,48 @@ export const warnOfLineCurrencies: AfterWrite = ({ checked, warn }, order) => {
   });
 };
 
+const readCurrency = /* @__PURE__ */ readAfter(() => 'data/currencies/current', 'code');
+
+/** A line without a `total` gets the catalogue's figure, whatever the order's currency. */
+export const warnOfCataloguePrices: AfterWrite = async (write, order, context) => {
+  const { verb, body, warn } = write;
+  const index = linesOf(body, 'line_items').findIndex((line) => line.id === undefined && line.total === undefined);
+  if (index === -1 || !order.currency || (verb === 'create' && !body.currency)) return;
+  const code = (await readCurrency(write, context))?.code;
+  if (!code || code === order.currency) return;
+  warn({
+    code: 'unconverted_price',
+    message: `Order ${show(order.id)} is in ${show(order.currency)}, but a line without a total gets the catalogue's price in ${show(code)}, which only a plugin would convert. Set subtotal and total.`,
+    id: Number(order.id),
+    path: `line_items.${index}.total`,
+  });
+};
+
+/** What was taken off the lines by hand, and not by a coupon. Each amount may be half a unit off, by rounding. */
+function hasOwnDiscount(order: Body): boolean {
+  const parts = [
+    ...linesOf(order, 'line_items').flatMap(({ subtotal, total }) => [Number(subtotal), -Number(total)]),
+    ...linesOf(order, 'coupon_lines').map(({ discount }) => -Number(discount)),
+  ];
+  return parts.reduce((sum, part) => sum + part, 0) > (parts.length / 2) * 10 ** -placesOf(order.total);
+}
+
 export const warnOfChangedTotal: AfterWrite = ({ verb, id, body, input, before, warn }, order) => {
   const retaxes = [...ADDRESSES, ...LINE_LISTS].some((name) => name in body);
   const reprices = (line: Body): boolean =>
     line.id === undefined || isRemoval(line) || (before !== undefined && PRICING.some((key) => key in line));
-  if (verb === 'create' || !retaxes || 'coupon_lines' in body || allLines(body).some(reprices)) return;
+  const hasCoupons = 'coupon_lines' in body;
+  const isUnasked = hasCoupons ? before && hasOwnDiscount(before) : retaxes && !allLines(body).some(reprices);
+  if (verb === 'create' || !isUnasked) return;
   // A key that may not read leaves only the total of the row that was passed.
   const was = before?.total ?? (isRecord(input) ? input.total : undefined);
   if (isUnset(was) || isUnset(order.total) || roundsTo(was, order.total) || roundsTo(order.total, was)) return;
+  const cause = hasCoupons
+    ? 'drops the discounts that lines were given by hand when coupons are written'
+    : 'works the taxes out afresh when an address or a line is written';
   warn({
     code: 'total_changed',
-    message: `The total of order ${id} went from ${show(was)} to ${show(order.total)}, because the shop works the taxes out afresh when an address or a line is written.`,
+    message: `The total of order ${id} went from ${show(was)} to ${show(order.total)}, because the shop ${cause}.`,
     id,
     path: 'total',
     original: was,

@@ -92,3 +92,17 @@ export const warnOfEmptyLines: AfterWrite = ({ input, warn }, order) => {
     });
   }
 };
+
+/** The shop never takes a variation off a line. It goes on showing that one's SKU, and moves its stock. */
+export const warnOfKeptVariations: AfterWrite = ({ id, body, before, warn }, order) => {
+  for (const [index, line] of linesOf(body, 'line_items').entries()) {
+    const [old, now] = [before ?? {}, order].map((row) => linesOf(row, 'line_items').find((one) => one.id === line.id));
+    if (!old?.variation_id || old.variation_id !== now?.variation_id || old.product_id === now.product_id) continue;
+    warn({
+      code: 'ignored_input',
+      message: `The shop kept variation ${show(old.variation_id)} on line ${line.id} of order ${id}, beside the new product. Remove the line, and add another.`,
+      id,
+      path: `line_items.${index}`,
+    });
+  }
+};

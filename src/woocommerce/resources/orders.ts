@@ -28,11 +28,12 @@ import {
   checkLineCurrencies,
   dropUnchanged,
   restoreExactAmounts,
+  warnOfCataloguePrices,
   warnOfChangedTotal,
   warnOfLineCurrencies,
 } from './order-money.js';
 import { type OrderNoteQuery, orderNotes } from './order-notes.js';
-import { checkBatchStatuses, settleSkus, warnOfEmptyLines } from './order-writes.js';
+import { checkBatchStatuses, settleSkus, warnOfEmptyLines, warnOfKeptVariations } from './order-writes.js';
 import { checkSort, overridesIds, subtractParents } from './prepare.js';
 import { type OrderRefundQuery, orderRefunds } from './refunds.js';
 import { explainRefusedCoupon, explainRefusedLine } from './refusals.js';
@@ -98,7 +99,14 @@ export const orders = /* @__PURE__ */ defineResource(() => ({
     restoreExactAmounts,
     dropCopiedMark,
   ],
-  afterWrite: [warnOfEmptyLines, warnOfLineCurrencies, warnOfChangedTotal, compareOrder()],
+  afterWrite: [
+    warnOfEmptyLines,
+    warnOfKeptVariations,
+    warnOfLineCurrencies,
+    warnOfCataloguePrices,
+    warnOfChangedTotal,
+    compareOrder(),
+  ],
   onWriteError: [explainRefusedCoupon, explainRefusedLine],
   aroundCreate: createOrderOnce,
   methods: ownMethods<OrderMethods>({

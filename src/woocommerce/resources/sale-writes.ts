@@ -1,15 +1,27 @@
 /** The shop erases a sale price that a new regular price does not exceed, and its reply does not say that there was one. */
 
-import { show } from '../../core/values.js';
-import { isUnset } from '../../query/same-value.js';
+import { isRecord, show } from '../../core/values.js';
+import { isUnset, sameNumber } from '../../query/same-value.js';
 import { readBefore } from '../../wordpress/rest/read-before.js';
 import type { AfterWrite, BeforeWrite } from '../../wordpress/rest/resource.js';
 
-export const readSalePrices: BeforeWrite = (writes, context) => {
-  const repriced = writes.filter(
-    ({ verb, body }) => verb === 'update' && 'regular_price' in body && !('sale_price' in body),
+/** A row that was read, whose derived fields are either out of date or edited in vain. Only the shop's row tells which. */
+function contradictsItself(row: unknown): boolean {
+  if (!isRecord(row) || !row.date_modified_gmt) return false;
+  const { price, regular_price: regular, sale_price: sale, stock_status: status } = row;
+  return (
+    (Boolean(price && regular) && !sameNumber(price, regular) && !sameNumber(price, sale)) ||
+    (row.manage_stock === true && (status === 'instock') !== Number(row.stock_quantity) > 0)
   );
-  return readBefore(repriced, { fields: ['sale_price'], skipTrash: true }, context);
+}
+
+export const readSalePrices: BeforeWrite = (writes, context) => {
+  const doubtful = writes.filter(
+    ({ verb, body, input }) =>
+      verb === 'update' && (('regular_price' in body && !('sale_price' in body)) || contradictsItself(input)),
+  );
+  const fields = ['sale_price', 'price', 'stock_status', 'date_modified_gmt'];
+  return readBefore(doubtful, { fields, skipTrash: true }, context);
 };
 
 export const warnOfEndedSale: AfterWrite = ({ id, body, before, warn }, saved, { resource }) => {

@@ -49,7 +49,7 @@ export const sellableFilters = () => ({
   global_unique_id: filter.many(z.string().check(z.regex(/^[\d-]{2,}$/, 'Expected a GTIN: digits and hyphens'))),
   /** A slug of `taxClasses()`. */
   tax_class: filter.open<'standard' | 'reduced-rate' | 'zero-rate'>(),
-  /** Whether a sale price applies now. */
+  /** Whether a sale price applies now. Unpublished rows count as not on sale, unless you filter by their status. */
   on_sale: filter.flag(),
   /** The lowest `price`, which is included. */
   min_price: price(),
@@ -116,12 +116,14 @@ export const matchSkusExactly: BeforeRead = async (state, context) => {
   return { ...state, filters: without(filters, 'sku') };
 };
 
-/** The shop merges the ids on sale into `include` or `exclude`, so that neither filter holds. */
+/** The shop merges the ids on sale into `include` or `exclude`, so that neither holds, and has only published ones. */
 export const intersectSale: BeforeRead = async (state, context) => {
   const { on_sale: wanted, include, exclude } = state.filters;
-  if (wanted === undefined || (include === undefined && exclude === undefined)) return state;
+  const statuses = [state.filters.include_status ?? state.filters.status ?? []].flat();
+  const goesByRows = include !== undefined || statuses.some((status) => status !== 'publish' && status !== 'any');
+  if (wanted === undefined || (!goesByRows && exclude === undefined)) return state;
   const others = without(state.filters, 'on_sale');
-  if (include !== undefined) {
+  if (goesByRows) {
     const rows = await lookUp({ ...state, filters: others }, ['id', 'on_sale'], context);
     const matches = rows.filter((row) => field.boolean().safeParse(row.on_sale).data === wanted);
     return { ...state, filters: narrowTo(others, idsOf(matches)) };

@@ -1,12 +1,16 @@
 import * as z from 'zod/mini';
+import { unescapeHtml } from '../../core/html.js';
 import { postprocess } from '../../core/schema/pipes.js';
-import { isRecord } from '../../core/values.js';
+import { asList } from '../../core/schema/readers.js';
+import { isRecord, show } from '../../core/values.js';
 import { inputType, rowType, type TypesOf } from '../../query/declaration.js';
 import type { Query } from '../../query/types.js';
+import { sameSlug } from '../../wordpress/rest/compare.js';
 import * as filter from '../../wordpress/rest/filters.js';
 import { defineResource, ownMethods } from '../../wordpress/rest/query.js';
+import { readAfter } from '../../wordpress/rest/read-after.js';
 import { ifReadable } from '../../wordpress/rest/read-before.js';
-import type { BeforeRead, BeforeWrite } from '../../wordpress/rest/resource.js';
+import type { AfterWrite, BeforeRead, BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 import { type DeleteOptions, deleteOptions } from '../inputs/common.js';
 import { type VariationInput, variationInputSchema } from '../inputs/product.js';
@@ -18,6 +22,7 @@ import { parentFilters } from './filters.js';
 import { generateVariations, type VariationGenerator } from './generate-variations.js';
 import { ignoredOnSellables, warnOfIgnored } from './ignored-input.js';
 import { reuseImages } from './images.js';
+import { linesOf } from './lines.js';
 import { longList } from './long-lists.js';
 import { checkNewerFilters } from './newer-filters.js';
 import { checkSort, overrides, subtractParents } from './prepare.js';
@@ -106,7 +111,7 @@ export const productVariations = /* @__PURE__ */ defineResource(() => ({
     readSalePrices,
     reuseImages,
   ],
-  afterWrite: [warnOfEndedSale, compareVariation()],
+  afterWrite: [warnOfEndedSale, warnOfUnofferedOptions, compareVariation()],
   onWriteError: [explainRefusedProduct, explainFailedSave],
 }));
 
@@ -140,4 +145,27 @@ const dropInheritedSkus: BeforeWrite = async (writes, { connection, resource, si
   const request = { query: { _fields: 'id,sku' }, expect: 'object', signal } as const;
   const reply = await ifReadable(connection.api.send(connection.to('GET', `products/${resource.parent}`, request)));
   for (const { body } of doubtful) if (reply && body.sku === String((reply.body as Body).sku)) delete body.sku;
+};
+
+const readProduct = /* @__PURE__ */ readAfter(({ parent }) => `products/${parent}`, 'attributes');
+
+/** The shop saves any option, but buyers can choose only the product's, and it matches them letter for letter. */
+const warnOfUnofferedOptions: AfterWrite = async (write, saved, context) => {
+  const chosen = linesOf(saved, 'attributes').filter(({ option }) => option);
+  if (!write.body.attributes || chosen.length === 0) return;
+  const offered = linesOf((await readProduct(write, context)) ?? {}, 'attributes');
+  const plain = (text: unknown): string => unescapeHtml(String(text));
+  for (const { id, name, slug, option } of chosen) {
+    const options = asList(offered.find((one) => (id ? one.id === id : !one.id && one.name === name))?.options);
+    if (!Array.isArray(options) || options.map(plain).includes(plain(option))) continue;
+    const isIt = (one: Body): boolean =>
+      one.id ? one.id === id : sameSlug(one.name, name) || sameSlug(one.name, slug);
+    write.warn({
+      code: 'unknown_option',
+      message: `Nobody can choose variation ${show(saved.id)}: its product's ${show(name)} has ${show(options, 200)}, but not ${show(option)}. Add that option to the product.`,
+      id: Number(saved.id),
+      path: `attributes.${linesOf(write.body, 'attributes').findIndex(isIt)}.option`,
+      original: option,
+    });
+  }
 };

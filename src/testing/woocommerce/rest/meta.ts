@@ -3,11 +3,12 @@ import type { Spec } from './args.js';
 
 export const META: Spec = { listOf: { fields: { id: 'integer', key: 'string', value: 'any' } } };
 
-/** An entry without an id replaces the first one with its key and removes the others. A null value deletes. */
+/** An entry without a known id replaces the first one with its key and removes the others. A null value deletes. */
 export function mergeMeta(state: State, held: readonly Row[], changes: readonly Row[]): Row[] {
   let entries = [...held];
   for (const { id, key, value = null } of changes) {
-    const [target, ...repeats] = entries.filter((entry) => (id ? entry.id === id : entry.key === key));
+    const isKnown = entries.some((entry) => entry.id === id);
+    const [target, ...repeats] = entries.filter((entry) => (isKnown ? entry.id === id : entry.key === key));
     const changed = { id: target?.id ?? state.nextPartId(), key: key ?? target?.key, value: stored(value) };
     entries = target ? entries.map((entry) => (entry === target ? changed : entry)) : [...entries, changed];
     entries = entries.filter((entry) => entry.value !== null && !repeats.includes(entry));

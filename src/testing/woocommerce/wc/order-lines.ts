@@ -1,11 +1,12 @@
 import { choice, each, rowsOf, type Specs } from '../rest/args.js';
 import { Refusal } from '../rest/errors.js';
 import { mergeMeta, withMetaIds } from '../rest/meta.js';
-import { omit } from '../rest/render.js';
+import { omit, pick } from '../rest/render.js';
 import type { Row, State } from '../state.js';
 import { fold, slugify } from '../text.js';
 import { amount, money, stored } from './money.js';
 import { isVariation, priceOf } from './pricing.js';
+import { TAX_CLASSES } from './taxes.js';
 
 export const LINE_LISTS = ['line_items', 'shipping_lines', 'fee_lines'] as const;
 type LineList = (typeof LINE_LISTS)[number];
@@ -101,6 +102,15 @@ function newLine(state: State, list: LineList, given: Row): Row {
   return { ...blankLine(state, list), ...productFields(state, given) };
 }
 
+/** The line keeps its amounts and its custom fields, and even its variation unless it is given another. */
+function changeProduct(state: State, line: Row, given: Row): void {
+  const { meta_data: chosen, ...fields } = omit(productFields(state, given), ['subtotal', 'total']);
+  if (!fields.product_id) return;
+  const keepsVariation = line.variation_id && !fields.variation_id;
+  Object.assign(line, keepsVariation ? pick(fields, ['name', 'product_id', 'tax_class']) : fields);
+  line.meta_data = mergeMeta(state, line.meta_data, chosen);
+}
+
 /** A line without an id is appended, so sending the same update twice doubles it. */
 export function writeLines(state: State, order: Row, list: LineList, changes: readonly Row[]): void {
   for (const given of changes) {
@@ -117,9 +127,11 @@ export function writeLines(state: State, order: Row, list: LineList, changes: re
       continue;
     }
     const line = held ?? newLine(state, list, given);
-    const productId = Number(given.variation_id || given.product_id);
-    if (held && productId && ![held.product_id, held.variation_id].includes(productId))
-      Object.assign(line, productFields(state, { quantity: held.quantity, ...given }));
+    if (held && list === 'line_items') changeProduct(state, line, given);
+    if (given.tax_class && (given.tax_class === 'standard' || !Object.hasOwn(TAX_CLASSES, given.tax_class))) {
+      const kind = list === 'fee_lines' ? 'fee' : 'product';
+      throw new Refusal(400, `order_item_${kind}_invalid_tax_class`, 'Invalid tax class.');
+    }
     Object.assign(line, omit(given, [...READ_ONLY, 'product_id', 'variation_id']));
     line.total = stored(line.total);
     if (list === 'line_items')

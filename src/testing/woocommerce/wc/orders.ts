@@ -12,6 +12,7 @@ import { changeStatus, completePayment, needsPayment, statusNames } from './orde
 import { recordSale } from './order-stock.js';
 import { calculateTotals } from './order-totals.js';
 import { viewOrder } from './order-view.js';
+import { refundRest } from './refunds.js';
 import { addressSpecs, blankAddresses, crudDates, crudSorts, META_SHAPING, stamps } from './shared.js';
 
 const TOTALS = ['discount_total', 'discount_tax', 'shipping_total', 'shipping_tax', 'cart_tax', 'total', 'total_tax'];
@@ -121,6 +122,7 @@ export function orders(state: State): Collection {
       if (!before || PRICED.some((name) => name in input)) calculateTotals(state, order);
       if (input.coupon_lines) applyOrLeaveDraft(order, input.coupon_lines, !before);
       if (input.status) changeStatus(state, order, input.status);
+      if (order.status === 'refunded' && before?.status !== 'refunded') refundRest(state, order);
       if (input.set_paid === true && (!before || needsPayment(order))) completePayment(state, order);
       recordSale(state, before, order);
     },

@@ -140,7 +140,7 @@ function idAndSaleFilters(state: State): Filters {
   const saleIds = (): number[] =>
     state.products
       .all()
-      .filter((row) => isOnSale(state, row))
+      .filter((row) => row.status === 'publish' && isOnSale(state, row))
       .map((row) => row.id);
   const within = (ids: number[], args: Row) => among('id', IDS).keep(ids, args);
   const without = (ids: number[], args: Row) =>

@@ -4,7 +4,7 @@ import { Refusal } from '../rest/errors.js';
 import { among, by, modifier, notAmong, search } from '../rest/filters.js';
 import { pick } from '../rest/render.js';
 import type { Row, State, Table } from '../state.js';
-import { escapeAmpersands, paragraphs, slugify, uniqueSlug } from '../text.js';
+import { escapeAmpersands, fold, paragraphs, slugify, uniqueSlug } from '../text.js';
 import { nameAttribute, productAttributes } from './attributes.js';
 import { attachImage } from './images.js';
 import { forgetProduct } from './order-lines.js';
@@ -33,6 +33,13 @@ export function permalink(state: State, product: Row, home: string): string {
 
 function taxonomies(state: State): [field: string, terms: Table][] {
   return Object.entries({ categories: state.productCategories, tags: state.productTags, brands: state.brands });
+}
+
+/** Makes the term if there is none. */
+function termNamed(terms: Table, given: string): Row {
+  const name = escapeAmpersands(given);
+  const known = terms.all().find((term) => fold(term.name) === fold(name));
+  return known ?? terms.put({ id: terms.nextId, name, slug: uniqueSlug(slugify(name), terms.all()), description: '' });
 }
 
 /** Takes ids, so a slug finds nothing. A term stands for its descendants too. */
@@ -112,7 +119,8 @@ export function products(state: State): Collection {
       ...each('string', ['post_password', 'date_created', 'date_created_gmt']),
       ...each('boolean', ['featured', 'manage_stock', 'sold_individually', 'reviews_allowed']),
       ...each(IDS, ['upsell_ids', 'cross_sell_ids', 'grouped_products']),
-      ...each(rowsOf({ id: 'integer' }), ['categories', 'tags', 'brands']),
+      ...each(rowsOf({ id: 'integer' }), ['categories', 'brands']),
+      tags: rowsOf({ id: 'integer', name: 'string' }),
       type: choice(...TYPES),
       status: choice('draft', 'pending', 'private', 'publish', 'future', 'auto-draft', 'trash'),
       catalog_visibility: choice('visible', 'catalog', 'search', 'hidden'),
@@ -142,11 +150,14 @@ export function products(state: State): Collection {
       for (const [field, terms] of taxonomies(state)) {
         // An empty list of brands is ignored.
         if (!input[field] || (field === 'brands' && input.brands.length === 0)) product[field] = before?.[field] ?? [];
-        else product[field] = input[field].flatMap(({ id }: Row) => terms.get(id) ?? []);
+        else
+          product[field] = input[field].flatMap(({ id, name }: Row) =>
+            field === 'tags' && name ? termNamed(terms, name) : (terms.get(id) ?? []),
+          );
       }
       fillSlugAndCategory(
         product,
-        state.products.all().filter((other) => other.id !== product.id),
+        state.products.all().filter((other) => other.id !== product.id && !isVariation(other)),
       );
       if (input.images)
         product.images = input.images.map((image: Row) =>

@@ -29,7 +29,7 @@ function refundedLine(state: State, line: Row, { quantity = 0, refund_total, ref
     total,
     total_tax,
     taxes,
-    ...('quantity' in line && { quantity: 0 - quantity, subtotal: total, subtotal_tax: total_tax }),
+    ...('quantity' in line && { quantity: 0 - Math.trunc(quantity), subtotal: total, subtotal_tax: total_tax }),
     meta_data: mergeMeta(state, [], [{ key: '_refunded_item_id', value: line.id }]),
   };
 }
@@ -60,10 +60,27 @@ function writeRefund(state: State, refund: Row, input: Row): void {
     { key: '_refund_type', value: value.eq(left) ? 'full' : 'partial' },
   ]);
   for (const line of input.api_restock === false ? [] : order.line_items)
-    restock(state, line, asked.find(({ id }) => id === line.id)?.quantity ?? 0);
+    restock(state, line, Math.trunc(asked.find(({ id }) => id === line.id)?.quantity ?? 0));
   order.refunds = [refundSummary(refund), ...order.refunds];
   if (value.eq(left)) changeStatus(state, order, 'refunded');
   state.orders.put(order);
+}
+
+const blankRefund = (state: State): Row => ({
+  date_created_gmt: state.now(),
+  amount: '0.00',
+  reason: '',
+  refunded_by: state.adminId,
+  refunded_payment: false,
+  ...each([], ['meta_data', ...LINE_LISTS, 'tax_lines']),
+});
+
+/** The status `refunded` records a refund of all that is left of a draft. */
+export function refundRest(state: State, order: Row): void {
+  const left = sum([order.total, ...order.refunds.map((earlier: Row) => earlier.total)]);
+  if (left.lte(0)) return;
+  const own = { id: state.refunds.nextId, parent_id: order.id, amount: money(left), reason: 'Order fully refunded.' };
+  order.refunds = [refundSummary(state.refunds.put({ ...blankRefund(state), ...own })), ...order.refunds];
 }
 
 export function refunds(state: State): Collection[] {
@@ -92,16 +109,9 @@ export function refunds(state: State): Collection[] {
       ...each('boolean', ['api_refund', 'api_restock']),
       refunded_by: 'integer',
       meta_data: META,
-      line_items: rowsOf({ id: 'integer', quantity: 'integer', refund_total: 'any', refund_tax: refundTax }),
+      line_items: rowsOf({ id: 'integer', quantity: 'number', refund_total: 'any', refund_tax: refundTax }),
     },
-    blank: () => ({
-      date_created_gmt: state.now(),
-      amount: '0.00',
-      reason: '',
-      refunded_by: state.adminId,
-      refunded_payment: false,
-      ...each([], ['meta_data', ...LINE_LISTS, 'tax_lines']),
-    }),
+    blank: () => blankRefund(state),
     write: (refund, input) => writeRefund(state, refund, input),
     unforced: 'delete',
     removing({ id, parent_id }) {

@@ -40,9 +40,10 @@ export function reviews(state: State): Collection {
       ...each(0, ['product_id', 'rating']),
       verified: false,
     }),
-    write(review) {
+    write(review, input, before) {
       if (!state.products.get(review.product_id))
         throw new Refusal(404, 'woocommerce_rest_product_invalid_id', 'Invalid product ID.');
+      if (before && input.review) review.review = input.review.replaceAll('\\', '').replace(/['"]/g, '\\$&');
       if (review.status.startsWith('un')) review.status = 'approved';
     },
     unforced: 'trash',

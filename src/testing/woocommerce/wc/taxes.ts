@@ -15,7 +15,9 @@ export function ratesFor(state: State, order: Row, taxClass: string): Row[] {
   const address = [order.shipping, order.billing].find((candidate) => candidate.country) ?? { country: BASE_COUNTRY };
   const rates = state.taxes
     .where('class', taxClass || 'standard')
-    .filter((rate) => ['', address.country].includes(rate.country) && ['', address.state].includes(rate.state))
+    .filter(
+      (rate) => ['', address.country.toUpperCase()].includes(rate.country) && ['', address.state].includes(rate.state),
+    )
     .sort((a, b) => a.priority - b.priority || (b.country + b.state).length - (a.country + a.state).length);
   if (rates.some((rate) => rate.compound || rate.postcodes.length + rate.cities.length > 0))
     throw notModelled('totals under a compound tax rate, or one for certain postcodes or cities');
@@ -52,6 +54,7 @@ export function taxes(state: State): Collection {
     }),
     write(rate, input) {
       rate.rate = money(rate.rate, 4);
+      rate.country = rate.country.toUpperCase();
       for (const [one, many] of [
         ['postcode', 'postcodes'],
         ['city', 'cities'],

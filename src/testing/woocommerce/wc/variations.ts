@@ -29,7 +29,12 @@ export function variations(state: State): Collection {
     variation.attributes = (parent?.attributes ?? []).flatMap(({ id, name, slug, variation: varies }: Row) => {
       const match =
         varies && chosen.find((given) => (id ? given.id === id : slugify(given.name ?? '') === slugify(name)));
-      return match ? { id, name, slug: slugify(slug), option: match.option } : [];
+      if (!match) return [];
+      // A shop-wide attribute's term may be given by its slug, and is shown by its name.
+      const terms = state.attributeTerms.where('attribute_id', id);
+      const term =
+        terms.find((one) => one.name === match.option) ?? terms.find((one) => one.slug === slugify(match.option ?? ''));
+      return { id, name, slug: slugify(slug), option: term?.name ?? match.option };
     });
     variation.name = [parent?.name, summaryOf(variation)].filter(Boolean).join(' - ');
     variation.slug = slugify(variation.name);
