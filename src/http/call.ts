@@ -127,7 +127,8 @@ export class Call {
     const outgoing: Outgoing = { method, url, query: { ...query }, headers, queuedAt: this.#queuedAt };
     // Credentials come before the throttle: requests held up by a slow token would otherwise all start at once.
     const usedSecrets = await abortable(Promise.resolve(this.#auth?.authorize(outgoing, signal) ?? []), signal);
-    const context = { label: `${method} ${url}`, repeatable, secrets: [...secrets, ...usedSecrets] };
+    const masked = [...secrets, ...usedSecrets, ...(this.#request.secrets ?? [])];
+    const context = { label: `${method} ${url}`, repeatable, secrets: masked };
     this.#attempt = { outgoing, url: withQuery(url, outgoing.query), usedSecrets, context };
     if (settings.limiter) await abortable(Promise.resolve(settings.limiter.acquire(signal)), signal);
   }

@@ -27,6 +27,8 @@ export interface ApiRequest extends CallOptions {
   readonly timeoutMs?: number | undefined;
   /** The runtime's or framework's cache may answer it. Any other request is sent past it. */
   readonly cacheable?: boolean | undefined;
+  /** What the body holds that no message may repeat. */
+  readonly secrets?: readonly string[] | undefined;
   /** Sent without the client's credentials. */
   readonly anonymous?: boolean | undefined;
   /** Whether sending it twice is harmless. By default only for GET, HEAD and OPTIONS. */

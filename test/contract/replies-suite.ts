@@ -301,7 +301,9 @@ export function repliesSuite(getOptions, getWordPressOptions, isReal = false) {
         rating: 4,
         status: 'hold',
       };
-      await roundTrip(woo.reviews(), review, { status: 'approved', rating: 5 });
+      // An update of the text is not harmless if it has quotes.
+      await change(woo.reviews(), await make(woo.reviews(), review), { status: 'approved', rating: 5 });
+      await roundTrip(woo.reviews(), { ...review, review: HTML.replace(/<a.*a>|["']/g, '') }, { rating: 3 });
       const hook = {
         name: PLAIN,
         topic: 'coupon.restored',

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { memoryStore, WooCommerce } from 'storewire';
 import { Storefront } from 'storewire/storefront';
 import { describe, expect, test } from 'vitest';
@@ -209,4 +210,17 @@ test('a stored attempt of version 1 is read', async () => {
   const store = { ...memoryStore(), get: () => JSON.stringify({ version: 1, attempt, sentAt: 1797745247000 }) };
   const again = await new Storefront({ ...fake.storefrontOptions, store }).cart(cart.token).checkout(purchase);
   expect(again).toMatchObject({ order_id, status: 'processing' });
+});
+
+test("a gateway's refusal does not repeat the card's token", async () => {
+  const code = 'woocommerce_rest_checkout_process_payment_error';
+  const refusal = { code, message: 'No such token for woocommerce: tok_1Planted', data: { status: 400 } };
+  const { cart } = await cartWhose(() => Response.json(refusal, { status: 400 }));
+  const payment_data = [
+    { key: 'token', value: 'tok_1Planted' },
+    { key: 'plugin', value: 'woocommerce' },
+  ];
+  const error = await cart.checkout({ ...purchase, payment_data }).catch((thrown) => thrown);
+  expect(error).toMatchObject({ code, message: expect.stringContaining('No such token for woocommerce: [redacted]') });
+  expect(inspect(error, { depth: null })).not.toContain('tok_1Planted');
 });

@@ -6,9 +6,9 @@ import { recorded, refusal, shop, titled } from './support.js';
 const echoBatch = (_query, body) => ({ update: body.update.map(({ id }) => ({ id })) });
 
 async function bodyOf(write, routes = {}) {
-  const { woo, last } = shop({ '*': { id: 1 }, ...routes });
+  const { woo, requests } = shop({ '*': { id: 1 }, ...routes });
   await write(woo);
-  return last().body;
+  return requests.findLast(({ route }) => !route.startsWith('GET'))?.body;
 }
 
 describe('what is sent', () => {

@@ -133,6 +133,10 @@ async function checkTotal(session: Session, expected: string, addresses: Address
   throw new ApiError(message, { status: 409, code: 'total_changed', details: { cart } });
 }
 
+/** A gateway may quote a card's number or token in its refusal. Plain words, such as a method's name, stay readable. */
+const tokensIn = ({ payment_data = [] }: Input): string[] =>
+  payment_data.map(({ value }) => String(value)).filter((text) => text.length >= 8 && /\d/.test(text));
+
 /** Only within the cart's turn. */
 export async function placeOrder(session: Session, given: Input, signal: Signal): Promise<CheckoutResult> {
   const earlier = await earlierOrder(session, signal);
@@ -154,7 +158,7 @@ export async function placeOrder(session: Session, given: Input, signal: Signal)
 
   try {
     const body = { ...input, ...addresses };
-    const result = await session.send('POST', 'checkout', checkoutSchema(), { body, signal });
+    const result = await session.send('POST', 'checkout', checkoutSchema(), { body, signal, secrets: tokensIn(input) });
     if (input.create_account && !result.customer_id) {
       const message = `Order ${result.order_id} is a guest's: the shop does not create accounts at checkout.`;
       session.connection.api.settings.warn({ code: 'ignored_input', message, path: 'create_account' });

@@ -25,7 +25,7 @@ export const REMEMBERED_MS = 48 * 3600_000;
 /** These set a value, so sending one twice does no harm. */
 const REPEATABLE = ['update-item', 'update-customer', 'select-shipping-rate'];
 
-type Call = Pick<ApiRequest, 'body' | 'signal' | 'repeatable'>;
+type Call = Pick<ApiRequest, 'body' | 'signal' | 'repeatable' | 'secrets'>;
 
 function expired(): CartExpiredError {
   return new CartExpiredError(

@@ -156,7 +156,8 @@ const warnOfUnofferedOptions: AfterWrite = async (write, saved, context) => {
   const offered = linesOf((await readProduct(write, context)) ?? {}, 'attributes');
   const plain = (text: unknown): string => unescapeHtml(String(text));
   for (const { id, name, slug, option } of chosen) {
-    const options = asList(offered.find((one) => (id ? one.id === id : !one.id && one.name === name))?.options);
+    const attribute = offered.find((one) => (id ? one.id === id : !one.id && one.name === name));
+    const options = attribute && asList(attribute.options);
     if (!Array.isArray(options) || options.map(plain).includes(plain(option))) continue;
     const isIt = (one: Body): boolean =>
       one.id ? one.id === id : sameSlug(one.name, name) || sameSlug(one.name, slug);
