@@ -168,7 +168,7 @@ export function moneySuite(getOptions) {
     const { id } = await order({ line_items: [line()] });
     await woo.orders().refunds(id).create({ amount: 4, api_refund: false });
     const { refunds } = await woo.orders().update(id, { status: 'refunded' });
-    expect(refunds.map(({ total }) => total)).toEqual(['-6.00', '-4.00']);
+    expect(refunds.map(({ total }) => total).sort()).toEqual(['-4.00', '-6.00']);
   });
 
   it('a coupon that is written back keeps the places that its row hides', async () => {

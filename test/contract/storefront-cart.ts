@@ -1,7 +1,8 @@
 import { CartExpiredError } from 'storewire/storefront';
 import { expect, it } from 'vitest';
+import { isBefore10 } from './woocommerce-data.js';
 
-export function cartTests({ client, rows, address, warnings, product, send }) {
+export function cartTests({ client, rows, address, warnings, product, send, woo }) {
   const shop = client({ cache: { ttl: 600 } });
   const lines = ({ items }) => items.map(({ id, quantity }) => [id, quantity]);
 
@@ -119,7 +120,9 @@ export function cartTests({ client, rows, address, warnings, product, send }) {
     await cart.add({ ...size, quantity: 2 });
     const [{ key }] = (await cart.add(size)).items;
     expect(warnings).toEqual([]);
-    expect(lines(await cart.add({ ...size, quantity: 1.5 }))).toEqual([[rows.small.id, 4]]);
+    const adding = () => cart.add({ ...size, quantity: 1.5 });
+    if (await isBefore10(woo)) return expect(adding()).rejects.toMatchObject({ code: 'rest_invalid_param' });
+    expect(lines(await adding())).toEqual([[rows.small.id, 4]]);
     expect((await cart.update(key, 2.25)).items).toMatchObject([{ quantity: 2, totals: { line_subtotal: '22.00' } }]);
     expect(warnings.map(({ id, path }) => [id, path])).toEqual([
       [rows.shirt.id, 'quantity'],
