@@ -32,3 +32,7 @@ export function messageOf(error: unknown): string {
 export function without(record: Readonly<Record<string, unknown>>, ...keys: string[]): Record<string, unknown> {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
 }
+
+export function* inChunks<Item>(items: readonly Item[], size: number): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}

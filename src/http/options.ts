@@ -113,6 +113,11 @@ export interface ClientOptions {
 /** Past this, `setTimeout` fires at once. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** A span that a timer can hold. */
+export function milliseconds(min = 1): rule.Rule<number | undefined> {
+  return rule.wholeNumber(min, LONGEST_TIMER_MS);
+}
+
 /** To spread into the schema of each client's options. */
 export const clientOptions = /* @__PURE__ */ once(
   (): OptionSchema<ClientOptions> => ({
@@ -123,7 +128,7 @@ export const clientOptions = /* @__PURE__ */ once(
     concurrency: rule.wholeNumber(1),
     limiter: rule.withMethods(['acquire'], 'createLimiter({ limit })'),
     retries: rule.wholeNumber(0, 100),
-    timeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+    timeoutMs: milliseconds(),
     maxResponseBytes: rule.wholeNumber(1),
     validation: rule.oneOf(['lenient', 'strict']),
     cache: rule.object<CacheOptions>({

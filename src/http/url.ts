@@ -120,3 +120,11 @@ export function parseHttpUrl(name: string, value: unknown): URL {
   }
   return url;
 }
+
+export function decodeOrKeep(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,7 +1,5 @@
-import Big from 'big.js';
 import type { Warn } from '../core/warnings.js';
-import { placesOf } from '../query/same-value.js';
-import { formatMoney } from '../unified/money.js';
+import { decimalsOf } from '../unified/money.js';
 import type { Entry } from './entry.js';
 
 /**
@@ -14,7 +12,7 @@ export function watchDecimals(warn: Warn): (entries: readonly Entry[]) => void {
   let hasWarned = false;
   return (entries) => {
     for (const { currency, places } of entries) {
-      if (!usual.has(currency)) usual.set(currency, placesOf(formatMoney(new Big('0'), currency)));
+      if (!usual.has(currency)) usual.set(currency, decimalsOf(currency));
       if (places < (usual.get(currency) ?? 0)) rounded.add(currency);
     }
     if (hasWarned || usual.size < 2 || rounded.size === 0) return;

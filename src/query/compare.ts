@@ -1,7 +1,9 @@
 /** Compares a write with its reply, for any resource of any platform. */
+
 import { readMoment } from '../core/dates.js';
 import { redactDeep } from '../core/redact.js';
 import { descriptionOf, type FieldDescription } from '../core/schema/description.js';
+import { idOfRaw } from '../core/schema/read-row.js';
 import { asList, asObject } from '../core/schema/readers.js';
 import type { StandardSchema } from '../core/schema/standard.js';
 import { didYouMean } from '../core/suggest.js';
@@ -233,7 +235,7 @@ export function warnOfDifferences(
   secrets: readonly string[],
 ): void {
   const told = write.warnings.map(({ path }) => `${path}.`);
-  const id = write.id ?? (typeof saved.id === 'number' || typeof saved.id === 'string' ? saved.id : undefined);
+  const id = write.id ?? idOfRaw(saved);
   for (const found of differencesOf(write, saved, resource.schema(), comparison)) {
     if (told.some((prefix) => `${found.path}.`.startsWith(prefix))) continue;
     const path = printable(found.path);

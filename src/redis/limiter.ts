@@ -7,13 +7,13 @@ import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
 import { messageOf } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
-import { LONGEST_TIMER_MS } from '../http/options.js';
+import { LONGEST_TIMER_MS, milliseconds } from '../http/options.js';
 import { WaitingLine } from '../http/queue.js';
 import { createLimiter, PAUSE_STEP_MS, WINDOW_MS } from '../http/throttle.js';
 import { checkClient, checkName, type RedisClient } from './client.js';
 import { ACQUIRE, PAUSE } from './limiter-script.js';
 import { linkTo } from './link.js';
-import { milliseconds, warnOf } from './options.js';
+import { warnOf } from './options.js';
 
 /** The limit that processes share, and what each does while Redis is away. */
 export interface RedisLimiterOptions {

@@ -6,13 +6,14 @@ import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
 import { messageOf, show } from '../core/values.js';
 import type { Warn } from '../core/warnings.js';
-import { DEFAULT_JOB_TIMEOUT_MS, jobTimeoutRule } from '../webhooks/job-limits.js';
+import { milliseconds } from '../http/options.js';
+import { DEFAULT_JOB_TIMEOUT_MS } from '../webhooks/job-limits.js';
 import type { DurableQueue } from '../webhooks/queue.js';
 import { type Bullmq, loadBullmq } from './bullmq.js';
 import { checkClient, checkName, type RedisClient } from './client.js';
 import { readStoredJob, toStoredJob } from './job.js';
 import { linkTo } from './link.js';
-import { milliseconds, warnOf } from './options.js';
+import { warnOf } from './options.js';
 import { type QueueSettings, startWorker } from './worker.js';
 
 /** Which BullMQ queue to use, and how its workers run. */
@@ -56,7 +57,7 @@ const queueOptions = (): OptionSchema<BullmqQueueOptions> => ({
   prefix: rule.any(),
   concurrency: rule.wholeNumber(1),
   leaseMs: milliseconds(100),
-  jobTimeoutMs: jobTimeoutRule(),
+  jobTimeoutMs: milliseconds(),
   timeoutMs: milliseconds(),
   onWarning: rule.callback(),
 });

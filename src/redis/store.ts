@@ -4,10 +4,11 @@ import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
 import type { Store } from '../core/store.js';
 import type { Warn } from '../core/warnings.js';
+import { milliseconds } from '../http/options.js';
 import { checkClient, checkName, type RedisClient } from './client.js';
 import { linkTo } from './link.js';
 import { currentHolds, withLock } from './lock.js';
-import { milliseconds, warnOf } from './options.js';
+import { warnOf } from './options.js';
 
 /** The time limits of a `redisStore()`. */
 export interface RedisStoreOptions {

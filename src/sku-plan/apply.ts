@@ -1,6 +1,6 @@
 import { ApiError, ConfigError, type Result, StorewireError } from '../core/errors.js';
 import { toJson } from '../core/json.js';
-import { show } from '../core/values.js';
+import { inChunks, show } from '../core/values.js';
 import type { RawRow } from '../query/hooks.js';
 import type { Signal } from '../query/source.js';
 import { splitBySize } from '../wordpress/rest/link-budget.js';
@@ -37,7 +37,7 @@ export async function applyAll(
   const results: Results = new Map();
   const families = [...groupBy(all, ({ product }) => catalogue.parentOf(product))].sort(([a], [b]) => a - b);
   const most = { items: ROUND_SIZE, bytes: ROUND_SIZE };
-  const batches = families.flatMap(([, family]) => splitBySize(family, () => 1, most));
+  const batches = families.flatMap(([, family]) => [...inChunks(family, ROUND_SIZE)]);
   let stop: StorewireError | undefined;
   try {
     for (const round of splitBySize(batches, (batch) => batch.length, most)) {

@@ -25,8 +25,8 @@ export interface StorefrontOptions extends ClientOptions {
    */
   concurrency?: number | undefined;
   /**
-   * Holds each cart's lock and its unconfirmed checkout. Give one with `lock`, such as `redisStore()`, when several
-   * processes serve the same shopper.
+   * Holds each cart's lock and its unconfirmed checkout. It must have `lock`. Give one, such as `redisStore()`, when
+   * several processes serve the same shopper.
    * @default this process's memory
    */
   store?: Store | undefined;

@@ -57,9 +57,12 @@ export async function deliverChanges(
   signal: Signal,
 ): Promise<HandlerFailure | undefined> {
   const key = `${store.identity} ${resource}`;
-  const delivery = running.get(key) ?? { hasMore: true };
-  delivery.hasMore = true;
-  if (running.has(key)) return undefined;
+  const underWay = running.get(key);
+  if (underWay) {
+    underWay.hasMore = true;
+    return undefined;
+  }
+  const delivery = { hasMore: true };
   running.set(key, delivery);
   try {
     while (delivery.hasMore) {

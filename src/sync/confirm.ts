@@ -1,5 +1,7 @@
 /** Reads rows again by their ids. */
+
 import { AuthError } from '../core/errors.js';
+import { inChunks } from '../core/values.js';
 import { type Context, giveUp, tally } from './context.js';
 import { type Feed, type ReadPage, Unreadable } from './feeds/feed.js';
 import type { Mark } from './store/checkpoint.js';
@@ -12,10 +14,6 @@ const LISTED_AT_ONCE = 100;
 const FOUND_AT_ONCE = 10;
 /** Lower than any revision. */
 const NEVER = -1;
-
-export function* inChunks<Item>(items: readonly Item[], size: number): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}
 
 export async function storePage(writing: Writing, feed: Feed, page: ReadPage, rule: Rule): Promise<Outcome[]> {
   const unreadable = page.unreadable.flatMap(({ id }) => id ?? []);

@@ -14,8 +14,8 @@ export async function checkCount(
   readEverything: (() => Promise<void>) | undefined,
 ): Promise<number | undefined> {
   const { store, feed } = context;
-  const list = mark.total === undefined ? undefined : feed.counted?.(mark);
-  if (!list || mark.total === undefined) return undefined;
+  if (mark.total === undefined || !feed.counted) return undefined;
+  const list = feed.counted(mark);
   const surplusOf = async (total: number): Promise<number> =>
     total - (await store.listedCount(feed.table, feed.name, list.holds));
   const expected = readEverything ? (mark.surplus ?? 0) : 0;

@@ -1,7 +1,7 @@
 import { ConfigError } from '../core/errors.js';
 import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
-import { LONGEST_TIMER_MS } from '../http/options.js';
+import { milliseconds } from '../http/options.js';
 import type { QueueWorker } from '../webhooks/queue.js';
 import { applyEvent } from './apply.js';
 import { shopOf } from './feeds/platforms.js';
@@ -37,8 +37,8 @@ export interface DatabaseOptions {
 
 const databaseOptions = (): OptionSchema<DatabaseOptions> => ({
   create: rule.boolean(),
-  lockTimeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
-  timeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+  lockTimeoutMs: milliseconds(),
+  timeoutMs: milliseconds(),
 });
 
 const drivers = /* @__PURE__ */ new WeakMap<object, Driver>();

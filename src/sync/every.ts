@@ -4,7 +4,7 @@ import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
 import { messageOf } from '../core/values.js';
 import { notify } from '../core/warnings.js';
-import { LONGEST_TIMER_MS } from '../http/options.js';
+import { milliseconds } from '../http/options.js';
 import { withDriver } from './database.js';
 import { DatabaseError } from './errors.js';
 import { checkClient } from './feeds/platforms.js';
@@ -27,7 +27,7 @@ export interface SyncEveryOptions<Client extends SyncClient = SyncClient> extend
 
 const everyOptions = (): OptionSchema<SyncEveryOptions> => ({
   ...syncOptions(),
-  everyMs: rule.required(rule.wholeNumber(1, LONGEST_TIMER_MS)),
+  everyMs: rule.required(milliseconds()),
   onResult: rule.callback(),
   onError: rule.callback(),
 });

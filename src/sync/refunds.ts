@@ -1,10 +1,10 @@
 /** Completes the refunds that stored orders name, and notices deleted ones, which leave their order's date alone. */
 
 import { NotFoundError } from '../core/errors.js';
-import { messageOf } from '../core/values.js';
+import { inChunks, messageOf } from '../core/values.js';
 import type { Refund } from '../woocommerce/schemas/order.js';
 import { compareIds } from './compare-ids.js';
-import { inChunks, refresh } from './confirm.js';
+import { refresh } from './confirm.js';
 import { type Context, reportUnreadable } from './context.js';
 import type { ReadPage, RefundSource } from './feeds/feed.js';
 import { isRefusal } from './feeds/read.js';

@@ -4,7 +4,7 @@ import { ResponseError } from '../core/errors.js';
 const knownDecimals = /* @__PURE__ */ new Map<string, number>();
 
 /** How many decimals a currency is written with. ISO gives the forint two, but no shop charges fillér. */
-function decimalsOf(currency: string): number {
+export function decimalsOf(currency: string): number {
   if (currency === 'HUF') return 0;
   if (!/^[A-Z]{3}$/.test(currency)) return 2;
   let decimals = knownDecimals.get(currency);

@@ -63,10 +63,7 @@ function orderSource(connection: Connection): Source {
       warn: api.settings.warn,
       idOf: idOrContent(idOf, state, api.reading),
       async load(offset, size, added) {
-        const { rows, total } = readList(
-          await api.send({ ...request(selection, offset, size, added), cacheable: !state.fresh }),
-          api.reading.secrets,
-        );
+        const { rows, total } = readList(await api.send(request(selection, offset, size, added)), api.reading.secrets);
         // A total that equals the page's own length may count just that page, and would then end the list early.
         return { rows, total: total !== undefined && total > rows.length ? total : undefined };
       },

@@ -1,8 +1,6 @@
 import { withinTime } from '../core/abort.js';
-import * as rule from '../core/schema/rules.js';
 import { show } from '../core/values.js';
 import type { Warning } from '../core/warnings.js';
-import { LONGEST_TIMER_MS } from '../http/options.js';
 import type { Job, JobHandler } from './queue.js';
 
 export const DEFAULT_JOB_TIMEOUT_MS = 600_000;
@@ -12,8 +10,6 @@ export const DEFAULT_JOB_TIMEOUT_MS = 600_000;
  * job that crashes its process would do so for ever.
  */
 export const MAX_DEATHS = 25;
-
-export const jobTimeoutRule = (): rule.Rule<number | undefined> => rule.wholeNumber(1, LONGEST_TIMER_MS);
 
 export function jobFailed(id: string | undefined, reason: string): Warning {
   return { code: 'job_failed', message: `Job ${show(id)} is kept until retryFailed(). ${reason}` };

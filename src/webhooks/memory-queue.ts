@@ -2,9 +2,9 @@ import type { CallOptions } from '../core/options.js';
 import { checkOptions, type OptionSchema } from '../core/schema/options.js';
 import * as rule from '../core/schema/rules.js';
 import { createWarn, type Warn } from '../core/warnings.js';
-import { LONGEST_TIMER_MS } from '../http/options.js';
+import { LONGEST_TIMER_MS, milliseconds } from '../http/options.js';
 import { WaitingLine } from '../http/queue.js';
-import { DEFAULT_JOB_TIMEOUT_MS, jobFailed, jobTimeoutRule, runAttempt } from './job-limits.js';
+import { DEFAULT_JOB_TIMEOUT_MS, jobFailed, runAttempt } from './job-limits.js';
 import type { Job, JobHandler, Queue, QueueWorker } from './queue.js';
 
 /** How the workers of a `memoryQueue()` run. */
@@ -28,7 +28,7 @@ export interface MemoryQueueOptions {
 
 const queueOptions = (): OptionSchema<MemoryQueueOptions> => ({
   concurrency: rule.wholeNumber(1),
-  jobTimeoutMs: jobTimeoutRule(),
+  jobTimeoutMs: milliseconds(),
   onWarning: rule.callback(),
 });
 

@@ -1,13 +1,11 @@
 /** The shop stores net amounts with six places and shows them rounded. Sent back as shown, 10.00 with tax becomes 9.99. */
-import { asList } from '../core/schema/readers.js';
-import { isRecord } from '../core/values.js';
+
 import { placesOf, roundsTo } from '../query/same-value.js';
+import { rowsIn } from './resources/lines.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
-const STORED_PLACES = 6;
-
-const rowsIn = (list: unknown): Fields[] => [asList(list)].flat().filter(isRecord);
+export const STORED_PLACES = 6;
 
 /** The share of tax on a line: 0.27. */
 function rateOf(line: Fields, order: Fields): number {

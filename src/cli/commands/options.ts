@@ -41,6 +41,10 @@ export function rateLimit(text: string): number | 'off' {
   throw new ConfigError(`--rate-limit takes a whole number of requests a second, or off, but got ${show(text)}.`);
 }
 
+export function refuseBlank(flag: string, text: string): void {
+  if (text.trim() === '') throw new ConfigError(`${flag} is empty. If it comes from a variable, check that it is set.`);
+}
+
 export function splitPair(flag: string, pair: string): [key: string, text: string] {
   const at = pair.indexOf('=');
   if (at < 1) throw new ConfigError(`${flag} takes key=value, but got ${show(pair)}.`);

@@ -2,6 +2,7 @@
  * The points that ShopRenter's docs leave open and that reading can settle. The findings are meant to be passed on,
  * so they hold forms and verdicts only: no value from a row, and no message from the shop.
  */
+
 import { readMoment, toDigits } from '../../core/dates.js';
 import { ApiError, StorewireError } from '../../core/errors.js';
 import { tryParse } from '../../core/json.js';
@@ -10,6 +11,7 @@ import { isEmpty } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
 import type { QueryValue } from '../../http/url.js';
 import type { ShopRenter } from '../../shoprenter/client.js';
+import { PAST_THE_END } from '../../shoprenter/rest/errors.js';
 import { type Finding, ok, warning } from './finding.js';
 import type { Probe } from './probe.js';
 
@@ -35,7 +37,7 @@ const UNUSED_NUMBER = 2 ** 31 - 1;
 const MINUTE = 60_000;
 
 const rowsOf = ({ items }: Row): Row[] => (isEmpty(items) ? [] : [items].flat().filter(isRecord));
-const isPastTheEnd = (error: unknown): boolean => error instanceof ApiError && error.code === '40008';
+const isPastTheEnd = (error: unknown): boolean => error instanceof ApiError && error.code === PAST_THE_END;
 const nameOf = (error: StorewireError): string => (error instanceof ApiError ? `status ${error.status}` : error.name);
 
 function listOrder({ rows }: Trial): Verdict {

@@ -5,7 +5,7 @@ import { oneOf } from '../../core/options.js';
 import { didYouMean } from '../../core/suggest.js';
 import { handleOf } from '../../query/builder.js';
 import type { Source } from '../../query/source.js';
-import { splitPair } from '../commands/options.js';
+import { refuseBlank, splitPair } from '../commands/options.js';
 import type { AnyQuery } from './any-query.js';
 import { boundsOf, type PeriodOptions } from './period.js';
 
@@ -39,8 +39,7 @@ export function applyFilters(start: AnyQuery, subject: string, options: FilterOp
   const keys = [...new Set([...Object.keys(filters), ...Object.keys(source.dateBounds ?? {})])];
   const used = new Set<string>();
   function claim(flag: string, key: string, text: string): void {
-    if (text.trim() === '')
-      throw new ConfigError(`${flag} is empty. If it comes from a variable, check that it is set.`);
+    refuseBlank(flag, text);
     if (used.has(key)) throw new ConfigError(`The filter ${key} is given twice. Join a list's values with commas.`);
     used.add(key);
   }

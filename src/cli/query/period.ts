@@ -1,6 +1,7 @@
 import { parseMoment } from '../../core/dates.js';
 import { ConfigError } from '../../core/errors.js';
 import { show } from '../../core/values.js';
+import { refuseBlank } from '../commands/options.js';
 
 export type OrderDate = 'created' | 'paid' | 'completed';
 
@@ -24,8 +25,7 @@ export function boundsOf(options: PeriodOptions): Bound[] {
   return (['after', 'before'] as const).flatMap((side) => {
     const [flag, text] = [`--${side}`, options[side]];
     if (text === undefined) return [];
-    if (text.trim() === '')
-      throw new ConfigError(`${flag} is empty. If it comes from a variable, check that it is set.`);
+    refuseBlank(flag, text);
     parseMoment(flag, text);
     return { side, flag, text };
   });

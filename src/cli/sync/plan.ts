@@ -2,7 +2,7 @@ import { ConfigError } from '../../core/errors.js';
 import { oneOf } from '../../core/options.js';
 import type { SyncResource } from '../../sync/types.js';
 import { type Client, createClient, demoConnections } from '../clients.js';
-import { splitPair } from '../commands/options.js';
+import { refuseBlank, splitPair } from '../commands/options.js';
 import { type Connection, Connections, nothingSetUp } from '../config/connections.js';
 import { PLATFORM_NAMES, type Platform } from '../config/platforms.js';
 import type { Context } from '../context.js';
@@ -53,8 +53,7 @@ export async function planSync(
 function readParams(pairs: readonly string[]): Record<string, string> {
   const params = new Map<string, string>();
   for (const [key, text] of pairs.map((pair) => splitPair('--param', pair))) {
-    if (text.trim() === '')
-      throw new ConfigError(`--param ${key} is empty. If it comes from a variable, check that it is set.`);
+    refuseBlank(`--param ${key}`, text);
     if (params.has(key)) throw new ConfigError(`--param ${key} is given twice. Join a list's values with commas.`);
     params.set(key, text);
   }

@@ -1,4 +1,5 @@
 import { linkedController } from '../../core/abort.js';
+import { toDigits } from '../../core/dates.js';
 import { AuthError, ConfigError, RedirectError } from '../../core/errors.js';
 import { messageOf } from '../../core/values.js';
 import type { SyncChange } from '../../sync/change-types.js';
@@ -66,7 +67,7 @@ function outputOf(context: Context, flags: SyncFlags): Output {
     counts(result) {
       warnOfHidden(context, result);
       const { shop, resources } = result;
-      const finishedAt = `${new Date().toISOString().slice(0, 19)}Z`;
+      const finishedAt = `${toDigits(Date.now())}Z`;
       return write(
         encoder.page(resources.map((counts) => ({ finishedAt, shop, ...counts, invalid: counts.invalid ?? 0 }))),
       );

@@ -2,6 +2,7 @@ import { ConfigError } from '../../core/errors.js';
 import { htmlToText } from '../../core/html.js';
 import { show } from '../../core/values.js';
 import type { OrderNote } from '../../woocommerce/schemas/order.js';
+import { refuseBlank } from '../commands/options.js';
 
 const PLACEHOLDER = /\{(\w+)\}/g;
 const PLACEHOLDERS = ['tracking', 'carrier', 'url', 'order'];
@@ -14,8 +15,7 @@ export interface ParcelNote {
 
 /** Refuses a template that names what no line could fill in. */
 export function checkTemplate(template: string, fields: readonly string[]): void {
-  if (template.trim() === '')
-    throw new ConfigError('--note is empty. If it comes from a variable, check that it is set.');
+  refuseBlank('--note', template);
   for (const [whole, name = ''] of template.matchAll(PLACEHOLDER)) {
     if (!PLACEHOLDERS.includes(name))
       throw new ConfigError(

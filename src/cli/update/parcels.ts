@@ -1,5 +1,7 @@
 /** What the lines of a courier's list do to their orders. */
+
 import { StorewireError } from '../../core/errors.js';
+import { inChunks } from '../../core/values.js';
 import { DRAFT_STATUSES } from '../../ledger/drafts.js';
 import { groupBy } from '../../sku-plan/catalogue.js';
 import type { WooCommerce } from '../../woocommerce/client.js';
@@ -29,8 +31,8 @@ const AT_ONCE = 25;
 
 async function forEachOrder(parcels: readonly Parcel[], step: (own: Parcel[], order: FoundOrder) => Promise<void>) {
   const orders = [...groupBy(parcels, ({ order }) => order.id).values()];
-  for (let start = 0; start < orders.length; start += AT_ONCE)
-    await Promise.all(orders.slice(start, start + AT_ONCE).map((own) => step(own, (own[0] as Parcel).order)));
+  for (const some of inChunks(orders, AT_ONCE))
+    await Promise.all(some.map((own) => step(own, (own[0] as Parcel).order)));
 }
 
 const notesOf = ({ woo, signal }: Shipment, id: number) => woo.orders().notes(id).fresh().get({ signal });

@@ -3,6 +3,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ConfigError } from '../../core/errors.js';
 import { messageOf } from '../../core/values.js';
+import { refuseBlank } from '../commands/options.js';
 
 export interface Server {
   readonly url: string;
@@ -14,7 +15,7 @@ const CLOSING_GRACE_MS = 2000;
 
 export async function startServer(listener: RequestListener, host: string, port: number): Promise<Server> {
   // Node would bind to every interface.
-  if (host.trim() === '') throw new ConfigError('--host is empty. If it comes from a variable, check that it is set.');
+  refuseBlank('--host', host);
   const server = createServer((request, response) => {
     // An idle connection would hold up the end.
     response.setHeader('connection', 'close');

@@ -1,5 +1,6 @@
 import { Api, type Platform } from '../../http/api.js';
 import type { ClientOptions } from '../../http/options.js';
+import { LONGEST_TIMER_MS } from '../../http/options.js';
 import type { ApiRequest, Method, Reply } from '../../http/types.js';
 import { errorDialect } from './errors.js';
 import { unwrap, withoutPasswords } from './replies.js';
@@ -8,7 +9,6 @@ import { unwrap, withoutPasswords } from './replies.js';
 const REQUESTS_PER_SECOND = 3;
 
 export const MAX_PER_PAGE = 200;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** A client's way to the API of one ShopRenter shop. */
 export class Connection extends Api {
@@ -26,7 +26,7 @@ export class Connection extends Api {
 
   /** For batches and uploads, which the shop may work on for minutes. */
   get longTimeoutMs(): number {
-    return Math.min(20 * this.settings.timeoutMs, MAX_TIMER_MS);
+    return Math.min(20 * this.settings.timeoutMs, LONGEST_TIMER_MS);
   }
 
   urlOf(path: string): string {

@@ -1,4 +1,5 @@
 import { toId } from '../../core/schema/fields.js';
+import { inChunks } from '../../core/values.js';
 import type { RawPage, Signal } from '../../query/source.js';
 import { keyOf, UnreadableId } from './list.js';
 import { readAll } from './read-all.js';
@@ -27,7 +28,6 @@ export async function* scanPastOddRows(scan: Scan, signal: Signal): AsyncGenerat
       return { row, rank: scan.direction === 'asc' ? place : -place };
     });
     const rest = placed.filter(({ row }) => !delivered.has(keyOf(row))).sort((a, b) => a.rank - b.rank);
-    for (let start = 0; start < rest.length; start += scan.maxSize)
-      yield { rows: rest.slice(start, start + scan.maxSize).map(({ row }) => row) };
+    for (const some of inChunks(rest, scan.maxSize)) yield { rows: some.map(({ row }) => row) };
   }
 }

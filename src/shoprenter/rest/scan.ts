@@ -1,4 +1,5 @@
 import { ResponseError } from '../../core/errors.js';
+import { inChunks } from '../../core/values.js';
 import type { Warn } from '../../core/warnings.js';
 import { isSortedById } from '../../query/delivered.js';
 import { PageSize } from '../../query/page-size.js';
@@ -108,6 +109,5 @@ export async function* scanByInnerId(scan: Scan, signal: Signal): AsyncGenerator
       );
     scan.warn({ code: 'unsorted_list', message: `${problem}. Every row is delivered once, but some out of order.` });
   }
-  for (let start = 0; start < rest.length; start += scan.maxSize)
-    yield { rows: rest.slice(start, start + scan.maxSize), total };
+  for (const rows of inChunks(rest, scan.maxSize)) yield { rows, total };
 }

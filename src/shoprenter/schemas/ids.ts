@@ -1,11 +1,9 @@
+import { decodeOrKeep } from '../../http/url.js';
+
 /** The id at the end of a link to one row. A link to a list has none. */
 export function idInHref(href: unknown): string | undefined {
   const id = typeof href === 'string' ? /^https?:\/\/[^/]+\/(?:api\/)?[^/?]+\/([^?#]+)/.exec(href)?.[1] : undefined;
-  try {
-    return id && decodeURIComponent(id);
-  } catch {
-    return id;
-  }
+  return id && decodeOrKeep(id);
 }
 
 /**

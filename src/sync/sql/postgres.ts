@@ -1,7 +1,7 @@
 import type { QueryConfig, QueryResult } from 'pg';
 import { sleep } from '../../core/abort.js';
 import { redactError } from '../../core/redact.js';
-import { isRecord } from '../../core/values.js';
+import { inChunks, isRecord } from '../../core/values.js';
 import { DatabaseError, type DatabaseErrorCode } from '../errors.js';
 import {
   closedError,
@@ -54,8 +54,7 @@ function statementsOn(send: Send): Sql {
       if (!sample) return;
       const columns = Object.keys(sample);
       const size = Math.floor(MAX_PARAMETERS / columns.length);
-      for (let start = 0; start < rows.length; start += size) {
-        const chunk = rows.slice(start, start + size);
+      for (const chunk of inChunks(rows, size)) {
         const params = chunk.flatMap((row) => columns.map((name) => row[name] ?? null));
         await run(insertStatement(table, sample, chunk.length, key), params);
       }

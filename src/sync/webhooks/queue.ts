@@ -5,8 +5,8 @@ import { checkOptions, type OptionSchema } from '../../core/schema/options.js';
 import * as rule from '../../core/schema/rules.js';
 import { show } from '../../core/values.js';
 import { createWarn, type Warn } from '../../core/warnings.js';
-import { LONGEST_TIMER_MS } from '../../http/options.js';
-import { DEFAULT_JOB_TIMEOUT_MS, jobTimeoutRule } from '../../webhooks/job-limits.js';
+import { milliseconds } from '../../http/options.js';
+import { DEFAULT_JOB_TIMEOUT_MS } from '../../webhooks/job-limits.js';
 import type { DurableQueue, QueueWorker } from '../../webhooks/queue.js';
 import { type Driver, type Patience, storable } from '../sql/driver.js';
 import { JobTable } from './jobs.js';
@@ -48,10 +48,10 @@ export interface DatabaseQueueOptions {
 
 const queueOptions = (): OptionSchema<DatabaseQueueOptions> => ({
   concurrency: rule.wholeNumber(1),
-  pollMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
-  leaseMs: rule.wholeNumber(100, LONGEST_TIMER_MS),
-  jobTimeoutMs: jobTimeoutRule(),
-  timeoutMs: rule.wholeNumber(1, LONGEST_TIMER_MS),
+  pollMs: milliseconds(),
+  leaseMs: milliseconds(100),
+  jobTimeoutMs: milliseconds(),
+  timeoutMs: milliseconds(),
   onWarning: rule.callback(),
 });
 

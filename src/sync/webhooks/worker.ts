@@ -51,11 +51,8 @@ export function startWorker(jobs: JobTable, handler: JobHandler, settings: Worke
 
   /** An end that is not recorded means a second delivery, so a failing database is waited out. */
   async function record(claim: Claim, end: AttemptEnd): Promise<void> {
-    for (
-      const deadline = performance.now() + timeoutMs;
-      ;
-      await sleep(Math.min(pollMs, leaseMs / RENEWALS_PER_LEASE))
-    ) {
+    const deadline = performance.now() + timeoutMs;
+    for (;;) {
       try {
         if (end.state === 'postponed') return await jobs.postpone(claim, end.retryInMs);
         return await (end.state === 'finished' ? jobs.finish(claim) : jobs.fail(claim));
@@ -63,6 +60,7 @@ export function startWorker(jobs: JobTable, handler: JobHandler, settings: Worke
         report(error);
         if (closed && (error instanceof ConfigError || performance.now() >= deadline)) return;
       }
+      await sleep(Math.min(pollMs, leaseMs / RENEWALS_PER_LEASE));
     }
   }
 

@@ -1,3 +1,5 @@
+import { decodeOrKeep } from '../../http/url.js';
+
 /** A URL for logs and messages. Many services put the key in the path, so only the origin is shown. */
 export function showAddress(url: URL): string {
   return url.pathname === '/' && url.search === '' ? url.origin : `${url.origin}/…`;
@@ -9,12 +11,4 @@ export function addressSecrets(url: URL): string[] {
   const values = url.search.split(/[?&]/).map((pair) => pair.slice(pair.indexOf('=') + 1));
   const parts = [url.pathname + url.search, url.pathname, ...segments, ...values];
   return [...parts, ...parts.map(decodeOrKeep), ...url.searchParams.values()];
-}
-
-function decodeOrKeep(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -3,12 +3,10 @@ import { asList } from '../../core/schema/readers.js';
 import { isRecord } from '../../core/values.js';
 import { type Rule, unchecked } from '../../query/compare.js';
 import { isUnset, roundsTo, sameJson, sameScalar } from '../../query/same-value.js';
-import { compareWithReply, moderation, publication, sameSlug } from '../../wordpress/rest/compare.js';
+import { compareWithReply, moderation, orUnset, publication, sameSlug } from '../../wordpress/rest/compare.js';
 import type { Body } from '../inputs/body.js';
-import { isRemoval, linesOf } from './lines.js';
+import { allLines, isRemoval, linesOf, rowsIn } from './lines.js';
 
-const rowsIn = (list: unknown): Body[] => [asList(list)].flat().filter(isRecord);
-const orUnset: Rule = (sent) => isUnset(sent) || undefined;
 const zeroIsUnset: Rule = (sent, saved) => (Number(sent) === 0 && Number(saved) === 0) || undefined;
 const isStandard = (taxClass: unknown): boolean => taxClass === '' || taxClass === 'standard';
 const taxClass: Rule = (sent, saved) => (isStandard(sent) && isStandard(saved)) || undefined;
@@ -169,7 +167,7 @@ export const compareOrder = () =>
 /** A refund's lines are of three kinds, and each names the order's line in a custom field. */
 const refundedLine: Rule = (sent, _list, { saved }) => {
   const { id, quantity, refund_total: total, refund_tax: taxes } = sent as Body;
-  const lines = ['line_items', 'shipping_lines', 'fee_lines'].flatMap((name) => linesOf(saved, name));
+  const lines = allLines(saved);
   const isIt = ({ key, value }: Body): boolean => key === '_refunded_item_id' && sameScalar(id, value);
   const isEmpty = !quantity && !Number(total) && isUnset(taxes);
   const held = lines.find((one) => linesOf(one, 'meta_data').some(isIt));

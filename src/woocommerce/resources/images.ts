@@ -3,7 +3,7 @@
  * its addresses: in a custom field, or for a term, which has none, in the image's name.
  */
 import { sha256Hex } from '../../core/crypto.js';
-import { readBefore } from '../../wordpress/rest/read-before.js';
+import { readRows } from '../../wordpress/rest/read-before.js';
 import type { BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 import { linesOf } from './lines.js';
@@ -32,12 +32,13 @@ const isNamedAfter = (src: unknown, image: Body): boolean =>
 /** Names an image that the row has by its id, in place of its `src`. */
 export const reuseImages: BeforeWrite = async (writes, context) => {
   const hasMeta = 'meta_data' in context.resource.schema().shape;
-  // Copies, because other hooks keep their own fields in `before`.
-  const uploads = writes.filter(({ body }) => imagesOf(body).some(({ src }) => src)).map((write) => ({ ...write }));
+  const uploads = writes.filter(({ body }) => imagesOf(body).some(({ src }) => src));
   const updates = uploads.filter(({ verb }) => verb === 'update');
-  await readBefore(updates, { fields: ['image', 'images', 'meta_data'] }, context);
+  const rows = await readRows(updates, { fields: ['image', 'images', 'meta_data'] }, context);
 
-  for (const { body, before = {} } of uploads) {
+  for (const write of uploads) {
+    const { body } = write;
+    const before = rows.get(write) ?? {};
     const held = imagesOf(before);
     const recorded = String(linesOf(before, 'meta_data').find(({ key }) => key === SOURCES)?.value ?? '').split(',');
     const wanted = await Promise.all(

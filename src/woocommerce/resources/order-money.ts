@@ -12,16 +12,13 @@ import { ifCheckable, isOutage, readBefore } from '../../wordpress/rest/read-bef
 import type { AfterWrite, BeforeWrite } from '../../wordpress/rest/resource.js';
 import { exactAmount } from '../exact-amounts.js';
 import type { Body } from '../inputs/body.js';
-import { isRemoval, LINE_LISTS, linesOf } from './lines.js';
+import { allLines, isRemoval, LINE_LISTS, linesOf } from './lines.js';
 
 const ADDRESSES = ['billing', 'shipping'];
 const AMOUNTS = ['total', 'subtotal'] as const;
 const FIELDS = ['total', 'date_modified_gmt', 'coupon_lines', ...ADDRESSES, ...LINE_LISTS];
 /** A change to one of these is meant to change the total. */
 const PRICING = [...AMOUNTS, 'tax_class', 'tax_status', 'product_id', 'variation_id', 'sku'];
-
-const allLines = (order: unknown): Body[] =>
-  isRecord(order) ? LINE_LISTS.flatMap((list) => linesOf(order, list)) : [];
 
 function mayHoldUnchanged({ verb, body }: Write): boolean {
   return (

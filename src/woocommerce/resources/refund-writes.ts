@@ -2,7 +2,7 @@ import { ConfigError } from '../../core/errors.js';
 import { ifCheckable, isOutage } from '../../wordpress/rest/read-before.js';
 import type { BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
-import { LINE_LISTS, linesOf } from './lines.js';
+import { allLines, LINE_LISTS, linesOf } from './lines.js';
 
 /** For a line that the order lacks, the shop refunds the money, but records no line and restocks nothing. */
 export const checkRefundedLines: BeforeWrite = async (writes, { connection, resource, signal }) => {
@@ -12,7 +12,7 @@ export const checkRefundedLines: BeforeWrite = async (writes, { connection, reso
   const request = connection.to('GET', `orders/${resource.parent}`, { query, expect: 'object', signal });
   const order = (await ifCheckable(connection.api.send(request), writes, isOutage))?.body as Body | undefined;
   if (!order?.line_items) return;
-  const known = LINE_LISTS.flatMap((list) => linesOf(order, list)).map(({ id }) => Number(id));
+  const known = allLines(order).map(({ id }) => Number(id));
   const index = wanted.findIndex(({ id }) => !known.includes(id as number));
   if (index === -1) return;
   throw new ConfigError(

@@ -1,4 +1,5 @@
 /** The shop refuses some writes only after it has saved a part of them, and answers others with 500 though it saved nothing. */
+import { toDigits } from '../../core/dates.js';
 import type { StorewireError } from '../../core/errors.js';
 import { isRecord } from '../../core/values.js';
 import type { Params } from '../../http/types.js';
@@ -9,7 +10,7 @@ import { on, partly, restated } from '../../wordpress/rest/refusals.js';
 import type { HookContext, WriteContext } from '../../wordpress/rest/resource.js';
 import { adviseOnLeftover } from '../advice.js';
 import type { Body } from '../inputs/body.js';
-import { LINE_LISTS, linesOf } from './lines.js';
+import { allLines, linesOf } from './lines.js';
 
 /** Undefined if it is missing, or the key may not read. */
 async function read(path: string, query: Params, { connection, signal }: HookContext): Promise<unknown> {
@@ -19,7 +20,7 @@ async function read(path: string, query: Params, { connection, signal }: HookCon
 /** Its newest pending orders that are like this one, but lack a coupon. */
 async function findLeftovers({ body }: Write, context: WriteContext): Promise<unknown[]> {
   const { api } = context.connection;
-  const after = `${new Date((api.shopTime ?? Date.now()) - api.settings.timeoutMs).toISOString().slice(0, 19)}Z`;
+  const after = `${toDigits((api.shopTime ?? Date.now()) - api.settings.timeoutMs)}Z`;
   const _fields = 'id,created_via,billing,line_items,coupon_lines';
   const query = {
     status: 'pending',
@@ -73,7 +74,7 @@ export const explainRefusedCoupon = on(/coupon/, async (write, error, context) =
 
 /** Each line is saved, and its stock moved, as the shop comes to it. It looks at the customer after them all. */
 export const explainRefusedLine = on(/item|product_reference|customer_id/, ({ verb, body }, error) => {
-  const lines = LINE_LISTS.flatMap((list) => linesOf(body, list));
+  const lines = allLines(body);
   const earlier = error.code?.endsWith('customer_id') ? lines : lines.slice(0, -1);
   const isSavedAtOnce = (line: Body): boolean => Boolean(line.id) || linesOf(body, 'line_items').includes(line);
   return verb === 'update' && earlier.some(isSavedAtOnce)

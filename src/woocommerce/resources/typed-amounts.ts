@@ -8,7 +8,7 @@ import { ConfigError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { preprocess } from '../../core/schema/pipes.js';
 import { isRecord, show, without } from '../../core/values.js';
-import { readBefore } from '../../wordpress/rest/read-before.js';
+import { readRows } from '../../wordpress/rest/read-before.js';
 import type { BeforeWrite } from '../../wordpress/rest/resource.js';
 import type { Body } from '../inputs/body.js';
 
@@ -48,12 +48,9 @@ function differing(input: Body, row: Body | undefined): string[] {
 }
 
 export const checkTypedAmounts: BeforeWrite = async (writes, context) => {
-  // Copies, because other hooks keep their own fields in `before`.
-  const doubtful = writes
-    .filter(({ input }) => wasRead(input) && differing(input, undefined).length > 0)
-    .map((write) => ({ ...write }));
-  await readBefore(doubtful, { fields: [...WRITABLE, 'dimensions'], stops: () => true }, context);
-  for (const { id, input, before } of doubtful) {
+  const doubtful = writes.filter(({ input }) => wasRead(input) && differing(input, undefined).length > 0);
+  const rows = await readRows(doubtful, { fields: [...WRITABLE, 'dimensions'], stops: () => true }, context);
+  for (const [{ id, input }, before] of rows) {
     const [path] = differing(input as Body, before);
     if (path === undefined) continue;
     throw new ConfigError(

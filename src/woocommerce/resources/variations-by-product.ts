@@ -1,8 +1,8 @@
 /** Before WooCommerce 10, variations are only listed product by product. */
 import { ConfigError, NotFoundError } from '../../core/errors.js';
-import { without } from '../../core/values.js';
+import { inChunks, without } from '../../core/values.js';
 import type { RawRow } from '../../query/hooks.js';
-import { sliceOf } from '../../query/scan.js';
+import { countRows, sliceOf } from '../../query/scan.js';
 import type { QueryState, RawPage, Signal } from '../../query/source.js';
 import type { Connection } from '../../wordpress/rest/connection.js';
 import { meansNoRow } from '../../wordpress/rest/errors.js';
@@ -69,10 +69,8 @@ export function allVariations(connection: Connection, resource: Resource): ListR
     const parents = await parentsOf(state, signal);
     const rows: RawRow[] = [];
     const { concurrency } = connection.api.settings;
-    for (let start = 0; start < parents.length; start += concurrency) {
-      const lists = parents
-        .slice(start, start + concurrency)
-        .map((id) => read(`products/${id}/variations`, each, signal));
+    for (const some of inChunks(parents, concurrency)) {
+      const lists = some.map((id) => read(`products/${id}/variations`, each, signal));
       rows.push(...(await Promise.all(lists)).flat());
     }
     const rank = (row: RawRow): number => {
@@ -98,9 +96,9 @@ export function allVariations(connection: Connection, resource: Resource): ListR
       }
     },
     count: (state, signal) =>
-      route.count(state, signal).catch(async (error) => {
-        return (await sliceOf(byProduct(error, { ...state, fields: ['id'], sort: undefined }, signal))).total;
-      }),
+      route
+        .count(state, signal)
+        .catch((error) => countRows(byProduct(error, { ...state, fields: ['id'], sort: undefined }, signal))),
     page: (state, perPage, page, signal) =>
       route
         .page(state, perPage, page, signal)

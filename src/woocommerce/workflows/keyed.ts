@@ -11,7 +11,7 @@ import { meansNoRow } from '../../wordpress/rest/errors.js';
 import { pagedList } from '../../wordpress/rest/lists.js';
 import { restated } from '../../wordpress/rest/refusals.js';
 import type { AroundCreate, BeforeWrite, ReadContext, WriteContext } from '../../wordpress/rest/resource.js';
-import { LINE_LISTS, linesOf } from '../resources/lines.js';
+import { allLines, linesOf } from '../resources/lines.js';
 import { customStatuses } from '../resources/order-statuses.js';
 import { type Attempt, createOnce, digestOf, type Found, KEPT_MS, MARK, markOf, setMark } from './create-once.js';
 
@@ -97,7 +97,7 @@ async function orderIdsOf(key: string, context: ReadContext): Promise<unknown[]>
 function isHalfMade(order: RawRow): boolean {
   const [, , coupons, lastStep] = markOf(order);
   const { status } = order;
-  const ofLines = LINE_LISTS.flatMap((list) => linesOf(order, list)).reduce((sum, line) => sum + Number(line.total), 0);
+  const ofLines = allLines(order).reduce((sum, line) => sum + Number(line.total), 0);
   // Rounding can leave the lines of a free order a little above 0.
   const lacksTotal = Number(order.total) === 0 && ofLines > 0.05;
   return (

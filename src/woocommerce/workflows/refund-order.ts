@@ -10,6 +10,7 @@ import { placesOf } from '../../query/same-value.js';
 import { numericId } from '../../wordpress/rest/resource.js';
 import type { WooCommerce } from '../client.js';
 import { connectionOf } from '../connection-of.js';
+import { STORED_PLACES } from '../exact-amounts.js';
 import type { RefundInput } from '../inputs/order.js';
 import type { FeeLine, LineItem, ShippingLine } from '../schemas/lines.js';
 import type { Order, Refund } from '../schemas/order.js';
@@ -61,9 +62,6 @@ const chosenLines = () =>
   z
     .array(z.strictObject({ id: z.int().check(z.positive()), quantity: z.optional(z.number().check(z.positive())) }))
     .check(z.refine((lines) => lines.length > 0, 'Name a line, or leave lines out to refund the whole order'));
-
-/** The shop stores a line's amounts with this many places. */
-const STORED_PLACES = 6;
 
 type Line = LineItem | ShippingLine | FeeLine;
 
@@ -174,8 +172,8 @@ export async function refundOrder(
   const { signal, key: givenKey, lines: givenLines, ...fields } = checkOptions(subject, options, refundOrderOptions);
   const { key, lines } = parseInput(
     z.strictObject({ ...keyOptions().shape, lines: z.optional(chosenLines()) }),
-    // A null must not pass for the whole order.
-    { key: givenKey, lines: givenLines === undefined && options.lines === null ? null : givenLines },
+    // A null is refused here, and must not pass for the whole order.
+    { key: givenKey, lines: givenLines },
     subject,
   );
   const orders = woo.orders().fresh();

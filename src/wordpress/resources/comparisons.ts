@@ -2,14 +2,14 @@
 import { isRecord } from '../../core/values.js';
 import { type Rule, unchecked } from '../../query/compare.js';
 import { isUnset, sameJson, sameScalar } from '../../query/same-value.js';
-import { compareWithReply, moderation, publication } from '../rest/compare.js';
+import { compareWithReply, moderation, orUnset, publication } from '../rest/compare.js';
 
 /** A write's reply has the text as it is stored, beside the rendered one. */
 const rawText: Rule = (sent, saved) =>
   typeof sent !== 'string' || !isRecord(saved) || saved.raw === undefined || sameScalar(sent, saved.raw);
 
 /** Null resets a date to now. */
-const date: Rule = (sent) => isUnset(sent) || undefined;
+const date: Rule = orUnset;
 
 /** A row that was read has both dates, and `date` wins. */
 const dateGmt: Rule = (sent, _saved, place) => isUnset(sent) || 'date' in place.sent || undefined;
@@ -37,7 +37,7 @@ export const compareEntry = () =>
     date_gmt: dateGmt,
     status: publication,
     // A post without one gets the default category.
-    categories: (sent) => isUnset(sent) || undefined,
+    categories: orUnset,
     post: (sent, saved) => sameScalar(sent || null, saved || null),
   });
 
@@ -52,5 +52,5 @@ export const compareUser = () =>
     password: unchecked,
     url: address,
     // Empty stands for the site's language.
-    locale: (sent) => isUnset(sent) || undefined,
+    locale: orUnset,
   });

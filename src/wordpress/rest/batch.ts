@@ -16,7 +16,7 @@ import {
 } from '../../query/hooks.js';
 import { explainError, statedStatus } from './errors.js';
 import { checkId, type ResourceCall, type ResourceContext, type WriteContext } from './resource.js';
-import { checkBody, deletedRow, touchedBy, writeParams } from './writes.js';
+import { checkBody, deletedRow, touchedBy, writeContext, writeParams } from './writes.js';
 
 /** Over all three lists. */
 const MAX_BATCH_ITEMS = 100;
@@ -96,14 +96,7 @@ export async function batch(
   const signal = signalOf(options);
   const query = writeParams(call.query, 'batch');
   const items = checkItems(call, input);
-  const context = {
-    connection,
-    resource,
-    signal,
-    params: call.query.state.params,
-    filters: call.query.state.filters,
-    isBatch: true,
-  };
+  const context = writeContext(call, signal, true);
   const writes = items.flatMap((item) => writeOf(item) ?? []);
   await runBeforeWrite(resource, writes, context);
 

@@ -45,3 +45,6 @@ export const moderation: Rule = (sent, saved) =>
 
 /** A post or product that is dated ahead is scheduled, and one that is not is published. */
 export const publication: Rule = (sent, saved) => (sent === 'publish' && saved === 'future') || undefined;
+
+/** An empty value asks for the shop's default. */
+export const orUnset: Rule = (sent) => isUnset(sent) || undefined;

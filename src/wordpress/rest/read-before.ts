@@ -49,6 +49,15 @@ interface Wanted {
 
 /** Sets `before` on each of these updates whose row can be read. */
 export async function readBefore(writes: readonly Write[], wanted: Wanted, context: WriteContext): Promise<void> {
+  for (const [write, row] of await readRows(writes, wanted, context)) write.before = row;
+}
+
+/** The row of each of these updates, for a hook that must leave `before` to others. */
+export async function readRows(
+  writes: readonly Write[],
+  wanted: Wanted,
+  context: WriteContext,
+): Promise<Map<Write, RawRow | undefined>> {
   const { connection, resource, signal } = context;
   const params = { ...lookUpParams(context), ...wanted.params };
   const fields = ['id', ...wanted.fields];
@@ -75,5 +84,5 @@ export async function readBefore(writes: readonly Write[], wanted: Wanted, conte
   }
 
   await ifCheckable(read(), writes, wanted.stops);
-  for (const write of writes) write.before = rows.get(Number(write.id));
+  return new Map(writes.map((write) => [write, rows.get(Number(write.id))]));
 }

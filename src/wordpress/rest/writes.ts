@@ -1,4 +1,3 @@
-/** `create`, `update` and `delete`. */
 import type * as z from 'zod/mini';
 import { signalOf } from '../../core/call-options.js';
 import { ConfigError, StorewireError } from '../../core/errors.js';
@@ -17,7 +16,7 @@ import {
   type Write,
 } from '../../query/hooks.js';
 import type { Signal } from '../../query/source.js';
-import { checkId, type Resource, type ResourceCall, rowPath } from './resource.js';
+import { checkId, type Resource, type ResourceCall, rowPath, type WriteContext } from './resource.js';
 
 /** A checked body. It never holds `id`: WordPress would prefer that to the one in the path, and change another row. */
 export function checkBody(schema: z.ZodMiniType, input: unknown, subject: string): RawRow {
@@ -48,18 +47,20 @@ function checkOptions(schema: z.ZodMiniType<object> | undefined, given: unknown,
   return { signal: signalOf({ signal }), options: parseInput(schema, rest, subject) };
 }
 
+export function writeContext(
+  { connection, resource, query }: ResourceCall,
+  signal: Signal,
+  isBatch: boolean,
+): WriteContext {
+  const { params, filters } = query.state;
+  return { connection, resource, signal, params, filters, isBatch };
+}
+
 /** Takes a single write through its hooks and to the shop, and gives the saved row. */
 export async function save(call: ResourceCall, write: Write, request: ApiRequest): Promise<unknown> {
   const { connection, resource, query } = call;
   const { api } = connection;
-  const context = {
-    connection,
-    resource,
-    signal: request.signal,
-    params: query.state.params,
-    filters: query.state.filters,
-    isBatch: false,
-  };
+  const context = writeContext(call, request.signal, false);
 
   /** The shop has the row by now, so whatever goes wrong must not invite a second write. */
   async function accepted<Value>(step: () => Value | Promise<Value>): Promise<Value> {

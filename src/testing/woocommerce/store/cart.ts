@@ -3,17 +3,18 @@ import { invalidParams, Refusal } from '../rest/errors.js';
 import type { Row, State } from '../state.js';
 import { fold, slugify } from '../text.js';
 import { variationsOf } from '../wc/pricing.js';
+import { ADDRESS } from '../wc/shared.js';
 import { stockStatus } from '../wc/stock.js';
 import { toOrder } from './purchase.js';
-import { ADDRESS_FIELDS, type Session } from './sessions.js';
+import type { Session } from './sessions.js';
 import { isPurchasable, piecesLeft, quantityLimits } from './views.js';
 
 /** Changes the session, or throws. */
 type Verb = (state: State, session: Session, body: Row) => void;
 
 export const ADDRESSES: Specs = {
-  billing_address: { fields: each('string', [...ADDRESS_FIELDS, 'email']) },
-  shipping_address: { fields: each('string', ADDRESS_FIELDS) },
+  billing_address: { fields: each('string', [...ADDRESS, 'email']) },
+  shipping_address: { fields: each('string', ADDRESS) },
 };
 
 export const refusal = (status: number, code: string, message: string, data?: Row): Refusal =>

@@ -1,19 +1,7 @@
 import { hmac, randomHex, toBase64, toHex } from '../../../core/crypto.js';
 import { each } from '../rest/args.js';
 import type { Row, State } from '../state.js';
-
-export const ADDRESS_FIELDS = [
-  'first_name',
-  'last_name',
-  'company',
-  'address_1',
-  'address_2',
-  'city',
-  'state',
-  'postcode',
-  'country',
-  'phone',
-];
+import { ADDRESS } from '../wc/shared.js';
 
 const TOKEN_SECONDS = 48 * 3600;
 const OWN_STATE = 'BU';
@@ -44,7 +32,7 @@ const encode = (value: object): string =>
 export const newCartId = (): string => `t_${randomHex(15)}`;
 
 function blankSession(): Session {
-  const address = { ...each('', ADDRESS_FIELDS), country: 'HU', state: OWN_STATE };
+  const address = { ...each('', ADDRESS), country: 'HU', state: OWN_STATE };
   const billing = { ...address, email: '' };
   return { items: [], coupons: [], billing, shipping: address, rateId: undefined, draftId: undefined };
 }

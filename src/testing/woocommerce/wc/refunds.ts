@@ -34,6 +34,8 @@ function refundedLine(state: State, line: Row, { quantity = 0, refund_total, ref
   };
 }
 
+const leftToRefund = (order: Row) => sum([order.total, ...order.refunds.map((earlier: Row) => earlier.total)]);
+
 function writeRefund(state: State, refund: Row, input: Row): void {
   const order = touched(structuredClone(state.orders.get(refund.parent_id) as Row), state);
   const asked: Row[] = input.line_items ?? [];
@@ -44,7 +46,7 @@ function writeRefund(state: State, refund: Row, input: Row): void {
   }
   const ofLines = sum(LINE_LISTS.flatMap((list) => refund[list]).flatMap((line) => [line.total, line.total_tax])).neg();
   const value = input.amount ? amount(input.amount) : ofLines;
-  const left = sum([order.total, ...order.refunds.map((earlier: Row) => earlier.total)]);
+  const left = leftToRefund(order);
   if (value.lt(0))
     throw failure('woocommerce_rest_invalid_order_refund', 'Refund amount must be greater than zero.', 400);
   if (value.gt(left)) throw failure('woocommerce_rest_cannot_create_order_refund', 'Invalid refund amount.', 500);
@@ -77,7 +79,7 @@ const blankRefund = (state: State): Row => ({
 
 /** The status `refunded` records a refund of all that is left of a draft. */
 export function refundRest(state: State, order: Row): void {
-  const left = sum([order.total, ...order.refunds.map((earlier: Row) => earlier.total)]);
+  const left = leftToRefund(order);
   if (left.lte(0)) return;
   const own = { id: state.refunds.nextId, parent_id: order.id, amount: money(left), reason: 'Order fully refunded.' };
   order.refunds = [refundSummary(state.refunds.put({ ...blankRefund(state), ...own })), ...order.refunds];

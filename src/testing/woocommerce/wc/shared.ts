@@ -3,7 +3,7 @@ import type { Collection, Filters } from '../rest/collection.js';
 import { by, byInclude, dateFilters } from '../rest/filters.js';
 import type { Row, State } from '../state.js';
 
-const ADDRESS = [
+export const ADDRESS = [
   'first_name',
   'last_name',
   'company',
