@@ -44,8 +44,9 @@ export function shopRenterEntry(order: ShopRenterOrder): Entry {
   const charged = (amount: Big): Big => new Big(shown(amount));
 
   function toLine(kind: LedgerKind, name: string, net: Big, gross: Big, percent: number | null): Line {
-    const tax = charged(gross).minus(charged(net));
-    return { kind, name: unescapeHtml(name), net: charged(net), tax, shares: sharesOf(percent, tax) };
+    const chargedNet = charged(net);
+    const tax = charged(gross).minus(chargedNet);
+    return { kind, name: unescapeHtml(name), net: chargedNet, tax, shares: sharesOf(percent, tax) };
   }
   function fromNet(kind: LedgerKind, line: ShopRenterOrderProduct | ShopRenterOrderAddon): Line {
     const [net, percent] = [amountOf(line.total, `A line of order ${order.innerId}`), percentOf(line.taxRate)];

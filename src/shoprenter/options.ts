@@ -84,7 +84,8 @@ export function locateShop(options: ShopRenterOptions): Pick<Platform, 'root' | 
   const shop = parseShopName(options.shop);
 
   if (options.username !== undefined || options.password !== undefined) {
-    const [mixed] = Object.entries(options).find(([key, value]) => key in oauthOptions() && value !== undefined) ?? [];
+    const oauth = oauthOptions();
+    const [mixed] = Object.entries(options).find(([key, value]) => key in oauth && value !== undefined) ?? [];
     if (mixed)
       throw new ConfigError(`${mixed} belongs to OAuth2, and username and password to Basic auth. Use one kind.`);
     const auth = basicAuth(credential('username', options.username), credential('password', options.password));

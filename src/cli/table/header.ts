@@ -33,16 +33,16 @@ export interface Header {
   readonly columns: readonly TableColumn[];
 }
 
-const isNamed = ({ name, headings = [] }: Field, text: string): boolean =>
-  [name, ...headings].some((known) => fold(known) === fold(text));
-
 export class Headings {
   readonly #fields: readonly Field[];
+  /** The names and headings of each field, folded. */
+  readonly #known: ReadonlyMap<Field, readonly string[]>;
   readonly #pairs: readonly (readonly [string, string])[];
 
   /** Each of `maps` is `HEADING=FIELD` or the reverse, or several with commas between them. */
   constructor(fields: readonly Field[], maps: readonly string[] = []) {
     this.#fields = fields;
+    this.#known = new Map(fields.map((field) => [field, [field.name, ...(field.headings ?? [])].map(fold)]));
     this.#pairs = maps
       .flatMap((map) => (map.split('=').length > 2 ? map.split(',') : map))
       .map((pair) => splitPair('--map', pair));
@@ -55,9 +55,15 @@ export class Headings {
     }
   }
 
+  #isNamed(field: Field, folded: string): boolean {
+    return this.#known.get(field)?.includes(folded) === true;
+  }
+
   #named(text: string): Field | undefined {
+    const folded = fold(text);
     return (
-      this.#fields.find((field) => field.name === text.trim()) ?? this.#fields.find((field) => isNamed(field, text))
+      this.#fields.find((field) => field.name === text.trim()) ??
+      this.#fields.find((field) => this.#isNamed(field, folded))
     );
   }
 
@@ -83,10 +89,11 @@ export class Headings {
     return headings.flatMap((heading, index) => {
       if (heading === '') return [];
       const [, bare = heading, written = ''] = /^(.+?)[\s,/([]+([^\s,/()[\]]+)[)\]]?$/s.exec(heading) ?? [];
-      const isMapped = mapped.has(fold(heading));
+      const [key, bareKey] = [folded[index] as string, fold(bare)];
+      const isMapped = mapped.has(key);
       const field = isMapped
-        ? mapped.get(fold(heading))
-        : meant.find((one) => isNamed(one, heading) || (isNamed(one, bare) && unitOf(written, one.measure)));
+        ? mapped.get(key)
+        : meant.find((one) => this.#isNamed(one, key) || (this.#isNamed(one, bareKey) && unitOf(written, one.measure)));
       return field ? { index, heading, field, unit: unitOf(written, field.measure), isMapped } : [];
     });
   }

@@ -103,9 +103,9 @@ const errorOf = (result: Result<never> | undefined): unknown => (result?.ok === 
 /** Tries one POST for each update that has failed for want of a scope. If that is refused too, the first error stands. */
 async function fallBack(run: Run, jobs: readonly Job[]): Promise<Job[]> {
   const retries = jobs.flatMap((job) => {
-    const done = job.answers.filter(isGood).map(({ step }) => step);
     const isCertain = job.answers.every(({ status }) => status < 500);
     if (!job.plan || !isCertain || !lacksScope(errorOf(job.failure))) return [];
+    const done = job.answers.filter(isGood).map(({ step }) => step);
     const step = plans.fallbackStep(run.resource, job.plan, done);
     return step ? [{ job, step }] : [];
   });

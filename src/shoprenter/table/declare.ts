@@ -1,6 +1,6 @@
 import { once } from '../../core/once.js';
 import { CREATED_BOUNDS, MIN_MAX_BOUNDS } from '../rest/date-bounds.js';
-import { restQuery } from '../rest/query.js';
+import { defineResource } from '../rest/query.js';
 import type { Resource, Shop } from '../rest/resource.js';
 import { byPost, byPutWith } from '../rest/updates.js';
 import { type Facts, namesIn } from './facts.js';
@@ -18,7 +18,7 @@ function declare(path: string): Resource {
     name: path,
     path,
     schema: once(() => rowSchema(facts)),
-    filters: once(() => Object.fromEntries(namesIn(facts.filters).map(({ name }) => [name, filterSchema(name)]))),
+    filters: () => Object.fromEntries(namesIn(facts.filters).map(({ name }) => [name, filterSchema(name)])),
     dateBounds: facts.dates && { created: CREATED_BOUNDS, minMax: MIN_MAX_BOUNDS }[facts.dates],
     numbered: facts.numbered,
     create: verbs.includes('create') ? once(() => inputSchema(columns, true)) : undefined,
@@ -34,10 +34,10 @@ function declare(path: string): Resource {
   };
 }
 
-const declarations = /* @__PURE__ */ new Map<string, Resource>();
+const defined = /* @__PURE__ */ new Map<string, (shop: Shop) => unknown>();
 
 export function tableQuery<Path extends TablePath>(shop: Shop, path: Path): TableQuery<Path> {
-  const resource = declarations.get(path) ?? declare(path);
-  declarations.set(path, resource);
-  return restQuery(shop, resource) as unknown as TableQuery<Path>;
+  const queryOf = defined.get(path) ?? defineResource<Resource>(() => declare(path));
+  defined.set(path, queryOf);
+  return queryOf(shop) as TableQuery<Path>;
 }

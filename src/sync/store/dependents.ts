@@ -1,9 +1,12 @@
 /** Rows of WooCommerce that change with another row while their own dates stay. They are doubted, so a run reads them again. */
+import { inChunks } from '../../core/values.js';
 import type { Order } from '../../woocommerce/schemas/order.js';
-import type { Value } from '../sql/driver.js';
+import { placeholders, type Value } from '../sql/driver.js';
 import type { Table } from './entry.js';
 import type { Dto } from './json.js';
 import type { Writing } from './tracking.js';
+
+const IDS_AT_ONCE = 500;
 
 interface Change {
   readonly id: number;
@@ -26,8 +29,10 @@ export async function doubtDependents(writing: Writing, table: Table, changes: r
     if (table === 'woo_customers' && kind === 'deleted')
       await doubt(writing, 'woo_orders', 'SELECT id FROM woo_orders WHERE shop = ? AND customer_id = ?', [id]);
   }
-  for (const id of products)
-    await doubt(writing, 'woo_products', 'SELECT id FROM woo_products WHERE shop = ? AND id = ?', [id]);
+  for (const ids of inChunks([...products], IDS_AT_ONCE)) {
+    const select = `SELECT id FROM woo_products WHERE shop = ? AND id IN (${placeholders(ids.length)})`;
+    await doubt(writing, 'woo_products', select, ids);
+  }
 }
 
 function affects({ kind, previous, data }: Change, ...fields: string[]): boolean {

@@ -56,6 +56,7 @@ function withKeys<Row>(row: Row, rename: (key: string) => string): Row {
 }
 
 export function sqlAvoiding(taken: readonly string[], sql: Sql): Sql {
+  if (taken.length === 0) return sql;
   const ours = (text: string): string =>
     text.replace(/'[^']*'|\w+/g, (word) => (taken.includes(word) ? PREFIX + word : word));
   const usual = (key: string): string => taken.find((name) => PREFIX + name === key) ?? key;

@@ -57,6 +57,7 @@ function warnOfBareParents({ body, warn }: Write, found: ReadonlyMap<string, Fou
  */
 export const settleSkus: BeforeWrite = async (writes, context) => {
   const lines = writes.flatMap(({ body }) => linesOf(body, 'line_items')).filter((line) => line.sku);
+  if (lines.length === 0) return;
   const stops = (error: unknown): boolean => lines.some((line) => !line.product_id) || isOutage(error);
   const asking = writes.filter(({ body }) => linesOf(body, 'line_items').some((line) => line.sku));
   const found = await ifCheckable(findSkus(valuesBeyond(lines, 'sku', []), context), asking, stops);
