@@ -1,8 +1,8 @@
 // Start-up cost of the built package beside the official client's: npm run build && npx tsx test/bench/import.ts
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
+import { execFileSync } from 'node:child_process';
+import { root } from '../package/entries.js';
+
 const OFFICIAL = '@woocommerce/woocommerce-rest-api';
 const ROUNDS = 15;
 const TARGET = 1.5;

@@ -2,11 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { root } from '../package/entries.js';
 
 /** Release 0.1.0. */
 const COMMIT = 'cf54a4b';
-const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The release's `dist` folder: that of STOREWIRE_RELEASED_DIST, or one that is built from the history for this run. */
 export function releasedDist(): string {

@@ -1,9 +1,9 @@
 // What the built package adds to a browser bundle: npm run build && npx tsx test/bench/size.ts
-import { builtinModules } from 'node:module';
-import { fileURLToPath } from 'node:url';
-import { bundledBytes, SIZE_TARGETS } from '../package/bundle.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
+import { builtinModules } from 'node:module';
+import { bundledBytes, SIZE_TARGETS } from '../package/bundle.js';
+import { root } from '../package/entries.js';
+
 const kB = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
 console.log('Minified and gzipped, browser platform');

@@ -1,9 +1,11 @@
 // Times a stock and price list against the throwaway shop in WOO_URL, WOO_KEY and WOO_SECRET, which needs 2,000
 // products or variations with a SKU and counted stock: STOREWIRE_LIVE_WRITES=1 npx tsx test/bench/supplier-file.ts
 // storewire raises the stock of every 20th, and the official client then puts it back.
+
 import { loadavg } from 'node:os';
 import official from '@woocommerce/woocommerce-rest-api';
 import { planBySku, WooCommerce } from 'storewire';
+import { inChunks } from '../../src/core/values.js';
 import { liveShopOptions } from '../live/shop.js';
 
 const SKUS = 2000;
@@ -34,9 +36,6 @@ async function readList() {
 
 type List = Awaited<ReturnType<typeof readList>>;
 
-const inBatches = <Item>(items: Item[]): Item[][] =>
-  Array.from({ length: Math.ceil(items.length / BATCH) }, (_, at) => items.slice(at * BATCH, (at + 1) * BATCH));
-
 /** With default settings, so at most 5 requests a second. */
 async function withStorewire(list: List): Promise<number> {
   let requests = 0;
@@ -51,7 +50,7 @@ async function withOfficial(list: List): Promise<number> {
   const bySku = new Map(list.map(({ sku, ...fields }) => [sku, fields]));
   const byRoute = new Map<string, object[]>();
   let requests = 0;
-  for (const skus of inBatches([...bySku.keys()])) {
+  for (const skus of inChunks([...bySku.keys()], BATCH)) {
     const { data } = await api.get('products', { sku: skus.join(), per_page: BATCH, _fields: 'id,sku,parent_id' });
     requests++;
     for (const { id, sku, parent_id } of data) {
@@ -60,7 +59,7 @@ async function withOfficial(list: List): Promise<number> {
     }
   }
   for (const [route, updates] of byRoute) {
-    for (const update of inBatches(updates)) {
+    for (const update of inChunks(updates, BATCH)) {
       await api.post(route, { update });
       requests++;
     }

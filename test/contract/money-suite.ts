@@ -1,5 +1,6 @@
 import { ConfigError, reorder, WooCommerce } from 'storewire';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { undoAfterAll } from '../support/undo.js';
 
 /** 10.00 with 27% of tax. */
 const NET = '7.874016';
@@ -7,17 +8,12 @@ const ADDRESS = { country: 'AQ', postcode: '1000', phone: '1' };
 
 /** Money never moves unasked, on any shop in euros that has taxes on and no rate for Antarctica. It removes all that it creates. */
 export function moneySuite(getOptions) {
-  const made: (() => Promise<unknown>)[] = [];
+  const { make } = undoAfterAll();
   const warnings: any[] = [];
   let woo: any;
   let mug: any;
   let rate: any;
 
-  async function make(query, input) {
-    const row = await query.create(input);
-    made.push(() => query.delete(row.id, { force: true }));
-    return row;
-  }
   const line = (amounts = {}) => ({ product_id: mug.id, subtotal: NET, total: NET, ...amounts });
   const order = (input) => make(woo.orders(), { billing: ADDRESS, shipping: ADDRESS, set_paid: true, ...input });
   /** Costs 50.00. */
@@ -33,10 +29,6 @@ export function moneySuite(getOptions) {
     woo = new WooCommerce({ ...getOptions(), rateLimit: false, onWarning: (warning) => warnings.push(warning) });
     rate = await make(woo.taxRates(), { country: 'AQ', rate: 27, name: 'VAT' });
     mug = await make(woo.products(), { name: 'Mug', regular_price: NET });
-  });
-
-  afterAll(async () => {
-    for (const remove of made.reverse()) await remove();
   });
 
   describe('an order that is written back', () => {

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { ConfigError, WooCommerce } from 'storewire';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { json } from '../support/http.js';
+import { failureOf, json } from '../support/http.js';
 import { createShopData } from './woocommerce-data.js';
 
 const PIXEL = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
@@ -15,11 +15,6 @@ export function outcomesSuite(getOptions) {
   const woo = client();
   const data = createShopData(woo);
   const { tag } = data;
-  const failure = (call) =>
-    call.then(
-      () => expect.unreachable(),
-      (error) => error,
-    );
   const files = createServer(({ url }, response) => response.end(url.endsWith('.txt') ? 'text' : PIXEL));
   const file = (path) => `http://127.0.0.1:${files.address().port}/${path}`;
   let mug: any;
@@ -41,7 +36,7 @@ export function outcomesSuite(getOptions) {
       const { id } = await order();
       const change = { line_items: [line()], coupon_lines: badCoupon, status: 'completed' };
       const said = { status: 400, outcomeUnknown: true, message: expect.stringContaining('added again') };
-      expect(await failure(woo.orders().update(id, change))).toMatchObject(said);
+      expect(await failureOf(woo.orders().update(id, change))).toMatchObject(said);
       expect((await woo.orders().batch({ update: [{ id, ...change }] })).update).toMatchObject([{ error: said }]);
       expect(await woo.orders().find(id)).toMatchObject({ status: 'pending', total: '30.00' });
     });
@@ -53,7 +48,7 @@ export function outcomesSuite(getOptions) {
         coupon_lines: badCoupon,
       });
       const errors = {
-        single: await failure(woo.orders().create(input('single'))),
+        single: await failureOf(woo.orders().create(input('single'))),
         batch: (await woo.orders().batch({ create: [input('batch')] })).create[0].error,
       };
       for (const [name, error] of Object.entries(errors)) {
@@ -70,7 +65,7 @@ export function outcomesSuite(getOptions) {
     it('says that lines before a bad line or customer are saved, and not when there are none', async () => {
       const { id, line_items } = await order();
       const outcome = async (change) => [
-        (await failure(woo.orders().update(id, change))).outcomeUnknown,
+        (await failureOf(woo.orders().update(id, change))).outcomeUnknown,
         (await woo.orders().find(id)).line_items[0].quantity,
       ];
       const [own, foreign] = [(quantity) => ({ id: line_items[0].id, quantity }), { id: 99_999_999, quantity: 1 }];
@@ -83,14 +78,14 @@ export function outcomesSuite(getOptions) {
     it('says that a category is renamed though its image is refused', async () => {
       const { id } = await data.keep('categories', woo.categories().create({ name: tag }));
       const image = { src: file('notes.txt') };
-      expect(await failure(woo.categories().update(id, { image }))).toMatchObject({ outcomeUnknown: false });
-      const error = await failure(woo.categories().update(id, { name: `${tag} new`, image }));
+      expect(await failureOf(woo.categories().update(id, { image }))).toMatchObject({ outcomeUnknown: false });
+      const error = await failureOf(woo.categories().update(id, { name: `${tag} new`, image }));
       expect([error.outcomeUnknown, (await woo.categories().find(id)).name]).toEqual([true, `${tag} new`]);
     });
 
     it('tells a product that is untouched from one whose first image was uploaded', async () => {
       const outcome = async (images) =>
-        (await failure(woo.products().update(mug.id, { name: 'Cup', images }))).outcomeUnknown;
+        (await failureOf(woo.products().update(mug.id, { name: 'Cup', images }))).outcomeUnknown;
       expect(await outcome([{ src: file('notes.txt') }])).toBe(false);
       expect(await outcome([{ src: file(`${tag}.gif`) }, { src: file('notes.txt') }])).toBe(true);
       expect(await woo.products().find(mug.id)).toMatchObject({ name: tag, images: [] });
@@ -103,12 +98,12 @@ export function outcomesSuite(getOptions) {
       const refunds = woo.orders().refunds(id);
       await refunds.create({ amount: 4, api_refund: false });
       for (const api_refund of [false, true]) {
-        const error = await failure(refunds.create({ amount: 7, api_refund }));
+        const error = await failureOf(refunds.create({ amount: 7, api_refund }));
         expect(error).toMatchObject({ status: 500, outcomeUnknown: false });
         expect(error.message).toContain('Only 6.00');
         expect(error.message).not.toMatch(/may have|api_refund|overloaded/);
       }
-      expect(await failure(refunds.create({ amount: 1 }))).toMatchObject({
+      expect(await failureOf(refunds.create({ amount: 1 }))).toMatchObject({
         outcomeUnknown: false,
         message: expect.stringContaining('api_refund: false'),
       });
@@ -119,7 +114,7 @@ export function outcomesSuite(getOptions) {
       const make = (slug) => data.keep('categories', woo.categories().create({ name: slug, slug }));
       const [{ id }, { slug }] = [await make(`${tag}-a`), await make(`${tag}-b`)];
       for (const change of [{ slug }, { parent: 99_999_999 }])
-        expect(await failure(woo.categories().update(id, change))).toMatchObject({
+        expect(await failureOf(woo.categories().update(id, change))).toMatchObject({
           status: 500,
           outcomeUnknown: false,
         });
@@ -128,7 +123,7 @@ export function outcomesSuite(getOptions) {
     it('is final for the default category, alone and in a batch', async () => {
       const [{ id }] = mug.categories;
       const final = { status: 500, outcomeUnknown: false, message: expect.not.stringContaining('overloaded') };
-      expect(await failure(woo.categories().delete(id, { force: true }))).toMatchObject(final);
+      expect(await failureOf(woo.categories().delete(id, { force: true }))).toMatchObject(final);
       expect((await woo.categories().batch({ delete: [id] })).delete).toMatchObject([{ error: final }]);
     });
   });
@@ -299,7 +294,7 @@ export function outcomesSuite(getOptions) {
       expect(await writer.orders().refunds(made.id).create({ line_items, api_refund: false })).toMatchObject({
         amount: '10.00',
       });
-      expect(await failure(writer.orders().refunds(made.id).create({ amount: 11 }))).toMatchObject({
+      expect(await failureOf(writer.orders().refunds(made.id).create({ amount: 11 }))).toMatchObject({
         outcomeUnknown: false,
       });
     });

@@ -1,13 +1,14 @@
 import { WooCommerce } from 'storewire';
 import { Storefront } from 'storewire/storefront';
-import { afterAll, beforeAll } from 'vitest';
+import { beforeAll } from 'vitest';
+import { undoAfterAll } from '../support/undo.js';
 
 /** A small catalogue with tax, a coupon and two shipping rates, made through the REST API and removed afterwards. */
 export function storefrontData(getOptions, isFake) {
   const { url, fetch: send = fetch, timeoutMs } = getOptions();
   const woo: any = new WooCommerce({ ...getOptions(), onWarning() {} });
   const tag = `sf${Math.random().toString(36).slice(2, 8)}`;
-  const undo: (() => Promise<unknown>)[] = [];
+  const { undo, make } = undoAfterAll();
   const warnings: any[] = [];
   const rows: any = {};
   /** Drafts included. */
@@ -17,12 +18,6 @@ export function storefrontData(getOptions, isFake) {
       .where('product', product.id)
       .where('status', ['checkout-draft', 'pending', 'processing', 'on-hold', 'completed', 'failed'])
       .get();
-
-  async function make(query, input, options: object | undefined = { force: true }) {
-    const row = await query.create(input);
-    undo.push(() => query.delete(row.id, options));
-    return row;
-  }
 
   async function product(name, more = {}) {
     const row = await make(woo.products(), { name: `${tag} ${name}`, regular_price: '5', ...more });
@@ -92,10 +87,6 @@ export function storefrontData(getOptions, isFake) {
     await product('draft', { status: 'draft' });
     const review = { reviewer: 'Bea', reviewer_email: `${tag}@example.com`, review: 'Good', rating: 4 };
     rows.review = await woo.reviews().create({ ...review, product_id: rows.tea.id });
-  });
-
-  afterAll(async () => {
-    for (const step of undo.reverse()) await step();
   });
 
   const client = (options = {}): any =>

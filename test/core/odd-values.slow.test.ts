@@ -83,6 +83,8 @@ test.each(ROWS)("in %s, only the row's own id and an order's amounts are fatal",
     const place = path.join('.');
     const isAmount = ORDER.test(name) && field.kind === 'money' && !NOT_THE_ORDERS.test(place);
     const mayBeFatal = isAmount || (OWN_ID.test(place) && field.kind !== 'text');
+    const others = (from) => JSON.stringify({ ...whole, ...from, [path[0]]: null });
+    const untouched = others(whole);
     for (const value of [...KNOWN_ODD, ...[1, 2, 3].map(() => RANDOM_ODD[drawn++ % RANDOM_ODD.length])]) {
       const sent = withValue(valid, path, value);
       const raw = JSON.parse(sent);
@@ -91,8 +93,7 @@ test.each(ROWS)("in %s, only the row's own id and an order's amounts are fatal",
         const row: any = readRow(schema, raw, name, context);
         if (isAmount && value === '5990.-') fault('an amount was guessed');
         if (!fits(description as any, row)) fault('the row breaks its type');
-        const others = (from) => JSON.stringify({ ...whole, ...from, [path[0]]: null });
-        if (others(row) !== others(whole)) fault('another field changed');
+        if (others(row) !== untouched) fault('another field changed');
       } catch (error) {
         if (!(error instanceof ResponseError) || !mayBeFatal) fault(error);
         if (JSON.stringify(raw) !== sent) fault('the refused row was changed');

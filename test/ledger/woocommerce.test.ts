@@ -130,6 +130,7 @@ describe('the ledger of WooCommerce', () => {
     const refund = fc.record({ ...lists, amount: fc.bigInt(0n, 10n ** 9n) });
     const order = fc.record({ ...lists, total: units, total_tax: units, refunds: fc.array(refund, { maxLength: 3 }) });
     const base = buildOrder();
+    const shop = createFakeShop({ orders: 0, products: 0, customers: 0 });
 
     const property = fc.asyncProperty(order, fc.constantFrom(0, 2, 3), async (given, places) => {
       const text = (amount: bigint) => {
@@ -144,7 +145,7 @@ describe('the ledger of WooCommerce', () => {
         Response.json(
           `${input.url ?? input}`.includes('/refunds') ? refunds : [{ ...base, ...asSent(given), refunds: summaries }],
         );
-      const woo = open(createFakeShop({ orders: 0, products: 0, customers: 0 }), { fetch, onWarning() {} });
+      const woo = open(shop, { fetch, onWarning() {} });
 
       const rows = await collect(ledger(woo.orders()));
       const of = (refund_id) => rows.filter((row) => row.refund_id === refund_id);

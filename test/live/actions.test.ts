@@ -1,26 +1,17 @@
 import { analytics, WooCommerce } from 'storewire';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
+import { undoAfterAll } from '../support/undo.js';
 import { liveShopOptions } from './shop.js';
 
 const warnings: any[] = [];
 const woo = new WooCommerce({ ...liveShopOptions(), pageSize: 2, onWarning: (warning) => warnings.push(warning) });
 const run = String(Date.now());
-const made: [any, number][] = [];
+const { undo, make } = undoAfterAll();
 let mug: any;
-
-async function make(query, input): Promise<any> {
-  const row = await query.create(input);
-  made.unshift([query, row.id]);
-  return row;
-}
 
 beforeAll(async () => {
   const input = { name: `Mug ${run}`, regular_price: '10.10', tax_status: 'none', global_unique_id: run };
   mug = await make(woo.products(), input);
-});
-
-afterAll(async () => {
-  for (const [query, id] of made) await query.delete(id, { force: true });
 });
 
 test('emails and receipts', async () => {
@@ -65,7 +56,7 @@ test('generated variations, their GTINs, and a copy', async () => {
   expect(await ids(woo.variations(), [run, `${run}1`])).toEqual([id]);
 
   const copy = await woo.products().duplicate(shirt.id);
-  made.unshift([woo.products(), copy.id]);
+  undo.push(() => woo.products().delete(copy.id, { force: true }));
   expect(copy).toMatchObject({ type: 'variable', status: 'draft', name: expect.stringContaining(shirt.name) });
   expect(await woo.products().variations(copy.id).count()).toBe(2);
 

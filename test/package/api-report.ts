@@ -1,23 +1,21 @@
 // Compares the built declarations with api-report.md (npm run check:api), or rewrites it (npm run update:api).
+
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-extractor';
 import { toReport } from './api-layout.js';
 import { faultsIn } from './api-rules.js';
+import { entries, root } from './entries.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
 const checkedIn = join(root, 'test/package/api-report.md');
 
 /** One module with a namespace for each entry point, so that a type which several of them share is listed once. */
 function allEntries(): string {
-  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  return Object.entries<any>(exports)
-    .filter(([, target]) => target.import)
-    .map(([path, target]) => {
-      const name = `storewire${path.slice(1).replace('/', '_')}`;
-      const file = join(root, target.import.types);
+  return Object.entries(entries)
+    .map(([entry, types]) => {
+      const name = entry.replace('/', '_');
+      const file = join(root, types);
       if (!existsSync(file)) throw new Error(`${file} is missing. Run: npm run build`);
       return `import * as ${name} from ${JSON.stringify(file.replace(/\.d\.ts$/, '.js'))};\nexport { ${name} };\n`;
     })

@@ -1,12 +1,10 @@
 import { ConfigError, memoryStore, refundOrder, WooCommerce } from 'storewire';
 import { createFakeShop } from 'storewire/testing';
-import { afterEach, expect, it, vi } from 'vitest';
-import { json } from '../../support/http.js';
+import { expect, it, vi } from 'vitest';
+import { json, useFakeClock } from '../../support/http.js';
 
 const HOUR = 3_600_000;
 const input = { status: 'processing', fee_lines: [{ name: 'Ticket', total: '10' }] };
-
-afterEach(() => vi.useRealTimers());
 
 /** `intercept` may answer a POST in the shop's place. */
 function setUp(shopOptions = {}) {
@@ -31,7 +29,7 @@ function setUp(shopOptions = {}) {
 
 /** Runs a call through the seconds that it waits for the shop. */
 async function hurried(call) {
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+  useFakeClock();
   const timer = setInterval(() => vi.advanceTimersByTime(50), 1);
   return call().finally(() => clearInterval(timer));
 }
